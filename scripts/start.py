@@ -1,0 +1,146 @@
+"""Install what is missing, then run Speller or its tests. Needs only Python 3.8 or later.
+
+python3 scripts/start.py          the home window
+python3 scripts/start.py demo     any of Speller's commands
+python3 scripts/start.py test     ruff, mypy, import-linter, then pytest with any further arguments
+"""
+
+from __future__ import annotations
+
+import ctypes.util
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+WINDOWS = sys.platform == "win32"
+PYTHON = "3.11" if WINDOWS else ">=3.10,<3.13"  # PsychoPy's Windows wheels need 3.11.
+
+LIBRARIES = {
+    "GL": "libgl1",
+    "GLU": "libglu1-mesa",
+    "glib-2.0": "libglib2.0-0",
+    "fontconfig": "libfontconfig1",
+    "dbus-1": "libdbus-1-3",
+    "xkbcommon-x11": "libxkbcommon-x11-0",
+    "xcb-icccm": "libxcb-icccm4",
+    "xcb-image": "libxcb-image0",
+    "xcb-keysyms": "libxcb-keysyms1",
+    "xcb-randr": "libxcb-randr0",
+    "xcb-render-util": "libxcb-render-util0",
+    "xcb-shape": "libxcb-shape0",
+    "xcb-xinerama": "libxcb-xinerama0",
+}
+VIRTUAL_SCREEN = {"Xvfb": "xvfb", "xauth": "xauth"}
+FOR_TESTS = {**VIRTUAL_SCREEN, "xdotool": "xdotool", "openbox": "openbox", "git": "git"}
+WINDOWED = ("demo", "calibrate", "spell")
+
+
+def run(*command: object, **options: object) -> None:
+    """Run a step of the set-up. Its output goes to standard error, to leave --json clean."""
+    words = [str(word) for word in command]
+    if subprocess.call(words, stdout=sys.stderr, **options):
+        sys.exit(f"Set-up stopped, because this failed: {' '.join(words)}")
+
+
+def program(environment: Path, name: str) -> Path:
+    return environment / "Scripts" / f"{name}.exe" if WINDOWS else environment / "bin" / name
+
+
+def works(*command: object) -> bool:
+    try:
+        return subprocess.run([str(w) for w in command], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def install_packages(packages: list[str]) -> None:
+    if not packages:
+        return
+    sudo = [] if os.geteuid() == 0 else ["sudo"]
+    if not shutil.which("apt-get") or (sudo and not shutil.which("sudo")):
+        print(f"Please install these (Debian's names): {' '.join(packages)}", file=sys.stderr)
+        return
+    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    run(*apt, "update")
+    run(*apt, "install", "--yes", "--no-install-recommends", *packages)
+
+
+def missing_packages(programs: dict[str, str]) -> list[str]:
+    missing = [package for name, package in programs.items() if not shutil.which(name)]
+    missing += [pack for name, pack in LIBRARIES.items() if not ctypes.util.find_library(name)]
+    if shutil.which("dpkg"):
+        others = ("libgl1-mesa-dri", "fonts-dejavu-core", "ca-certificates")
+        missing += [package for package in others if not works("dpkg", "-s", package)]
+    return missing
+
+
+def installer() -> object:
+    """uv, which finds or fetches a Python that suits. It is installed here if it is missing."""
+    own = program(ROOT / ".tools", "uv")
+    for candidate in (own, "uv"):
+        if works(candidate, "--version"):
+            return candidate
+    if sys.platform == "linux" and not works(sys.executable, "-m", "ensurepip", "--version"):
+        install_packages(["python3-venv"])
+    run(sys.executable, "-m", "venv", ROOT / ".tools")
+    run(program(ROOT / ".tools", "python"), "-m", "pip", "install", "--quiet", "uv")
+    return own
+
+
+def install_project(extra: str) -> None:
+    stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    print("Installing Speller. This happens once, and takes about 2 GB.", file=sys.stderr)
+    uv, python = installer(), program(ENVIRONMENT, "python")
+    if not python.exists():
+        suits = (3, 10) <= sys.version_info[:2] <= (3, 12) and not WINDOWS
+        run(uv, "venv", "--quiet", "--python", sys.executable if suits else PYTHON, ENVIRONMENT)
+    target = f".[{extra}]" if extra else "."
+    run(uv, "pip", "install", "--quiet", "--python", python, "--editable", target, cwd=ROOT)
+    stamp.write_text(wanted)
+
+
+def test(arguments: list[str]) -> int:
+    for name, *words in (
+        ["ruff", "check", "."],
+        ["ruff", "format", "--check", "."],
+        ["mypy"],
+        ["lint-imports"],
+        ["pytest", *arguments],
+    ):
+        if code := subprocess.call([str(program(ENVIRONMENT, name)), *words], cwd=ROOT):
+            return code
+    return 0
+
+
+def main(arguments: list[str]) -> int:
+    testing = arguments[:1] == ["test"]
+    windowed = bool(arguments) and arguments[0] in WINDOWED
+    headless = sys.platform == "linux" and windowed and not os.environ.get("DISPLAY")
+    if sys.platform == "linux":
+        tools = FOR_TESTS if testing else VIRTUAL_SCREEN if headless else {}
+        install_packages(missing_packages({"espeak-ng": "espeak-ng", **tools}))
+    install_project("test" if testing else "")
+    if testing:
+        return test(arguments[1:])
+    command = [str(program(ENVIRONMENT, "speller")), *arguments]
+    if headless:
+        print("There is no screen, so this runs unattended on a virtual one.", file=sys.stderr)
+        screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
+        # xvfb-run merges standard error into standard output.
+        os.dup2(2, 9)
+        command = [*screen, "sh", "-c", 'exec "$@" 2>&9', "sh", *command, "--unattended"]
+    if WINDOWS:
+        return subprocess.call(command)
+    os.execvp(command[0], command)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""LSL inlets and outlets, and the clock."""

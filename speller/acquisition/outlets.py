@@ -1,0 +1,44 @@
+"""Streams that Speller publishes."""
+
+import json
+import uuid
+from typing import Any
+
+from speller.acquisition import lsl
+from speller.signals import Block, Source
+
+MARKER_STREAM = "speller-markers"
+
+
+class MarkerOutlet:
+    """One JSON object a sample."""
+
+    def __init__(self) -> None:
+        pylsl = lsl.library()
+        info = pylsl.StreamInfo(MARKER_STREAM, "Markers", 1, 0, "string", uuid.uuid4().hex)
+        self._outlet = pylsl.StreamOutlet(info)
+        self.opened = lsl.now()
+
+    def push(self, time: float, **marker: Any) -> None:
+        if outlet := self._outlet:
+            outlet.push_sample([json.dumps(marker)], time)
+
+    def close(self) -> None:
+        self._outlet = None
+
+
+class EegOutlet:
+    def __init__(self, source: Source) -> None:
+        pylsl = lsl.library()
+        info = pylsl.StreamInfo(
+            source.name, "EEG", len(source.channels), source.srate, "float32", uuid.uuid4().hex
+        )
+        info.set_channel_labels(list(source.channels))
+        self._outlet = pylsl.StreamOutlet(info)
+
+    def push(self, block: Block) -> None:
+        if len(block):
+            self._outlet.push_chunk(block.eeg.astype("float32", order="C"), block.times.tolist())
+
+    def close(self) -> None:
+        self._outlet = None

@@ -1,0 +1,95 @@
+"""Finding an EEG stream."""
+
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+from speller.acquisition import lsl
+from speller.errors import InputError, SpellerError
+
+NO_STREAM = (
+    "No EEG stream{named} was found. Switch the headset on and start its LSL program. "
+    "If that runs on another computer, add --set stream.network=true."
+)
+
+
+@dataclass(frozen=True)
+class Stream:
+    name: str
+    kind: str
+    channels: int
+    srate: float
+    identity: str
+    numeric: bool
+    info: Any
+
+    @property
+    def is_eeg(self) -> bool:
+        return self.numeric and self.kind.upper() in ("EEG", "EXG")
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.channels} channels, {self.srate:g} Hz)"
+
+
+def list_streams(seconds: float = 0.6) -> list[Stream]:
+    pylsl = lsl.library()
+    found = {info.uid(): info for info in pylsl.resolve_streams(seconds)}
+    streams = [
+        Stream(
+            info.name(),
+            info.type(),
+            info.channel_count(),
+            info.nominal_srate(),
+            info.source_id() or info.uid(),
+            info.channel_format() != pylsl.cf_string,
+            info,
+        )
+        for info in found.values()
+    ]
+    return sorted(streams, key=lambda stream: (stream.name, stream.identity))
+
+
+def choose(streams: list[Stream], wanted: str | None) -> Stream | None:
+    """The stream with this name or source id, or without one, the only EEG stream."""
+    named = [stream for stream in streams if wanted in (stream.name, stream.identity)]
+    if named and not any(stream.numeric for stream in named):
+        raise InputError(f'The stream "{wanted}" carries text, not EEG. Choose another stream.')
+    candidates = [stream for stream in (named if wanted else streams) if stream.is_eeg]
+    candidates = candidates or [stream for stream in named if stream.numeric]
+    if len(candidates) > 1:
+        listed = "; ".join(f"{stream} with the id {stream.identity}" for stream in candidates)
+        raise InputError(f"Several streams match: {listed}. Give --stream a name or an id.")
+    return candidates[0] if candidates else None
+
+
+def channel_labels(info: Any) -> tuple[str, ...]:
+    """The labels in a stream's full description, with numbers for those that it lacks."""
+    labels, channel = [], info.desc().child("channels").child("channel")
+    for number in range(1, info.channel_count() + 1):
+        labels.append(channel.child_value("label").strip() or str(number))
+        channel = channel.next_sibling("channel")
+    return tuple(labels)
+
+
+class StreamWatcher:
+    """Keeps `streams` up to date in the background, or says in `problem` why it cannot."""
+
+    def __init__(self) -> None:
+        self.streams: list[Stream] = []
+        self.problem = ""
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="streams", daemon=True)
+        self._thread.start()
+
+    def _run(self) -> None:
+        try:
+            while True:
+                self.streams = list_streams()
+                if self._closing.wait(1):
+                    return
+        except SpellerError as error:
+            self.problem = str(error)
+
+    def close(self) -> None:
+        self._closing.set()
+        self._thread.join()

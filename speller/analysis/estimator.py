@@ -1,0 +1,65 @@
+"""The decoders as a scikit-learn classifier."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils.validation import check_is_fitted
+
+from speller.decoding.attempt import decode
+from speller.decoding.decoder import make_decoder
+from speller.decoding.trial import Trial
+from speller.errors import InputError
+from speller.settings.documents import validated
+from speller.settings.schema import DecoderSettings, StoppingSettings
+from speller.signals import Array
+from speller.stimulus.codebook import Codebook
+from speller.storage.trialfile import TrialFile
+
+
+class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
+    """Any of Speller's decoders, on whole trials: X is (trials, channels, samples).
+
+    The flicker starts at sample `onset`. `settings` holds any of a preset's `decoder` settings.
+    y holds rows of the codebook, or −1 for rest.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        codebook: Codebook,
+        srate: float,
+        onset: int = 0,
+        settings: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.name = name
+        self.codebook = codebook
+        self.srate = srate
+        self.onset = onset
+        self.settings = settings
+
+    def fit(self, X: Array, y: Array) -> "Decoder":
+        settings = {**(self.settings or {}), "name": self.name}
+        decoder = make_decoder(validated(DecoderSettings, settings, "Decoder"))
+        decoder.fit(self._trials(X, np.asarray(y)))
+        self.decoder_, self.classes_ = decoder, np.arange(len(self.codebook))
+        self.n_channels_ = np.shape(X)[1]
+        return self
+
+    def decision_function(self, X: Array) -> Array:
+        """The evidence for each key, (trials, keys)."""
+        check_is_fitted(self)
+        trials = self._trials(X, np.full(len(X), -1))
+        if np.shape(X)[1] != self.n_channels_:
+            raise InputError(f"X has {np.shape(X)[1]} channels, and fit had {self.n_channels_}.")
+        verdicts = (decode(self.decoder_, StoppingSettings(), t, t.seconds) for t in trials)
+        return np.array([verdict.evidence for verdict in verdicts if verdict])
+
+    def predict(self, X: Array) -> Array:
+        return np.asarray(self.decision_function(X).argmax(axis=1))
+
+    def _trials(self, X: Array, y: Array) -> list[Trial]:
+        eeg = np.asarray(X)
+        channels = ("",) * (eeg.shape[1] if eeg.ndim > 1 else 0)
+        return TrialFile(eeg, y, 0 * y, self.srate, channels, self.codebook, self.onset).trials()

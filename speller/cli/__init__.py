@@ -1,0 +1,35 @@
+"""The command line. Commands import what they need themselves, so that `--help` is quick."""
+
+import sys
+
+import typer
+
+from speller.cli import live, offline
+from speller.cli.output import fail
+from speller.errors import InputError, RunError, SpellerError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.callback(invoke_without_command=True)(live.home)
+for command in (
+    live.demo,
+    live.calibrate,
+    live.spell,
+    offline.simulate,
+    offline.evaluate,
+    offline.presets,
+):
+    app.command()(command)
+
+
+def main() -> None:
+    try:
+        sys.exit(app(prog_name="speller", standalone_mode=False) or 0)
+    except SpellerError as error:
+        fail(error)
+    except typer.Abort:
+        fail(RunError("Stopped."))
+    except Exception as error:
+        # Typer's usage errors have no public class.
+        if not hasattr(error, "format_message"):
+            raise
+        fail(InputError(f"{error.format_message()} See `speller --help`."))

@@ -1,0 +1,99 @@
+"""Commands that open windows."""
+
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Context, Option
+
+from speller.cli.options import Json, Overrides, PresetName, ProfileName, StreamName, Unattended
+from speller.cli.output import progress, show
+from speller.errors import RunError
+
+if TYPE_CHECKING:
+    from speller.procedures.jobs import Job
+
+
+def _windows() -> ModuleType:
+    try:
+        from speller.gui import app
+    except ImportError as error:
+        raise RunError(
+            f"The windows cannot open ({error}). Install the missing library: on Debian and "
+            "Ubuntu, `python3 scripts/start.py` does that."
+        ) from None
+    return app
+
+
+def _run(job: "Job", as_json: bool) -> None:
+    from speller.acquisition import lsl
+
+    network = job.options.settings.stream.network
+    lsl.set_scope("loopback" if job.options.participant else "network" if network else "machine")
+    with progress() as listener:
+        result = _windows().run_job(job, listener)
+    show(result, as_json)
+
+
+def home(context: Context, overrides: Overrides = None) -> None:
+    """Write by looking at flickering keys. With no command, the home window opens."""
+    if context.invoked_subcommand is None:
+        from speller.acquisition import lsl
+        from speller.settings.presets import load_preset
+
+        network = load_preset(None, overrides or ()).settings.stream.network
+        lsl.set_scope("network" if network else "machine")
+        _windows().run_home(overrides or (), not network)
+
+
+def demo(
+    text: Annotated[str, Option(help="What the participant copies.")] = "HELLO WORLD",
+    recording: Annotated[
+        Path | None, Option(metavar="FILE", help="Play real EEG from this trial file.")
+    ] = None,
+    participant: Annotated[
+        str, Option(metavar="NAME|FILE", help="strong, typical, weak, or a trial file to imitate.")
+    ] = "strong",
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Calibrate and spell without a headset."""
+    from speller.procedures.jobs import demo_job
+
+    _run(demo_job(preset, overrides or (), not unattended, text, recording, participant), as_json)
+
+
+def calibrate(
+    profile: ProfileName,
+    stream: StreamName = None,
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Learn a person's response, and save it in their profile."""
+    from speller.procedures.jobs import calibration_job
+    from speller.settings.presets import load_preset
+    from speller.storage.profiles import Profile
+
+    chosen = load_preset(preset, overrides or ())
+    _run(calibration_job(Profile(profile), chosen, stream, not unattended), as_json)
+
+
+def spell(
+    profile: ProfileName,
+    stream: StreamName = None,
+    copy: Annotated[str | None, Option(metavar="TEXT", help="End once this is written.")] = None,
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Write freely, or copy a text."""
+    from speller.procedures.jobs import spelling_job
+    from speller.storage.profiles import Profile
+
+    job = spelling_job(Profile(profile), preset, overrides or (), stream, not unattended, copy)
+    _run(job, as_json)

@@ -1,0 +1,86 @@
+"""Commands that need no screen and no stream."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from speller.cli.options import Json, Overrides, PresetName, Unattended
+from speller.cli.output import progress, show, show_table
+from speller.errors import InputError
+
+
+def simulate(
+    sentences: Annotated[Path, Option(metavar="FILE", help="One sentence a line.")],
+    participant: Annotated[
+        str, Option(metavar="NAME|FILE", help="ideal, strong, typical, weak, or a trial file.")
+    ] = "typical",
+    seed: Annotated[int, Option(min=0, help="Fixes the noise.")] = 0,
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Copy sentences with a simulated participant, on a virtual clock."""
+    from speller.procedures import simulate as procedure
+    from speller.settings.presets import load_preset
+
+    chosen, texts = load_preset(preset, overrides or ()), procedure.read_sentences(sentences)
+    person = (
+        None if participant == procedure.IDEAL else procedure.make_participant(participant, seed)
+    )
+    with progress() as listener:
+        result = procedure.simulate(chosen, texts, person, listener)
+    show(result, as_json)
+
+
+def evaluate(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Trial files.")],
+    decoder: Annotated[str | None, Option(metavar="NAME", help="The decoder.")] = None,
+    window: Annotated[
+        float | None, Option(metavar="SECONDS", help="Force a key after this long.")
+    ] = None,
+    train: Annotated[
+        Path | None, Option(metavar="FILE", help="Fit on this instead of cross-validating.")
+    ] = None,
+    no_calibration: Annotated[
+        bool, Option("--no-calibration", help="Decode in order, with no labels at all.")
+    ] = False,
+    frequencies: Annotated[
+        str, Option(metavar="F,F", help="The keys, in Hz, for a file of rest.")
+    ] = "",
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Score a decoder on recorded trials that it was not fitted on."""
+    from speller.procedures.evaluate import Evaluation
+    from speller.rig.events import Progress
+    from speller.settings.presets import load_preset
+
+    try:
+        keys = tuple(float(part) for part in frequencies.split(",") if part.strip())
+    except ValueError:
+        raise InputError(f"--frequencies is {frequencies!r}. Write it like 7,9,11.") from None
+    named = [f"decoder.name={decoder}"] if decoder else []
+    settings = load_preset(preset, [*(overrides or ()), *named]).settings
+    evaluation = Evaluation(settings, window, train, not no_calibration, keys)
+    rows = []
+    with progress() as listener:
+        for number, path in enumerate(files):
+            listener(Progress("Evaluating", number, len(files)))
+            rows.append(evaluation.of(path))
+    show_table("files", rows, "file decoder accuracy seconds itr false_per_minute", as_json)
+
+
+def presets(as_json: Json = False) -> None:
+    """List the systems that come with Speller."""
+    from speller.settings.presets import load_preset, preset_names
+
+    rows = [
+        {"name": name, "summary": settings.summary, "spells": settings.layout.spells}
+        for name in preset_names()
+        for settings in [load_preset(name).settings]
+    ]
+    show_table("presets", rows, "name summary", as_json)

@@ -1,0 +1,76 @@
+"""Results on standard output; progress and errors on standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+from speller.errors import SpellerError
+
+
+def show(result: Mapping[str, Any], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(result))
+        return
+    for name, value in result.items():
+        print(f"{name.replace('_', ' '):<28}{_plain(name, value)}")
+
+
+def show_table(name: str, rows: Sequence[Mapping[str, Any]], columns: str, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({name: rows}))
+        return
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    headings = (Column(c.replace("_", " "), overflow="fold") for c in columns.split())
+    table = Table(*headings, box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*(_plain(column, row[column]) for column in columns.split()))
+    Console(markup=False, emoji=False).print(table)
+
+
+def _plain(name: str, value: Any) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{100 * value:.1f} %" if name == "accuracy" else f"{value:.2f}"
+    return str(value)
+
+
+def fail(error: SpellerError) -> NoReturn:
+    if "--json" in sys.argv:
+        print(json.dumps({**error.partial, "error": str(error)}))
+    print(error, file=sys.stderr)
+    sys.exit(error.exit_code)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[object], None]]:
+    """A listener for events: a bar on a terminal, and elsewhere a line for each new step."""
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    from speller.rig.events import Notice, Progress
+
+    console = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    steps: set[str] = set()
+
+    def listen(event: object) -> None:
+        if isinstance(event, Notice):
+            console.print(event.text)
+        elif isinstance(event, Progress):
+            if event.total or event.step not in steps:
+                bar.update(
+                    task, description=event.step, completed=event.done, total=event.total or 1
+                )
+            if not console.is_terminal and event.step not in steps:
+                console.print(event.step + "...")
+            steps.add(event.step)
+
+    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield listen

@@ -1,0 +1,1 @@
+"""From EEG to evidence per key, and from evidence to a decision."""

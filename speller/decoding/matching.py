@@ -1,0 +1,116 @@
+"""Correlating spatially filtered EEG with a template per key, band by band."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from speller.decoding.algebra import RunningSums
+from speller.decoding.filters import Band, FilterBank, Resampler
+from speller.decoding.trial import Trial
+from speller.errors import InputError
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+
+def grid_rate(codebook: Codebook) -> float:
+    """About 240 Hz, with a whole number of samples a frame, so that any shift is exact."""
+    return codebook.frame_rate * math.ceil(220 / codebook.frame_rate)
+
+
+class Bands:
+    """EEG from the onset on, on the grid and through a filter bank."""
+
+    def __init__(self, bands: Sequence[Band], srate: float, rate: float) -> None:
+        for low, high in bands:
+            if not 0 < low < min(high, 0.45 * rate):
+                raise InputError(
+                    f"decoder.bands holds {low:g}–{high:g} Hz. Each band needs a lower edge above "
+                    f"0, below its upper edge and below {0.45 * rate:.0f} Hz."
+                )
+        self._resampler = Resampler(srate, rate)
+        self._bank = FilterBank(bands, rate)
+
+    def __call__(self, block: Block) -> tuple[Array, Array]:
+        """The numbers of the grid samples, and (bands, samples, channels)."""
+        numbers, samples = self._resampler(block)
+        return numbers[numbers >= 0], self._bank(samples)[:, numbers >= 0]
+
+
+def in_bands(trial: Trial, bands: Sequence[Band]) -> Array:
+    """A whole trial as (bands, samples, channels)."""
+    return Bands(bands, trial.srate, grid_rate(trial.codebook))(trial.block)[1]
+
+
+@dataclass(frozen=True)
+class Matcher:
+    """`filters` is (bands, channels, components), and `weights` (bands,).
+
+    `templates` gives (bands, targets, samples, components) for the numbers of grid samples.
+    """
+
+    bands: Sequence[Band]
+    filters: Array
+    weights: Array
+    templates: Callable[[Array], Array]
+    targets: int
+
+
+class Matching:
+    """A reading whose evidence is the weighted correlation with each template."""
+
+    def __init__(self, matcher: Matcher, codebook: Codebook, srate: float) -> None:
+        self._matcher = matcher
+        self._rate = grid_rate(codebook)
+        self._bands = Bands(matcher.bands, srate, self._rate)
+        self._sums = RunningSums()
+
+    def push(self, block: Block, flips: Flips) -> None:
+        numbers, bands = self._bands(block)
+        if not len(numbers):
+            return
+        x = (bands @ self._matcher.filters).reshape(len(bands), 1, -1)
+        y = self._matcher.templates(numbers).reshape(len(bands), self._matcher.targets, -1)
+        self._sums.add(
+            (numbers[-1] + 1) / self._rate,
+            np.array(x.shape[2]),
+            *(terms.sum(axis=2) for terms in (x, y, x * x, y * y, x * y)),
+        )
+
+    def evidence(self, window: float) -> Array:
+        if not self._sums:
+            return np.zeros(self._matcher.targets)
+        n, x, y, xx, yy, xy = self._sums.last(window)
+        spread = np.sqrt(((n * xx - x * x) * (n * yy - y * y)).clip(1e-300))
+        scores: Array = self._matcher.weights @ ((n * xy - x * y) / spread).clip(-1, 1)
+        return scores
+
+
+def check_same_codes(calibrated: Codebook, shown: Codebook, decoder: str) -> None:
+    """Templates are responses to particular codes, and say nothing about others."""
+    if abs(shown.frame_rate / calibrated.frame_rate - 1) > 0.01:
+        raise InputError(
+            f"The {decoder} profile was made at {calibrated.frame_rate:.4g} frames a second, and "
+            f"this screen shows {shown.frame_rate:.4g}. Calibrate again on this screen."
+        )
+    if calibrated.light.shape != shown.light.shape or not np.array_equal(
+        calibrated.light, shown.light
+    ):
+        raise InputError(
+            f"The {decoder} profile was made with other codes. Calibrate again with this preset."
+        )
+
+
+def keyed(trials: Sequence[Trial], decoder: str, each_key: int = 0) -> list[Trial]:
+    """The trials that are not rest, after checking that each key has `each_key` of them."""
+    trials = [trial for trial in trials if trial.key is not None]
+    if not trials:
+        raise InputError(f"{decoder} needs calibration trials with keys, and there are none.")
+    counts = np.bincount([trial.key or 0 for trial in trials], minlength=len(trials[0].codebook))
+    if counts.min() < each_key:
+        raise InputError(
+            f"{decoder} needs {each_key} calibration trial(s) of every key on these codes, and key "
+            f"{counts.argmin()} has {counts.min()}. Calibrate for longer."
+        )
+    return trials

@@ -1,0 +1,27 @@
+"""One stretch of flicker, and the EEG that it evoked."""
+
+from dataclasses import dataclass, replace
+
+from speller.signals import Block
+from speller.stimulus.codebook import Codebook, Flips
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Times count from the onset, and earlier samples are context. `key` is None at rest."""
+
+    block: Block
+    srate: float
+    codebook: Codebook
+    flips: Flips
+    key: int | None
+
+    @property
+    def seconds(self) -> float:
+        return float(self.block.times[-1]) + 1 / self.srate
+
+    def cut(self, seconds: float) -> "Trial":
+        return replace(self, block=self.block.split(seconds)[0], flips=self.flips.split(seconds)[0])
+
+    def with_channels(self, channels: list[int]) -> "Trial":
+        return replace(self, block=Block(self.block.times, self.block.eeg[:, channels]))

@@ -1,0 +1,1 @@
+"""The flicker window, in a process of its own."""

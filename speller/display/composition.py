@@ -1,0 +1,131 @@
+"""A scene laid out in pixels: what to fill, and what to write where."""
+
+from dataclasses import dataclass, field
+
+from speller.display.lettering import Fit
+from speller.settings.schema import DisplaySettings
+from speller.stimulus.scene import Patch, Rect, Scene
+
+Colour = tuple[float, float, float]
+
+KEY: Colour = (0.13, 0.15, 0.19)
+STILL: Colour = (0.06, 0.07, 0.09)
+TEXT: Colour = (0.93, 0.94, 0.96)
+FAINT: Colour = (0.55, 0.59, 0.66)
+ON_FLICKER: Colour = (0.16, 0.33, 0.66)
+"""Dark enough to read on the grey that flicker blends to, and still visible on black."""
+ACCENT: Colour = (0.24, 0.80, 0.47)
+CHOSEN: Colour = (0.09, 0.30, 0.22)
+
+_TEXT_BAR = Rect(0.02, 0.015, 0.96, 0.15)
+_KEYS = Rect(0.012, 0.185, 0.976, 0.8)
+
+
+@dataclass(frozen=True)
+class Fill:
+    rect: Rect
+    colour: Colour
+
+
+@dataclass(frozen=True)
+class Words:
+    rect: Rect
+    colour: Colour
+    text: str
+    size: float
+    fit: Fit = "shrink"
+    left: bool = False
+
+
+@dataclass
+class Composition:
+    """Drawn in order: `under`, the patches that flicker, `over`."""
+
+    under: list[Fill | Words] = field(default_factory=list)
+    flickering: list[tuple[Rect, Patch]] = field(default_factory=list)
+    over: list[Fill | Words] = field(default_factory=list)
+    line: float = 1
+
+
+def compose(
+    scene: Scene, size: tuple[int, int], flicker: bool, settings: DisplaySettings
+) -> Composition:
+    window = Rect(0, 0, *size)
+    result = Composition(line=max(2, round(window.height / 180)))
+    _text_bar(result, scene, window)
+    if scene.title or scene.message:
+        title, body = Rect(0.08, 0.22, 0.84, 0.14), Rect(0.12, 0.38, 0.76, 0.48)
+        result.over += [
+            Words(window.part(title), TEXT, scene.title, window.height * 0.07),
+            Words(window.part(body), TEXT, scene.message, window.height * 0.042, "wrap"),
+        ]
+    for patch in scene.patches:
+        rect = _key_rect(patch, window, settings)
+        if patch.colour:
+            red, green, blue = (part / 255 for part in bytes.fromhex(patch.colour[1:]))
+            result.under.append(Fill(rect.padded(result.line, result.line), (red, green, blue)))
+        if patch.code is not None and patch.code == scene.cue and patch.selectable:
+            result.under.append(Fill(rect.padded(1.5 * result.line, 1.5 * result.line), ACCENT))
+        live = patch.code is not None
+        if flicker and live:
+            result.flickering.append((rect, patch))
+        else:
+            result.under.append(Fill(rect, KEY if live and patch.selectable else STILL))
+        colour = FAINT if not live else ON_FLICKER if flicker else TEXT
+        result.over.append(_label(patch, rect, colour, window))
+    if scene.chosen:
+        _chosen(
+            result, scene.chosen, scene.hints, _key_rect(scene.chosen, window, settings), window
+        )
+    return result
+
+
+def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
+    cell = window.part(_KEYS).part(patch.rect)
+    margin = min(cell.width, cell.height) * (1 - settings.key_size) / 2
+    rect = cell.padded(-margin, -margin)
+    return Rect(round(rect.x), round(rect.y), round(rect.width), round(rect.height))
+
+
+def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect) -> Words:
+    share = 0.5 if len(patch.label) <= 2 and rect.width < 2 * rect.height else 0.34
+    size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
+    return Words(rect.scaled(0.88), colour, patch.label, size, "wrap")
+
+
+def _text_bar(result: Composition, scene: Scene, window: Rect) -> None:
+    bar = window.part(_TEXT_BAR)
+    if scene.text or scene.goal or scene.patches:
+        result.under.append(Fill(bar, STILL))
+    if scene.status and not (scene.text or scene.goal):
+        result.over.append(Words(bar.scaled(0.95), TEXT, scene.status, bar.height * 0.36))
+        return
+    above, below = Rect(0.015, 0.04, 0.97, 0.36), Rect(0.015, 0.4, 0.97, 0.56)
+    if heading := scene.status or scene.goal:
+        result.over.append(Words(bar.part(above), FAINT, heading, bar.height * 0.28, left=True))
+    else:
+        below = Rect(0.015, 0, 0.97, 1)
+    if scene.text or scene.patches:
+        size = bar.height * 0.44
+        result.over.append(Words(bar.part(below), TEXT, scene.text + "▏", size, "tail", True))
+
+
+def _chosen(
+    result: Composition, patch: Patch, hints: tuple[str, ...], key: Rect, window: Rect
+) -> None:
+    """The selected key, grown, with the new suggestions where the gaze already is."""
+    width = min(max(key.width * 1.2, window.width * 0.17 * bool(hints)), window.width * 0.96)
+    height = min(max(key.height * 1.2, window.height * 0.3 * bool(hints)), window.height * 0.8)
+    area = window.part(_KEYS)
+    rect = Rect(
+        min(max(key.x + (key.width - width) / 2, area.x), area.x + area.width - width),
+        min(max(key.y + (key.height - height) / 2, area.y), area.y + area.height - height),
+        width,
+        height,
+    )
+    result.over += [Fill(rect.padded(result.line, result.line), ACCENT), Fill(rect, CHOSEN)]
+    if hints:
+        top = rect.part(Rect(0.04, 0.04, 0.92, 0.6))
+        result.over.append(Words(top, TEXT, "\n".join(hints), window.height * 0.045))
+        rect = rect.part(Rect(0, 0.64, 1, 0.36))
+    result.over.append(Words(rect.scaled(0.9), TEXT, patch.label, rect.height * 0.6, "wrap"))

@@ -1,0 +1,75 @@
+"""The screen's rhythm: measuring it, and knowing which refresh comes next."""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from speller.acquisition.lsl import now
+from speller.signals import Array
+
+
+def measure_refresh(flip: Callable[[], object]) -> float | None:
+    """The refresh rate, or None if flips do not wait for the screen."""
+
+    def intervals(count: int, work: float) -> Array:
+        stamps = [now()]
+        while len(stamps) < count and stamps[-1] - stamps[0] < 2:
+            time.sleep(work)
+            flip()
+            stamps.append(now())
+        return np.diff(stamps)
+
+    intervals(20, 0)
+    free = intervals(120, 0)
+    return refresh_from(free, intervals(30, 0.25 * float(np.median(free))))
+
+
+def refresh_from(free: Array, burdened: Array) -> float | None:
+    """Judge flip intervals. A screen with vsync keeps its pace when some work is added."""
+    period = float(np.median(free))
+    steady = np.abs(free - period) < 0.15 * period
+    if not 1 / 400 < period < 1 / 20 or steady.mean() < 0.7:
+        return None
+    if abs(np.median(burdened) / period - 1) > 0.1:
+        return None
+    # A line through all flips, late ones included, is far more exact than their median.
+    stamps = np.cumsum(free)
+    return float(1 / np.polyfit(np.cumsum(np.round(free / period)), stamps, 1)[0])
+
+
+class Pacer:
+    """Counts refreshes from the onset by the clock, so that a late frame shifts no other."""
+
+    def __init__(self, rate: float, vsync: bool) -> None:
+        self._rate = rate
+        self._vsync = vsync
+        self.restart()
+
+    def restart(self) -> None:
+        self._onset: float | None = None
+        self._last = 0.0
+        self._count = 0
+
+    def next_refresh(self, time: float) -> int:
+        """The refresh that a frame drawn at `time` will be shown on."""
+        if self._onset is None:
+            return 0
+        due = self._last + max(1, math.ceil((time - self._last) * self._rate)) / self._rate
+        return round((due - self._onset) * self._rate)
+
+    def wait_for(self, refresh: int) -> None:
+        """Stand in for vsync where there is none."""
+        if not self._vsync:
+            self._onset = now() if self._onset is None else self._onset
+            time.sleep(max(0, self._onset + refresh / self._rate - now()))
+
+    def flipped(self, refresh: int, time: float) -> int:
+        """Note a flip. Returns how many refreshes went by without one."""
+        if self._onset is None:
+            self._onset = time
+        self._last = time if self._vsync else self._onset + refresh / self._rate
+        shown = round((self._last - self._onset) * self._rate)
+        missed, self._count = max(0, shown - self._count - 1), shown
+        return missed

@@ -1,0 +1,23 @@
+"""The errors that a user sees. Each message names the cause and the next step."""
+
+from collections.abc import Mapping
+
+
+class SpellerError(Exception):
+    """Something that the user can act on. `partial` holds what a run had achieved by then."""
+
+    exit_code = 1
+
+    def __init__(self, message: str, partial: Mapping[str, object] | None = None) -> None:
+        super().__init__(message)
+        self.partial = partial or {}
+
+
+class InputError(SpellerError, ValueError):
+    """A file, option or text cannot be used."""
+
+    exit_code = 2
+
+
+class RunError(SpellerError):
+    """A run could not start or go on."""

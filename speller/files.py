@@ -1,0 +1,142 @@
+"""Reading what people save, and writing so that a crash loses nothing."""
+
+import codecs
+import os
+import tempfile
+import tokenize
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import platformdirs
+
+from speller.errors import InputError, RunError
+from speller.signals import Array
+
+MAX_TEXT_BYTES = 20 * 2**20
+MAX_ARRAY_BYTES = 4 * 2**30
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DAMAGED = (
+    OSError,
+    EOFError,
+    MemoryError,
+    OverflowError,
+    RuntimeError,
+    SyntaxError,
+    TypeError,
+    ValueError,
+    tokenize.TokenError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+
+
+def home() -> Path:
+    """The folder of profiles and recordings."""
+    return Path(os.environ.get("SPELLER_HOME") or platformdirs.user_data_dir("speller", False))
+
+
+def shipped(folder: str) -> Path:
+    """`configs` or `assets`: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
+    """Read text saved as UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limit_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+    if len(raw) > limit_bytes:
+        raise InputError(f"{path} is over the limit of {limit_bytes // 1024} KiB. Split it up.")
+    for encoding in _encodings(raw):
+        try:
+            text = raw.decode(encoding).rstrip("\x1a")
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return unicodedata.normalize("NFC", "\n".join(text.replace("\ufeff", "").splitlines()))
+    raise InputError(f"{path} is not plain text. Save it as UTF-8 text.")
+
+
+def _encodings(raw: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return (encoding,)
+    # UTF-16 without a mark shows by the zero beside each Latin letter.
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if raw[start::2].count(0) > len(raw) / 4:
+            return (encoding,)
+    return ("utf-8", "cp1252")
+
+
+def read_lines(path: Path) -> list[str]:
+    """The lines that are not blank, each with its white space tidied."""
+    return [" ".join(line.split()) for line in read_text(path).splitlines() if line.strip()]
+
+
+def read_arrays(path: Path, names: frozenset[str] | None = None) -> dict[str, Array]:
+    """Read an `.npz`, or just its fields in `names`. Pickled objects are refused."""
+    if not path.is_file():
+        raise InputError(f"{path} is not a file. Check the path.")
+    arrays = {}
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = {Path(member.filename).stem: member for member in archive.infolist()}
+            wanted = {name: members[name] for name in members if names is None or name in names}
+            if sum(member.file_size for member in wanted.values()) > MAX_ARRAY_BYTES:
+                raise ValueError(f"it unpacks to more than {MAX_ARRAY_BYTES // 2**30} GiB")
+            for name, member in wanted.items():
+                with archive.open(member) as file:
+                    arrays[name] = np.lib.format.read_array(file, allow_pickle=False)
+    except _DAMAGED as error:
+        cause = "it holds a pickled object" if "allow_pickle" in str(error) else error
+        raise InputError(
+            f"{path} cannot be read as an .npz of plain arrays: {cause}. It was left untouched."
+        ) from None
+    return arrays
+
+
+def write_arrays(path: Path, arrays: Mapping[str, Any], compress: bool = False) -> None:
+    with replacing(path) as file:
+        (np.savez_compressed if compress else np.savez)(file, **arrays)
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode())
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is whole and on the disk."""
+    draft = None
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as file:
+            draft = Path(file.name)
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise RunError(
+            f"{path} could not be written: {error.strerror}. Check the disk's space and rights."
+        ) from None
+    finally:
+        if draft:
+            draft.unlink(missing_ok=True)

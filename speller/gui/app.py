@@ -1,0 +1,73 @@
+"""The Qt application."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+
+from PyQt5.QtCore import Qt, QTimer
+from PyQt5.QtGui import QIcon
+from PyQt5.QtWidgets import QApplication
+
+from speller.errors import RunError, SpellerError
+from speller.files import shipped
+from speller.gui.theme import STYLE
+from speller.procedures.jobs import Job, Result
+from speller.rig.events import Event
+
+
+def application() -> QApplication:
+    if isinstance(existing := QApplication.instance(), QApplication):
+        return existing
+    if sys.platform == "linux":
+        # Qt would abort. The keyboard needs X11, which Wayland desktops offer too.
+        if not os.environ.get("DISPLAY"):
+            raise RunError("There is no screen. Run this on a desktop, or under `xvfb-run`.")
+        os.environ.setdefault("QT_QPA_PLATFORM", "xcb")
+    os.environ.setdefault("QT_LOGGING_RULES", "qt.qpa.*=false;default.warning=false")
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)
+    app = QApplication(["speller"])
+    dress(app)
+    return app
+
+
+def dress(app: QApplication) -> None:
+    app.setStyle("Fusion")
+    app.setStyleSheet(STYLE.replace("ARROW", (shipped("assets") / "arrow.svg").as_posix()))
+    app.setWindowIcon(QIcon(str(shipped("assets") / "icon.svg")))
+
+
+def _run(app: QApplication, interrupt: Callable[[], object]) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: interrupt())
+    timer = QTimer()  # Python handles a signal only when it gets to run.
+    timer.timeout.connect(lambda: None)
+    timer.start(100)
+    app.exec()
+
+
+def run_job(job: Job, listener: Callable[[Event], None]) -> Result:
+    """Run one job in its window, and return when all of it has ended."""
+    from speller.gui.session import SessionWindow
+
+    app = application()
+    window = SessionWindow(job)
+    window.happened.connect(listener)
+    window.finished.connect(app.quit)
+    window.show()
+    _run(app, window.close)
+    outcome = window.engine.outcome
+    if isinstance(outcome, SpellerError):
+        raise outcome
+    return outcome or {}
+
+
+def run_home(overrides: Sequence[str], local: bool) -> None:
+    from speller.gui.home import HomeWindow
+
+    app = application()
+    app.setQuitOnLastWindowClosed(False)
+    window = HomeWindow(overrides, local)
+    window.closed.connect(app.quit)
+    window.show()
+    _run(app, window.close)

@@ -1,0 +1,86 @@
+"""Which key leads to a goal: the cue in copy spelling, and the measure of a right selection."""
+
+from collections import deque
+from dataclasses import dataclass
+
+from speller.errors import InputError
+from speller.keyboard.keyboard import Keyboard, opened
+from speller.keyboard.text import folded, same
+from speller.settings.layout import Box
+
+MAX_GOAL = 2000
+
+
+@dataclass(frozen=True)
+class Route:
+    """The shortest way to press `box`: it starts with `key`, and takes `selections`."""
+
+    box: Box
+    key: int
+    selections: int
+    backwards: bool
+
+
+def routes(keyboard: Keyboard) -> list[Route]:
+    """A route to every box that does more than turn a page, the shortest first."""
+    found = []
+    start = keyboard.state.path
+    queue: deque[tuple[tuple[str, ...], Route | None]] = deque([(start, None)])
+    seen = {start[-1]}
+    while queue:
+        path, so_far = queue.popleft()
+        keys = keyboard.keys(path[-1])
+        has_back = any(box.do == "back" for box in keys.values())
+        for key, box in keys.items():
+            # Where a page has no Back, undo is the way out, however many selections that takes.
+            leaves = len(path) > 1 and (box.do == "back" or (box.do == "undo" and not has_back))
+            if so_far is None:
+                route = Route(box, key, 1, leaves)
+            else:
+                route = Route(box, so_far.key, so_far.selections + 1, so_far.backwards)
+            onward = path[:-1] if leaves else opened(path, box.open) if box.open else None
+            if onward is None or box.do == "undo":
+                found.append(route)
+            if onward is not None and onward[-1] not in seen:
+                seen.add(onward[-1])
+                queue.append((onward, route))
+    return found
+
+
+def next_key(keyboard: Keyboard, goal: str) -> int | None:
+    """The key that gains most for its selections, or that mends an error. None if none does."""
+    ways = routes(keyboard)
+    done = keyboard.style.progress(keyboard.text, goal)
+    if done is not None:
+        gains = [
+            ((keyboard.style.progress(keyboard.result(way.box), goal) or 0) - done) / way.selections
+            for way in ways
+        ]
+        if gains and max(gains) > 0:
+            return ways[gains.index(max(gains))].key
+    for action in ("undo", "delete", "delete-word"):
+        for way in ways:
+            if way.box.do == action and (keyboard.can_undo if action == "undo" else keyboard.text):
+                return way.key
+    return None
+
+
+def check_spellable(keyboard: Keyboard, goal: str) -> None:
+    """Refuse a text that the keyboard cannot write. It leaves the keyboard empty."""
+    if not goal.strip() or len(goal) > MAX_GOAL:
+        raise InputError(f"A text to copy needs 1 to {MAX_GOAL} characters.")
+    if lacking := sorted({c for c in goal if not keyboard.alphabet >= set(folded(c))}):
+        raise InputError(
+            f"This keyboard has no key for {', '.join(map(repr, lacking))} in {goal[:60]!r}. "
+            "Change the text, or use another preset."
+        )
+    keyboard.start()
+    while not same(keyboard.text, goal):
+        key = next_key(keyboard, goal)
+        if key is None or keyboard.keys()[key].do in ("undo", "delete", "delete-word"):
+            raise InputError(
+                f"This keyboard cannot write {goal[:60]!r} beyond {keyboard.text!r}. "
+                "Change the text, or use another preset."
+            )
+        keyboard.press(key)
+    keyboard.start()

@@ -1,0 +1,137 @@
+"""A trigram model of a language, in arrays that load fast."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.files import home, read_arrays, shipped, write_arrays
+from speller.signals import Array
+
+VERSION = 1
+START = "<s>"
+"""The word before a sentence's first."""
+END = "</s>"
+_LAST = "\U0010ffff"
+# Probabilities and back-off weights are stored as one byte: tenths of a nat, from e² down.
+_LEVELS = np.exp(2 - np.arange(256) / 10).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class Grams:
+    """N-grams of one order: `words` (grams, n) of word numbers, with a probability each.
+
+    `backoff` weighs the next lower order after each gram, for the words never seen there.
+    """
+
+    words: Array
+    probability: Array
+    backoff: Array
+
+
+class Dictionary:
+    """Words in the order of their lower-case spelling, so that a prefix is a range of them."""
+
+    def __init__(self, arrays: dict[str, Array]) -> None:
+        text = arrays["words"].tobytes().decode()
+        self.forms = text.split("\n")
+        """Each word as it is written in mid-sentence."""
+        self.words = text.lower().split("\n")
+        self._arrays = arrays
+        self._unigrams = _LEVELS[arrays["probability1"]]
+        self._starts = {
+            order: np.concatenate([[0], np.cumsum(arrays[f"count{order}"], dtype=np.int32)])
+            for order in (2, 3)
+        }
+
+    def number(self, word: str) -> int | None:
+        index = bisect_left(self.words, word)
+        return index if self.words[index : index + 1] == [word] else None
+
+    def starting(self, prefix: str) -> slice:
+        return slice(bisect_left(self.words, prefix), bisect_left(self.words, prefix + _LAST))
+
+    def after(self, context: Sequence[str]) -> Array:
+        """The probability of every word after the lower-case words in `context`, (words,)."""
+        probability = self._unigrams.copy()
+        numbers = [self.number(word) for word in (START, *context)[-2:]]
+        if numbers[-1] is not None:
+            self._refine(probability, 2, numbers[-1])
+            if len(numbers) == 2 and numbers[0] is not None:
+                followers = self._followers(2, numbers[0])
+                found = np.flatnonzero(self._arrays["word2"][followers] == numbers[-1])
+                if len(found):
+                    self._refine(probability, 3, followers.start + int(found[0]))
+        return probability
+
+    def _followers(self, order: int, gram: int) -> slice:
+        return slice(*self._starts[order][gram : gram + 2])
+
+    def _refine(self, probability: Array, order: int, gram: int) -> None:
+        followers = self._followers(order, gram)
+        probability *= _LEVELS[self._arrays[f"backoff{order - 1}"][gram]]
+        seen = self._arrays[f"word{order}"][followers]
+        probability[seen] = _LEVELS[self._arrays[f"probability{order}"][followers]]
+
+
+def dictionary_folders() -> tuple[Path, Path]:
+    """The user's own dictionaries, which come first, and the shipped ones."""
+    return home() / "dictionaries", shipped("assets") / "dictionaries"
+
+
+def languages() -> list[str]:
+    return sorted({path.stem for folder in dictionary_folders() for path in folder.glob("*.npz")})
+
+
+def load_dictionary(language: str) -> Dictionary:
+    for folder in dictionary_folders():
+        if (path := folder / f"{language}.npz").is_file():
+            return _read(path)
+    raise InputError(
+        f"language is {language!r}, which has no dictionary. Use one of {', '.join(languages())}."
+    )
+
+
+@cache
+def _read(path: Path) -> Dictionary:
+    arrays = read_arrays(path)
+    try:
+        if arrays["version"] > VERSION:
+            raise InputError(f"{path} comes from a newer Speller. Update Speller to use it.")
+        return Dictionary(arrays)
+    except (KeyError, IndexError, UnicodeDecodeError):
+        raise InputError(f"{path} is not a dictionary. Build it again, or remove it.") from None
+
+
+def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[Grams]) -> None:
+    """Store unigrams, bigrams and trigrams over `forms`. Grams with a word of −1 are left out."""
+    order = sorted(range(len(forms)), key=lambda number: forms[number].lower())
+    renumbered = np.append(np.argsort(order), -1)
+    arrays = {
+        "version": np.array(VERSION),
+        "words": np.frombuffer("\n".join(forms[number] for number in order).encode(), np.uint8),
+    }
+    contexts = np.zeros(1, dtype=np.int64)
+    for n, grams in enumerate(orders, 1):
+        words = renumbered[grams.words].astype(np.int64)
+        codes = words @ len(forms) ** np.arange(n - 1, -1, -1)
+        kept = np.flatnonzero((words >= 0).all(axis=1) & np.isin(codes // len(forms), contexts))
+        kept = kept[np.argsort(codes[kept])]
+        arrays[f"probability{n}"] = _quantised(grams.probability[kept])
+        if n < 3:
+            arrays[f"backoff{n}"] = _quantised(grams.backoff[kept])
+        if n > 1:
+            owners = np.searchsorted(contexts, codes[kept] // len(forms))
+            arrays[f"count{n}"] = np.bincount(owners, minlength=len(contexts)).astype(np.int32)
+            arrays[f"word{n}"] = words[kept, -1].astype(np.int32)
+        contexts = codes[kept]
+    write_arrays(path, arrays, compress=True)
+
+
+def _quantised(values: Array) -> Array:
+    levels: Array = np.round((2 - np.log(np.maximum(values, 1e-30))) * 10)
+    return levels.clip(0, 255).astype(np.uint8)

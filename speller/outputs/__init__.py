@@ -1,0 +1,1 @@
+"""Where selections go besides the screen."""

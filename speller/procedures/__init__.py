@@ -1,0 +1,1 @@
+"""Calibrating and spelling, each written once against the Rig."""

@@ -1,0 +1,88 @@
+"""Copy spelling on the virtual clock."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from speller.analysis import metrics
+from speller.errors import InputError
+from speller.files import read_lines
+from speller.keyboard.planning import check_spellable
+from speller.procedures.calibrate import calibrate
+from speller.procedures.codes import needed_refresh
+from speller.procedures.select import EegSelector, IdealSelector, Selector
+from speller.procedures.spell import Tally, spell
+from speller.procedures.system import build_system
+from speller.rig.events import Event, Progress
+from speller.rig.simulated import SimulatedRig
+from speller.settings.presets import Preset
+from speller.simulation import people
+from speller.simulation.fitted import fitted
+from speller.simulation.participant import Participant
+from speller.storage.profiles import Calibration
+from speller.storage.trialfile import TrialFile
+
+IDEAL = "ideal"
+
+
+def make_participant(name: str, seed: int) -> Participant:
+    """One of the made-up people, or one fitted to a trial file."""
+    if name in people.PEOPLE:
+        return people.simulate(people.PEOPLE[name], seed)
+    if not name.endswith(".npz"):
+        raise InputError(
+            f"The participant is {name!r}. Use {IDEAL}, {', '.join(people.PEOPLE)} or a trial file."
+        )
+    return fitted(TrialFile.load(name), seed)
+
+
+def read_sentences(path: Path) -> list[str]:
+    if not (sentences := read_lines(path)):
+        raise InputError(f"{path} holds no sentence. Write one on each line.")
+    return sentences
+
+
+def simulate(
+    preset: Preset,
+    sentences: Sequence[str],
+    participant: Participant | None,
+    listener: Callable[[Event], None] = lambda event: None,
+) -> dict[str, Any]:
+    """Calibrate, then copy each sentence. With no participant, every selection is right."""
+    system = build_system(preset.settings)
+    for sentence in sentences:
+        check_spellable(system.keyboard, sentence)
+    refresh_rate = needed_refresh(preset.settings.stimulus)
+    rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
+    selector: Selector = IdealSelector(system)
+    if participant:
+        calibration = None
+        if system.decoder.needs_calibration:
+            calibration = Calibration(preset, rig.source.channels, calibrate(rig, system).trials)
+        selector = EegSelector(system, rig.source, calibration)
+
+    tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
+    for number, tally in enumerate(tallies):
+        listener(Progress("Copying sentences", number, len(tallies)))
+        spell(rig, system, selector, tally)
+    return _totals(tallies)
+
+
+def _totals(tallies: Sequence[Tally]) -> dict[str, Any]:
+    """A sentence that was given up costs its time and selections, and yields no characters."""
+    wanted = [key for tally in tallies for key in tally.wanted]
+    selected = [key for tally in tallies for key in tally.selected]
+    characters = sum(len(tally.goal or "") for tally in tallies if tally.completed)
+    seconds = sum(tally.seconds for tally in tallies)
+    accuracy = metrics.accuracy(wanted, selected) if selected else 0.0
+    return {
+        "simulated": True,
+        "sentences": len(tallies),
+        "completed": sum(tally.completed for tally in tallies),
+        "characters": characters,
+        "selections": len(selected),
+        "accuracy": accuracy,
+        "seconds": seconds,
+        "itr": metrics.itr(tallies[0].keys, accuracy, seconds / max(1, len(selected))),
+        "characters_per_minute": metrics.characters_per_minute(characters, seconds),
+    }

@@ -1,0 +1,1 @@
+"""What a procedure runs on: a screen and an amplifier, real or simulated."""

@@ -1,0 +1,54 @@
+"""What a running procedure tells the windows and outputs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from speller.decoding.stopping import Verdict
+from speller.signals import Block, Source
+from speller.stimulus.scene import Scene
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the operator should know."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a procedure stands. A `total` of 0 means that its end is not known."""
+
+    step: str
+    done: float = 0
+    total: float = 0
+
+
+@dataclass(frozen=True)
+class Asking:
+    """The run waits for the space bar, or no longer does."""
+
+    waiting: bool
+
+
+@dataclass(frozen=True)
+class Embeddable:
+    """The keyboard's window, which the Qt window may take in."""
+
+    handle: int
+    size: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Speak:
+    text: str
+
+
+@dataclass(frozen=True)
+class Figures:
+    """The running figures of a spelling task, named as in the commands' JSON."""
+
+    values: dict[str, Any]
+
+
+Event = Notice | Progress | Asking | Embeddable | Speak | Figures | Source | Block | Scene | Verdict

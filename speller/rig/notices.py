@@ -1,0 +1,28 @@
+"""What the live rig has to tell people."""
+
+from dataclasses import replace
+
+from speller.stimulus.scene import Scene
+
+FLICKER = Scene(
+    title="The keys are about to flicker",
+    message="Flickering light can cause seizures in people with photosensitive epilepsy, even if "
+    "they have never had one. If anyone who can see this screen may be affected, ask a clinician "
+    "first.\nEsc stops the flicker at any time.",
+)
+NO_VSYNC = Scene(
+    title="This screen's timing is not exact",
+    message="The screen does not wait for its refresh (no vsync), so spelling may be slow or "
+    "wrong. Switch on vertical sync in the graphics settings, and use no remote desktop.",
+)
+PAUSED = "Nothing is lost. Esc ends the session."
+NO_EEG = 'No EEG is arriving from "{name}". Check that the headset is switched on.'
+RESUMES = " Speller goes on by itself."
+NO_WINDOW = (
+    "The keyboard's window failed ({cause}). It needs a screen with OpenGL: install the graphics "
+    "driver, and on Linux libgl1, libglu1-mesa and libgl1-mesa-dri."
+)
+
+
+def asking(scene: Scene) -> Scene:
+    return replace(scene, message=f"{scene.message}\n\nPress the space bar to go on.".strip())

@@ -1,0 +1,50 @@
+"""The small interface that every procedure is written against."""
+
+from typing import Protocol
+
+from speller.rig.events import Event
+from speller.signals import Array, Block, Source
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+
+
+class Interrupted(Exception):
+    """The flicker was broken off, and can now start again."""
+
+
+class Stopped(Exception):
+    """The user ended the run."""
+
+
+class Rig(Protocol):
+    """A screen and an amplifier on one clock. Any method that takes time may raise Stopped."""
+
+    source: Source
+    refresh_rate: float
+    attended: bool
+    """Whether someone is there to press a key."""
+
+    def now(self) -> float: ...
+
+    def show(self, scene: Scene) -> None:
+        """Show a still scene, which ends any flicker."""
+
+    def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        """Start the flicker. `cue` is the key that the task needs next."""
+
+    def read(self) -> tuple[Block, Flips]:
+        """The next EEG and flips, timed from the onset. The first block brings the context.
+
+        Raises Interrupted if the flicker had to stop.
+        """
+
+    def feedback(self, progress: Array) -> None:
+        """Show how near each key is to being selected, from 0 to 1."""
+
+    def wait(self, seconds: float) -> None: ...
+
+    def confirm(self, scene: Scene) -> None:
+        """Show a scene until someone agrees to go on, if anyone is there."""
+
+    def emit(self, event: Event) -> None:
+        """Tell the windows and outputs what happened."""

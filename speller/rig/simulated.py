@@ -1,0 +1,76 @@
+"""A perfect screen and a participant on a virtual clock."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from speller.rig.events import Event
+from speller.signals import CONTEXT, Array, Block
+from speller.simulation.participant import Participant
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+
+BLOCK = 0.05
+
+
+class SimulatedRig:
+    attended = False
+
+    def __init__(
+        self,
+        participant: Participant,
+        refresh_rate: float = 60,
+        listener: Callable[[Event], None] = lambda event: None,
+    ) -> None:
+        self.source = participant.source
+        self.refresh_rate = refresh_rate
+        self._participant = participant
+        self._listener = listener
+        self._now = 0.0
+        self._codebook: Codebook | None = None
+        self._recent = participant.produce(0)
+        self.wait(CONTEXT)
+
+    def now(self) -> float:
+        return self._now
+
+    def show(self, scene: Scene) -> None:
+        if self._codebook is not None:
+            self._participant.stop(self._now)
+        self._codebook = None
+
+    def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        self._codebook, self._onset, self._refreshes = codebook, self._now, 0
+        self._context: Block | None = self._recent
+        self._participant.start(self._now, codebook, cue)
+
+    def read(self) -> tuple[Block, Flips]:
+        assert self._codebook is not None, "read() follows flicker()"
+        first = self._refreshes
+        self._refreshes = math.ceil((self._now + BLOCK - self._onset) * self.refresh_rate - 1e-6)
+        times = np.arange(first, self._refreshes) / self.refresh_rate
+        flips = Flips(times, (times * self._codebook.frame_rate + 1e-6).astype(int))
+        self._participant.see(flips.since(-self._onset))
+        block = self._advance(BLOCK)
+        if self._context is not None:
+            block, self._context = Block.join([self._context, block]), None
+        return block.since(self._onset), flips
+
+    def _advance(self, seconds: float) -> Block:
+        self._now += seconds
+        block = self._participant.produce(self._now)
+        self._recent = Block.join([self._recent, block]).split(self._now - CONTEXT)[1]
+        return block
+
+    def feedback(self, progress: Array) -> None:
+        """Nobody sees it."""
+
+    def wait(self, seconds: float) -> None:
+        self._advance(seconds)
+
+    def confirm(self, scene: Scene) -> None:
+        self.show(scene)
+
+    def emit(self, event: Event) -> None:
+        self._listener(event)

@@ -1,0 +1,1 @@
+"""Validated presets and layouts."""

@@ -1,0 +1,133 @@
+"""Presets: named or user-written YAML files that may extend one another."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from speller.errors import InputError
+from speller.files import shipped
+from speller.settings.documents import Document, parse, read_document, validated
+from speller.settings.layout import Layout
+from speller.settings.schema import Settings
+
+DEFAULT_PRESET = "cvep-32"
+MAX_EXTENDS = 10
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A preset as written, with what it extends merged in. It refers to no other preset."""
+
+    name: str
+    document: Document
+
+    @cached_property
+    def settings(self) -> Settings:
+        document = dict(self.document)
+        if isinstance(name := document.get("layout"), str):
+            document["layout"] = _shipped_layout(name, str(document.get("language")), self.name)
+        return validated(Settings, document, self.name)
+
+    def overridden(self, overrides: Iterable[str]) -> "Preset":
+        """Apply `a.b=VALUE` assignments, and check the result."""
+        document = self.document
+        for override in overrides:
+            document = _merged(document, _anchored(_assignment(override), Path()))
+        preset = Preset(self.name, document)
+        _ = preset.settings
+        return preset
+
+
+def preset_names() -> list[str]:
+    return _names(shipped("configs"))
+
+
+def load_preset(name: str | None = None, overrides: Iterable[str] = ()) -> Preset:
+    """Load a shipped preset by name, or a file by path."""
+    name = name or DEFAULT_PRESET
+    return Preset(name, _resolved(_located(name, Path()), ())).overridden(overrides)
+
+
+def _names(folder: Path) -> list[str]:
+    return sorted(path.stem for path in folder.glob("*.yaml") if "." not in path.stem)
+
+
+def _located(name: str, folder: Path) -> Path:
+    if name in preset_names():
+        return shipped("configs") / f"{name}.yaml"
+    if _is_file(folder / name):
+        return folder / name
+    raise InputError(f"{name!r} is no preset and no file. Use one of {', '.join(preset_names())}.")
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _resolved(path: Path, extending: tuple[Path, ...]) -> Document:
+    if path.resolve() in extending or len(extending) > MAX_EXTENDS:
+        raise InputError(
+            f"{path}: extends leads back to this file, or through more than {MAX_EXTENDS} others. "
+            "Extend a different preset."
+        )
+    document = _anchored(read_document(path), path.parent)
+    base = document.pop("extends", None)
+    if base is None:
+        return document
+    try:
+        base_path = _located(str(base), path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: extends: {error}") from None
+    return _merged(_resolved(base_path, (*extending, path.resolve())), document)
+
+
+def _anchored(document: Document, folder: Path) -> Document:
+    """Make a document independent of its folder: read its layout file, and fix its paths."""
+    layout = document.get("layout")
+    if isinstance(layout, str) and layout not in _layout_names() and _is_file(folder / layout):
+        document["layout"] = read_document(folder / layout)
+        validated(Layout, document["layout"], str(folder / layout))
+    stimulus = document.get("stimulus")
+    if isinstance(stimulus, dict) and isinstance(stimulus.get("codes"), str):
+        stimulus["codes"] = str((folder / Path(stimulus["codes"]).expanduser()).absolute())
+    return document
+
+
+def _layout_names() -> list[str]:
+    return _names(shipped("configs") / "layouts")
+
+
+def _shipped_layout(name: str, language: str, origin: str) -> Document:
+    if name not in _layout_names():
+        raise InputError(
+            f"{origin}: layout is {name!r}, which is no layout and no file. "
+            f"Use one of {', '.join(_layout_names())}."
+        )
+    folder = shipped("configs") / "layouts"
+    translated = [path for path in folder.glob(f"{name}.*.yaml") if path.stem.endswith(language)]
+    return read_document(translated[0] if translated else folder / f"{name}.yaml")
+
+
+def _assignment(override: str) -> Document:
+    place, equals, text = override.partition("=")
+    if not equals or not place.strip():
+        raise InputError(f"--set {override} has no value. Write it like --set keyboard.pause=0.8.")
+    # Only lists, mappings and null are parsed, so that a path stays as it was typed.
+    structured = text.lstrip().startswith(("[", "{")) or text == "null"
+    value: Any = parse(text, f"--set {place}") if structured else text
+    for name in reversed(place.strip().split(".")):
+        value = {name: value}
+    return dict(value)
+
+
+def _merged(base: Document, changes: Document) -> Document:
+    merged = dict(base)
+    for name, value in changes.items():
+        both = isinstance(value, dict) and isinstance(base.get(name), dict)
+        merged[name] = _merged(base[name], value) if both and name != "layout" else value
+    return merged

@@ -1,0 +1,104 @@
+"""Every setting, with its meaning, default and limits. Times are in seconds, rates in Hz."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from speller.settings.documents import Section
+from speller.settings.layout import Layout
+
+
+class StimulusSettings(Section):
+    kind: Literal["m-sequence"] = "m-sequence"
+    """The family of codes."""
+    codes: Path | None = None
+    """A trial file whose codes replace them: key i gets row i."""
+    bit_rate: float = Field(60, ge=1, le=500)
+    """Bits a second of a c-VEP code. The nearest rate that the screen can show is used."""
+    length: int = Field(63, ge=7, le=1023)
+    """Bits in a c-VEP code."""
+    lag: int | None = Field(None, ge=1)
+    """Bits between the shifts of neighbouring keys; as many as fit if not given."""
+
+
+class DecoderSettings(Section):
+    name: str = "templates"
+    """The decoder."""
+    bands: tuple[tuple[float, float], ...] | None = Field(None, min_length=1, max_length=12)
+    """The filter bank, as pairs of lower and upper edge; the published one if not given."""
+    filters: int = Field(4, ge=1, le=64)
+    """Spatial filters in each band."""
+    pseudo_targets: bool = True
+    """Lets codes that no key has compete, so that noise selects less."""
+
+
+class StoppingSettings(Section):
+    step: float = Field(0.05, ge=0.01, le=1)
+    """Time between decisions."""
+    shortest: float = Field(0.25, ge=0, le=60)
+    """No key is selected before this."""
+    lead: float = Field(0.1, ge=0, le=2)
+    """By how much the best correlation must lead the second."""
+    cycles: int = Field(2, ge=2, le=100)
+    """The window slides once it spans this many cycles of the code."""
+
+
+class CalibrationSettings(Section):
+    blocks: int = Field(4, ge=1, le=100)
+    """How often each key is cued."""
+    seconds: float = Field(2.1, ge=0.3, le=60)
+    """The length of a trial."""
+    trials: int | None = Field(None, ge=1)
+    """At most this many trials."""
+    pause: float = Field(1, ge=0, le=30)
+    """Time to find the cued key before each trial."""
+
+
+class KeyboardSettings(Section):
+    pause: float = Field(1, ge=0, le=30)
+    """Time without flicker after a selection, to shift the gaze."""
+    suggestions: bool = True
+    """Offers words."""
+
+
+class DisplaySettings(Section):
+    fullscreen: bool = False
+    """Fills a monitor with the keyboard."""
+    screen: int = Field(0, ge=0, le=15)
+    """Which monitor, counted from 0."""
+    width: int | None = Field(None, ge=320, le=7680)
+    """The keyboard's width in pixels when it is in a window; what fits if not given."""
+    key_size: float = Field(0.9, ge=0.3, le=1)
+    """How much of its place a key fills."""
+
+
+class StreamSettings(Section):
+    network: bool = False
+    """Looks for EEG on the network too, and lets the network read the markers."""
+    patience: float = Field(15, ge=1, le=3600)
+    """How long an unattended run waits for EEG before it gives up."""
+
+
+class OutputSettings(Section):
+    speech: bool = True
+    """Speaks each selection."""
+
+
+class Settings(Section):
+    """A whole system: a layout, a stimulus, a decoder and how they are run."""
+
+    summary: str = ""
+    """One line on whom the preset suits."""
+    language: str = Field("en", pattern="^[a-z]{2,3}$")
+    """The language of the dictionary and the voice."""
+    layout: Layout
+    """The keys: the name of a shipped layout, a YAML file, or the layout itself."""
+    stimulus: StimulusSettings = StimulusSettings()
+    decoder: DecoderSettings = DecoderSettings()
+    stopping: StoppingSettings = StoppingSettings()
+    calibration: CalibrationSettings = CalibrationSettings()
+    keyboard: KeyboardSettings = KeyboardSettings()
+    display: DisplaySettings = DisplaySettings()
+    stream: StreamSettings = StreamSettings()
+    outputs: OutputSettings = OutputSettings()

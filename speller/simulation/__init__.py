@@ -1,0 +1,1 @@
+"""Participants without a headset."""

@@ -1,0 +1,130 @@
+"""What every participant without a headset does, and the one made of a response and noise."""
+
+import math
+from collections.abc import Iterator
+from typing import Protocol
+
+import numpy as np
+
+from speller.signals import Array, Block, Source
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.events import edges
+
+GAZE_SHIFT = 0.55
+"""Median seconds to find the next key. About one search in twenty takes over a second."""
+GAZE_SPREAD = 0.36
+NEIGHBOURS = 0.08
+"""How strongly each key beside the attended one drives the response."""
+
+
+class Participant(Protocol):
+    """Knows only the cue and what was shown. Times are the rig's."""
+
+    source: Source
+
+    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None: ...
+
+    def see(self, flips: Flips) -> None: ...
+
+    def stop(self, time: float) -> None: ...
+
+    def produce(self, until: float) -> Block:
+        """The EEG since the last call. The first call only sets the clock."""
+
+
+class SampleClock:
+    """Stamps samples at a steady rate from the first time that it is asked."""
+
+    def __init__(self, srate: float) -> None:
+        self._srate = srate
+        self._origin: float | None = None
+        self._count = 0
+
+    def position(self, times: Array) -> Array:
+        """How many samples after the next one to be produced these times lie."""
+        position: Array = (times - (self._origin or 0)) * self._srate - self._count
+        return position
+
+    def advance(self, until: float) -> Array:
+        self._origin = until if self._origin is None else self._origin
+        first = self._count
+        self._count = max(first, math.ceil((until - self._origin) * self._srate - 1e-6))
+        return self._origin + np.arange(first, self._count) / self._srate
+
+
+class Tape:
+    """Hands out an endless series of (samples, channels) pieces by the sample."""
+
+    def __init__(self, pieces: Iterator[Array]) -> None:
+        self._pieces = pieces
+        self._left = next(pieces)
+
+    def take(self, count: int) -> Array:
+        while len(self._left) < count:
+            self._left = np.concatenate([self._left, next(self._pieces)])
+        taken, self._left = self._left[:count], self._left[count:]
+        return taken
+
+
+class Simulated:
+    """Adds a response to each change in the light that the gaze rests on to endless noise.
+
+    `responses` is (3, lags, channels): to light rising, light falling, and the flicker starting.
+    Attention and latency vary from one stretch of flicker to the next. With no cue, it looks away.
+    """
+
+    def __init__(
+        self, source: Source, responses: Array, noise: Iterator[Array], rng: np.random.Generator
+    ) -> None:
+        self.source = source
+        self._responses = responses
+        self._noise = Tape(noise)
+        self._rng = rng
+        self._clock = SampleClock(source.srate)
+        self._coming = np.zeros((0, len(source.channels)))
+        self._codebook: Codebook | None = None
+        self._cue: int | None = None
+        self._stopped = -math.inf
+
+    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+        self._before, self._cue, self._codebook = self._cue, cue, codebook
+        self._arrival = self._stopped + self._rng.lognormal(math.log(GAZE_SHIFT), GAZE_SPREAD)
+        self._gain = self._rng.lognormal(0, 0.15)
+        self._latency = self._rng.normal(0, 0.002)
+        self._level = np.zeros(3)
+        self._add(np.array([onset]), np.array([[0, 0, 1.0]]))
+
+    def see(self, flips: Flips) -> None:
+        if (codebook := self._codebook) is None:
+            return
+        searching, settled = flips.split(self._arrival)
+        for key, part in ((self._before, searching), (self._cue, settled)):
+            if key is None or not len(part):
+                continue
+            codes = np.array([key, key - 1, key + 1]) % len(codebook)
+            levels = codebook.light[codes[:, None], part.frames % codebook.frames]
+            changes = np.tensordot([1, NEIGHBOURS, NEIGHBOURS], edges(levels, self._level), 1)
+            self._level = levels[:, -1]
+            self._add(part.times + codebook.delay(int(codes[0])), changes)
+
+    def stop(self, time: float) -> None:
+        self._codebook, self._stopped = None, time
+
+    def _add(self, times: Array, events: Array) -> None:
+        """Add the response to `events`, (times, kinds), to the EEG that is still to come."""
+        positions = self._clock.position(times + self._latency).clip(0)
+        lags = self._responses.shape[1]
+        if (short := int(positions[-1]) + lags + 1 - len(self._coming)) > 0:
+            self._coming = np.vstack([self._coming, np.zeros((short, self._coming.shape[1]))])
+        waves = np.tensordot(self._gain * events, self._responses[: events.shape[1]], 1)
+        for position, wave in zip(positions, waves, strict=True):
+            first, late = int(position), position % 1
+            self._coming[first : first + lags] += (1 - late) * wave
+            self._coming[first + 1 : first + lags + 1] += late * wave
+
+    def produce(self, until: float) -> Block:
+        times = self._clock.advance(until)
+        eeg = self._noise.take(len(times)).copy()
+        response, self._coming = self._coming[: len(times)], self._coming[len(times) :]
+        eeg[: len(response)] += response
+        return Block(times, eeg)

@@ -1,0 +1,95 @@
+"""A participant who answers each cue with real trials."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.signals import Array, Block, Source
+from speller.simulation.participant import SampleClock, Tape
+from speller.stimulus.codebook import Codebook, Flips, lag_between
+from speller.storage.trialfile import TrialFile
+
+
+class Recorded:
+    """Plays the file's trials for the cued key, while the screen shows the file's codes.
+
+    Where the codes are shifts of one another, any trial, rotated, stands for any key. Calibration
+    hears only the first `calibration_trials`, and after `spell` only the others play.
+    """
+
+    def __init__(self, file: TrialFile, calibration_trials: int, name: str = "Recorded") -> None:
+        if file.codebook is None or not (file.labels >= 0).any():
+            raise InputError("The recording holds rest alone. Use one with flicker.")
+        self.source = Source(name, file.channels, file.srate)
+        self._codebook = file.codebook
+        self._eeg = file.eeg[file.labels >= 0, :, file.onset :].swapaxes(1, 2)
+        self._labels = file.labels[file.labels >= 0]
+        self._cycle = file.codebook.cycle * file.srate
+        cycles = int(self._eeg.shape[1] / self._cycle + 1e-6)
+        self._rotates = cycles > 0 and file.codebook.lags() is not None
+        if cycles:
+            self._eeg = self._eeg[:, : round(cycles * self._cycle)]
+        self.seconds = self._eeg.shape[1] / file.srate
+        """The length of a trial, in whole cycles so that the next can follow it."""
+        self._pools = self._divided(calibration_trials)
+        self._clock = SampleClock(file.srate)
+        self._turn = 0
+        self._changes: list[tuple[float, Tape]] = []
+        self._tape = self._idle()
+
+    def _divided(self, calibration_trials: int) -> list[list[int]]:
+        trials = np.arange(len(self._labels))
+        if self._rotates:
+            first = trials < min(calibration_trials, len(trials) // 2)
+            enough = first.any()
+        else:
+            rank = np.array([(self._labels[:n] == self._labels[n]).sum() for n in trials])
+            counts = np.bincount(self._labels, minlength=len(self._codebook))
+            first = rank < counts[self._labels] // 2
+            enough = counts.min() >= 2
+        if not enough:
+            raise InputError(
+                "The recording has too few trials to calibrate and spell from different ones. "
+                "It needs two of each key."
+            )
+        return [trials[first].tolist(), trials[~first].tolist()]
+
+    def spell(self) -> None:
+        self._pools = self._pools[-1:]
+
+    def _trials(self, key: int) -> Iterator[Array]:
+        pool = [n for n in self._pools[0] if self._rotates or self._labels[n] == key]
+        light = self._codebook.light
+        turn = self._turn = self._turn + 1
+        while True:
+            trial = pool[turn % len(pool)]
+            lag = lag_between(light[self._labels[trial]], light[key]) if self._rotates else 0
+            yield np.roll(self._eeg[trial], -round((lag or 0) * self._cycle / light.shape[1]), 0)
+            turn += 1
+
+    def _idle(self) -> Tape:
+        """Trials backwards: real EEG that follows no code."""
+        return Tape(cycle(self._eeg[n, ::-1] for n in self._pools[0]))
+
+    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+        if cue is not None:
+            self._changes.append((onset, Tape(self._trials(cue))))
+
+    def see(self, flips: Flips) -> None:
+        """A recording cannot follow a dropped frame."""
+
+    def stop(self, time: float) -> None:
+        self._changes.append((time, self._idle()))
+
+    def produce(self, until: float) -> Block:
+        starts = np.round(self._clock.position(np.array([time for time, _ in self._changes])))
+        times = self._clock.advance(until)
+        parts, done = [], 0
+        for start in starts[starts < len(times)].astype(int):
+            parts.append(self._tape.take(max(0, start - done)))
+            done = max(done, start)
+            self._tape = self._changes.pop(0)[1]
+            self._tape.take(done - start)  # A cue that came late must not shift the trial.
+        return Block(times, np.concatenate([*parts, self._tape.take(len(times) - done)]))

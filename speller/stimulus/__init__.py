@@ -1,0 +1,1 @@
+"""Codebooks and scenes: what light to show, and where."""

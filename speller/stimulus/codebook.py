@@ -1,0 +1,128 @@
+"""Every paradigm is a table of light. This is the table, and the log of what a screen showed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.signals import MAX_KEYS, Array
+
+
+@dataclass(frozen=True, eq=False)
+class Codebook:
+    """A level of light from 0 to 1 for each code on each frame, repeated for ever.
+
+    `light` is (codes, frames), and `frame_rate` the frames a second. SSVEP codes also state their
+    `frequencies` in Hz and `phases` in radians, which are NaN when the flicker is not locked to
+    the onset. `delays` holds the seconds by which each code's light lags the flip.
+    """
+
+    light: Array
+    frame_rate: float
+    frequencies: Array | None = None
+    phases: Array | None = None
+    delays: Array | None = None
+
+    def __post_init__(self) -> None:
+        light = np.asarray(self.light, dtype=np.float32)
+        if light.ndim != 2 or not light.size or len(light) > MAX_KEYS:
+            raise InputError(
+                f"codes has the shape {light.shape}. It must be keys × frames, with 1 to "
+                f"{MAX_KEYS} keys."
+            )
+        if not (light.min() >= 0 and light.max() <= 1):
+            raise InputError("codes must hold levels of light from 0 to 1.")
+        if not 1 <= self.frame_rate <= 2000:
+            raise InputError(f"frame_rate is {self.frame_rate}. It must be from 1 to 2000.")
+        object.__setattr__(self, "light", light)
+
+    def __len__(self) -> int:
+        return len(self.light)
+
+    @property
+    def frames(self) -> int:
+        return int(self.light.shape[1])
+
+    @property
+    def cycle(self) -> float:
+        """Seconds until the table repeats."""
+        return self.frames / self.frame_rate
+
+    @property
+    def locked(self) -> bool:
+        """Whether the light is the same after every onset."""
+        return self.phases is None or bool(np.isfinite(self.phases).all())
+
+    def delay(self, code: int) -> float:
+        return 0.0 if self.delays is None else float(self.delays[code])
+
+    def first(self, count: int) -> "Codebook":
+        """A codebook of the first `count` codes."""
+        frequencies, phases, delays = (
+            None if values is None else values[:count]
+            for values in (self.frequencies, self.phases, self.delays)
+        )
+        light = self.light[:count]
+        return replace(self, light=light, frequencies=frequencies, phases=phases, delays=delays)
+
+    def lags(self) -> list[int] | None:
+        """The frames by which each code is ahead of the first; None unless all are its shifts."""
+        if self.frequencies is not None:
+            return None
+        lags = [lag_between(self.light[0], code) for code in self.light]
+        return None if None in lags else [lag for lag in lags if lag is not None]
+
+
+def lag_between(code: Array, other: Array) -> int | None:
+    """The frames by which `other` is ahead of `code`, if it is a circular shift of it."""
+    if code.shape != other.shape:
+        return None
+    match = np.fft.irfft(np.fft.rfft(code) * np.fft.rfft(other).conj(), len(code))
+    lag = int(np.argmax(match > match.max() - 1e-3))
+    return lag if np.allclose(np.roll(code, -lag), other, atol=1e-3) else None
+
+
+@dataclass(frozen=True)
+class Flips:
+    """What a screen showed: from each of `times` on, the codebook's column in `frames`.
+
+    Frames count from the onset, and go on past the end of the table.
+    """
+
+    times: Array
+    frames: Array
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def split(self, time: float) -> tuple["Flips", "Flips"]:
+        """The flips before `time`, and the others."""
+        index = int(self.times.searchsorted(time - 1e-7))
+        return (
+            Flips(self.times[:index], self.frames[:index]),
+            Flips(self.times[index:], self.frames[index:]),
+        )
+
+    def since(self, onset: float) -> "Flips":
+        return Flips(self.times - onset, self.frames)
+
+    @staticmethod
+    def none() -> "Flips":
+        return Flips(np.empty(0), np.empty(0, dtype=int))
+
+    @staticmethod
+    def perfect(frame_rate: float, seconds: float) -> "Flips":
+        """The flips of a screen that misses no frame."""
+        frames = np.arange(int(np.ceil(seconds * frame_rate)) + 1)
+        return Flips(frames / frame_rate, frames)
+
+    @staticmethod
+    def join(parts: Sequence["Flips"]) -> "Flips":
+        parts = [part for part in parts if len(part)]
+        if len(parts) < 2:
+            return parts[0] if parts else Flips.none()
+        return Flips(
+            np.concatenate([part.times for part in parts]),
+            np.concatenate([part.frames for part in parts]),
+        )

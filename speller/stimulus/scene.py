@@ -1,0 +1,70 @@
+"""What the participant's screen shows, apart from the light of each frame."""
+
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Rect:
+    """A place, from the top left, in fractions of its surroundings or in pixels."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def scaled(self, factor: float) -> "Rect":
+        """Grown or shrunk about its centre."""
+        return self.padded(self.width * (factor - 1) / 2, self.height * (factor - 1) / 2)
+
+    def padded(self, across: float, down: float) -> "Rect":
+        return Rect(self.x - across, self.y - down, self.width + 2 * across, self.height + 2 * down)
+
+    def part(self, inner: "Rect") -> "Rect":
+        """Where `inner`, given in fractions of this, lies."""
+        return Rect(
+            self.x + inner.x * self.width,
+            self.y + inner.y * self.height,
+            inner.width * self.width,
+            inner.height * self.height,
+        )
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A box on the screen. It flickers with `code`, and is greyed out without one.
+
+    Looking at it chooses the key of that number, unless it is not `selectable`.
+    """
+
+    rect: Rect
+    code: int | None
+    label: str = ""
+    selectable: bool = True
+    colour: str | None = None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Patches under a line of text, or a still `message` in their place.
+
+    `cue` frames a key; `chosen` grows one, and shows `hints` on it.
+    """
+
+    patches: tuple[Patch, ...] = ()
+    text: str = ""
+    goal: str = ""
+    status: str = ""
+    title: str = ""
+    message: str = ""
+    cue: int | None = None
+    chosen: Patch | None = None
+    hints: tuple[str, ...] = ()
+
+    @property
+    def keys(self) -> list[int]:
+        """The keys that can be chosen."""
+        return sorted({p.code for p in self.patches if p.selectable and p.code is not None})
+
+    def saying(self, title: str, message: str) -> "Scene":
+        """A notice in place of the keys. The text stays in view."""
+        return replace(Scene(title=title, message=message), text=self.text, goal=self.goal)

@@ -1,0 +1,56 @@
+"""Binary codes for c-VEP."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.signals import Array
+
+TAPS = {
+    7: (3, 2),
+    15: (4, 3),
+    31: (5, 3),
+    63: (6, 5),
+    127: (7, 6),
+    255: (8, 6, 5, 4),
+    511: (9, 5),
+    1023: (10, 7),
+}
+"""The exponents of a primitive polynomial for each length of m-sequence."""
+
+
+def lfsr(taps: Sequence[int], seed: Sequence[int]) -> Array:
+    """One period's worth, 2ⁿ − 1 bits, from a linear-feedback shift register of n cells.
+
+    `taps` are the exponents of the generator polynomial, (6, 5) for x⁶ + x⁵ + 1, and `seed` the
+    n bits that came before the first, oldest first. Gembler 2020, dissertation 3.2.
+    """
+    cells = max(taps)
+    if len(seed) != cells or not any(seed):
+        raise InputError(f"The seed must be {cells} bits, not all zero, and is {list(seed)}.")
+    bits = list(seed)
+    for _ in range(2**cells - 1):
+        bits.append(sum(bits[tap % cells - cells] for tap in taps) % 2)
+    return np.array(bits[cells:], dtype=np.uint8)
+
+
+def m_sequence(length: int = 63) -> Array:
+    """A maximal-length sequence, (length,). That of 63 bits is the code of Gembler et al. 2020."""
+    if length not in TAPS:
+        raise InputError(f"No m-sequence has {length} bits. Use one of {list(TAPS)}.")
+    taps = TAPS[length]
+    return lfsr(taps, [1] * (max(taps) - 1) + [0])
+
+
+def shifted(code: Array, keys: int, lag: int) -> Array:
+    """Give each key the code, advanced by `lag` more frames than the key before.
+
+    Returns (keys, frames). Bin et al. 2011.
+    """
+    if lag < 1 or (keys - 1) * lag >= len(code):
+        raise InputError(
+            f"A code of {len(code)} bits has no room for {keys} keys {lag} bits apart. "
+            "Use a smaller stimulus.lag or a greater stimulus.length."
+        )
+    return np.stack([np.roll(code, -key * lag) for key in range(keys)])

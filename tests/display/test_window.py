@@ -1,0 +1,88 @@
+import subprocess
+import sys
+
+import numpy as np
+import psutil
+import pytest
+
+from speller.display import messages
+from speller.display.timing import Pacer, refresh_from
+from speller.procedures.system import build_system
+from speller.settings.presets import load_preset
+from tests.stimulus.test_sequences import PUBLISHED
+from tests.support import until
+
+
+@pytest.fixture(scope="module")
+def keys(window):
+    system = build_system(load_preset("cvep-32").settings, window.ready.refresh_rate)
+    return system.keyboard.scene(), system.codebook
+
+
+@pytest.mark.live
+def test_the_pixels_of_every_key_carry_its_code(window, keys):
+    flips = window.flicker(*keys, frames=250)
+    assert flips[0].frame == 0
+    assert len({flip.frame % 63 for flip in flips}) == 63
+    for flip in flips:
+        code = [255 * int(PUBLISHED[(flip.frame + 2 * key) % 63]) for key in range(32)]
+        assert flip.pixels.tolist() == code
+
+
+@pytest.mark.live
+def test_a_stall_skips_frames_instead_of_shifting_them(window, keys):
+    window.flicker(*keys, frames=5)
+    process = psutil.Process(window.screen.pid)
+    process.suspend()
+    with pytest.raises(psutil.TimeoutExpired):
+        process.wait(0.3)
+    process.resume()
+    until(lambda: len([flip for flip in window.of(messages.Flip) if flip.frame > 40]) > 10)
+    flips = [flip for flip in window.of(messages.Flip) if flip.serial == window.serial]
+    assert sum(flip.missed for flip in flips) >= 10
+    lateness = [flip.time - flips[0].time - flip.frame / keys[1].frame_rate for flip in flips[-10:]]
+    assert abs(np.median(lateness)) < 0.1
+
+
+@pytest.mark.live
+@pytest.mark.skipif(sys.platform != "linux", reason="xdotool needs X11")
+def test_escape_stops_the_flicker_within_a_frame_and_keeps_it_off(window, keys):
+    window.flicker(*keys, frames=5)
+    handle = str(window.ready.handle)
+    subprocess.run(
+        ["xdotool", "mousemove", "--window", handle, "50", "50", "key", "Escape"], check=True
+    )
+    until(lambda: window.of(messages.Pressed))
+    window.screen.send(messages.Show(*keys, serial=999))
+    window.screen.send(messages.Snapshot())
+    until(lambda: window.of(messages.Snapshot))
+    after = window.reports[window.reports.index(messages.Pressed("escape")) :]
+    assert sum(isinstance(report, messages.Flip) for report in after) <= 1
+    assert any(isinstance(report, messages.Still) for report in after)
+
+
+@pytest.mark.live
+def test_the_flicker_stops_when_the_engine_falls_silent(window, keys):
+    window.flicker(*keys, frames=5)
+    assert until(lambda: [s for s in window.of(messages.Still) if s.serial == window.serial])
+
+
+@pytest.mark.parametrize("rate", [59.94, 75, 100, 144, 165, 240])
+def test_the_refresh_rate_is_measured_despite_jitter_and_late_frames(rate):
+    stamps = np.delete(np.arange(122), [30, 70]) / rate + np.random.default_rng(0).normal(
+        0, 1e-4, 120
+    )
+    assert refresh_from(np.diff(stamps), np.diff(stamps)[:30]) == pytest.approx(rate, rel=3e-4)
+
+
+def test_flips_that_do_not_wait_are_no_refresh_rate():
+    assert refresh_from(np.full(120, 1 / 440), np.full(30, 1 / 440)) is None
+    assert refresh_from(np.full(120, 0.008), np.full(30, 0.010)) is None
+
+
+def test_with_vsync_a_late_frame_shifts_no_other():
+    pacer = Pacer(60, vsync=True)
+    assert pacer.flipped(pacer.next_refresh(9.99), 10) == 0
+    assert pacer.next_refresh(10.002) == 1
+    assert pacer.flipped(1, 10 + 2 / 60) == 1
+    assert pacer.next_refresh(10.035) == 3

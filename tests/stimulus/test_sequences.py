@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+from speller import Codebook, InputError, lfsr, m_sequence, shifted
+from speller.stimulus.sequences import TAPS
+
+PUBLISHED = "101011001101110110100100111000101111001010001100001000001111110"
+
+
+def bits(code):
+    return "".join(map(str, code))
+
+
+def test_the_register_gives_the_code_of_gembler_2020():
+    assert bits(lfsr((6, 5), [1, 1, 1, 1, 1, 0])) == bits(m_sequence(63)) == PUBLISHED
+
+
+def test_the_register_gives_the_dissertations_small_example():
+    assert bits(lfsr((3, 2), [1, 0, 1])) == "0011101"
+
+
+@pytest.mark.parametrize("length", TAPS)
+def test_an_m_sequence_is_uncorrelated_with_its_shifts(length):
+    signs = 1 - 2 * m_sequence(length).astype(int)
+    assert {signs @ np.roll(signs, lag) for lag in range(1, length)} == {-1}
+
+
+def test_each_key_is_shifted_left_of_the_one_before():
+    codes = shifted(m_sequence(), 32, 2)
+    assert bits(codes[1]) == PUBLISHED[2:] + PUBLISHED[:2]
+    assert Codebook(codes, 60).lags() == list(range(0, 64, 2))
+
+
+def test_unrelated_codes_have_no_lags():
+    assert Codebook(np.stack([m_sequence(), m_sequence()[::-1]]), 60).lags() is None
+
+
+def test_too_many_shifts_are_refused():
+    with pytest.raises(InputError, match="no room for 33 keys"):
+        shifted(m_sequence(), 33, 2)

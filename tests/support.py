@@ -1,0 +1,61 @@
+"""What several tests need."""
+
+import json
+import subprocess
+import sys
+import time
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+from speller.procedures.calibrate import calibrate
+from speller.procedures.codes import needed_refresh
+from speller.procedures.system import build_system
+from speller.rig.simulated import SimulatedRig
+from speller.settings.presets import load_preset
+from speller.simulation.people import PEOPLE, simulate
+from speller.storage.profiles import Calibration
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "tests" / "samples"
+PANGRAM = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
+SMALL = ("--set", "display.width=640")
+SPELLER = (sys.executable, "-m", "speller")
+
+
+def speller(*arguments, code=0, command=SPELLER, **options):
+    """Run a command with --json, and return its one object."""
+    done = subprocess.run(
+        [*command, *map(str, arguments), "--json"], capture_output=True, text=True, **options
+    )
+    assert "Traceback" not in done.stderr
+    assert done.returncode == code, done.stderr
+    return json.loads(done.stdout)
+
+
+def until(condition, seconds=60):
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, "It did not happen in time."
+        time.sleep(0.02)
+    return result
+
+
+def gone(processes):
+    def alive(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return not any(map(alive, processes))
+
+
+@cache
+def calibration(preset="cvep-32", *overrides, person="strong"):
+    """A simulated person's calibration."""
+    preset = load_preset(preset, overrides)
+    rig = SimulatedRig(simulate(PEOPLE[person], 1), needed_refresh(preset.settings.stimulus))
+    trials = calibrate(rig, build_system(preset.settings)).trials
+    return Calibration(preset, rig.source.channels, trials)
