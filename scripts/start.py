@@ -103,7 +103,8 @@ def install_project(extra: str) -> None:
         suits = (3, 10) <= sys.version_info[:2] <= (3, 12) and not WINDOWS
         run(uv, "venv", "--quiet", "--python", sys.executable if suits else PYTHON, ENVIRONMENT)
     target = f".[{extra}]" if extra else "."
-    run(uv, "pip", "install", "--quiet", "--python", python, "--editable", target, cwd=ROOT)
+    options = ["--quiet", "--compile-bytecode", "--python", python]
+    run(uv, "pip", "install", *options, "--editable", target, cwd=ROOT)
     stamp.write_text(wanted)
 
 
@@ -137,9 +138,9 @@ def main(arguments: list[str]) -> int:
         # xvfb-run merges standard error into standard output.
         os.dup2(2, 9)
         command = [*screen, "sh", "-c", 'exec "$@" 2>&9', "sh", *command, "--unattended"]
-    if WINDOWS:
-        return subprocess.call(command)
-    os.execvp(command[0], command)
+    if not WINDOWS:
+        os.execvp(command[0], command)
+    return subprocess.call(command)
 
 
 if __name__ == "__main__":

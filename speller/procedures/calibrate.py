@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import stats
+from scipy.special import bdtrc
 
 from speller.acquisition.channels import worth_decoding
 from speller.analysis.evaluation import folds
@@ -65,7 +65,7 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
     rig.emit(Progress("Checking the calibration"))
     columns = worth_decoding(rig.source.channels)
     right = held_out(system, [trial.with_channels(columns) for trial in trials], block)
-    if not all(right) and stats.binom.sf(sum(right) - 1, len(right), 1 / block) > 0.001:
+    if not all(right) and bdtrc(sum(right) - 1, len(right), 1 / block) > 0.001:
         raise RunError(
             f"No response to the flicker was found: {sum(right)} of {len(right)} keys were "
             "recognised. Check the electrodes at the back of the head, and that the person can see "

@@ -32,7 +32,7 @@ class EegSelector:
 
     def __init__(self, system: System, source: Source, calibration: Calibration | None) -> None:
         self._system = system
-        self._columns = worth_decoding(source.channels)
+        self.columns = worth_decoding(source.channels)
         if calibration:
             wanted = [calibration.channels[n] for n in worth_decoding(calibration.channels)]
             if missing := [name for name in wanted if name not in source.channels]:
@@ -40,7 +40,7 @@ class EegSelector:
                     f'"{source.name}" lacks the calibrated channels {", ".join(missing)}. '
                     "Use the same headset, or calibrate again."
                 )
-            self._columns = [source.channels.index(name) for name in wanted]
+            self.columns = [source.channels.index(name) for name in wanted]
             columns = [calibration.channels.index(name) for name in wanted]
             system.decoder.fit([trial.with_channels(columns) for trial in calibration.trials])
         system.decoder.begin(system.codebook, source.srate)  # Refuses other codes before they show.
@@ -62,7 +62,7 @@ class EegSelector:
         attempt = Attempt(system.decoder, stopping, system.codebook, rig.source.srate, prior)
         while rig.now() - started < limit:
             block, flips = rig.read()
-            if verdict := attempt.feed(Block(block.times, block.eeg[:, self._columns]), flips):
+            if verdict := attempt.feed(Block(block.times, block.eeg[:, self.columns]), flips):
                 rig.emit(verdict)
                 if verdict.decided:
                     return Selection(verdict.best, rig.now() - started)

@@ -28,6 +28,7 @@ def test_bad_input_exits_with_2_and_one_message(arguments, message):
 
 
 def test_offline_commands_load_no_window_or_stream_library():
-    code = "import sys, speller.cli, speller.procedures.simulate, speller.procedures.evaluate; print(*sys.modules)"
+    modules = "speller.cli, speller.procedures.simulate, speller.procedures.evaluate"
+    code = f"import sys, {modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"psychopy", "PyQt5", "pylsl", "pyglet"} & set(loaded)

@@ -1,0 +1,108 @@
+"""Time a decoding step and a frame, and watch memory over a simulated hour.
+
+Needs a screen, on which it flickers: on Linux, run it under `xvfb-run`.
+"""
+
+import contextlib
+import time
+from dataclasses import replace
+
+import numpy as np
+import psutil
+from threadpoolctl import threadpool_limits
+
+from speller.acquisition import lsl
+from speller.decoding.attempt import Attempt
+from speller.display import messages
+from speller.display.screen import Screen
+from speller.procedures.calibrate import calibrate, record
+from speller.procedures.select import EegSelector
+from speller.procedures.spell import Tally, spell
+from speller.procedures.system import System, build_system
+from speller.rig.events import Figures
+from speller.rig.rig import Stopped
+from speller.rig.simulated import SimulatedRig
+from speller.settings.presets import load_preset
+from speller.simulation.people import PEOPLE, simulate
+from speller.storage.profiles import Calibration
+
+CAP = [f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C")]
+STEPS = [("cvep-32", "templates", 32, 600)]
+
+
+def calibrated(
+    preset_name: str, decoder: str, channels: int, srate: float, listener=lambda event: None
+) -> tuple[SimulatedRig, System, EegSelector]:
+    preset = load_preset(preset_name, [f"decoder.name={decoder}"])
+    names = tuple([*CAP, *map(str, range(channels))][:channels])
+    person = replace(PEOPLE["strong"], channels=names, srate=srate)
+    rig, system = SimulatedRig(simulate(person), listener=listener), build_system(preset.settings)
+    calibration = Calibration(preset, names, calibrate(rig, system).trials)
+    return rig, system, EegSelector(system, rig.source, calibration)
+
+
+def step_times(preset: str, decoder: str, channels: int, srate: float) -> tuple[np.ndarray, float]:
+    """The seconds that each step of a 20 s stretch of flicker takes, and a step's length."""
+    rig, system, selector = calibrated(preset, decoder, channels, srate)
+    trial = record(rig, system.keyboard.scene(), system.codebook, 0, 20)
+    trial = trial.with_channels(selector.columns)
+    stopping = system.settings.stopping.model_copy(update={"shortest": 60})
+    attempt = Attempt(system.decoder, stopping, system.codebook, srate)
+    block, flips, times = trial.block, trial.flips, []
+    for end in np.arange(stopping.step, 20, stopping.step):
+        (samples, block), (shown, flips) = block.split(end), flips.split(end)
+        started = time.perf_counter()
+        attempt.feed(samples, shown)
+        times.append(time.perf_counter() - started)
+    return np.array(times), stopping.step
+
+
+def frame_times() -> np.ndarray:
+    system, reports = build_system(load_preset("cvep-32").settings), []
+    screen = Screen(messages.Setup(system.settings.display, (1280, 720)), reports.append)
+    screen.send(messages.Show(system.keyboard.scene(), system.codebook))
+    while len(reports) < 600 and not any(isinstance(r, messages.Ended) for r in reports):
+        screen.send(messages.Feedback(np.random.default_rng().random(32)))
+        time.sleep(0.05)
+    screen.close()
+    return np.array([r.draw_seconds for r in reports if isinstance(r, messages.Flip)])
+
+
+def memory_mb() -> list[float]:
+    """Resident memory after every ten minutes of spelling."""
+    sizes: list[float] = []
+
+    def watch(event: object) -> None:
+        if isinstance(event, Figures) and rig.now() - started > 600 * (len(sizes) + 1):
+            sizes.append(psutil.Process().memory_info().rss / 2**20)
+            if len(sizes) == 6:
+                raise Stopped
+
+    rig, system, selector = calibrated(*STEPS[0], watch)
+    started = rig.now()
+    with contextlib.suppress(Stopped):
+        while True:
+            spell(rig, system, selector, Tally(32, "PACK MY BOX WITH FIVE DOZEN JUGS"))
+    return sizes
+
+
+def main() -> None:
+    lsl.set_scope("loopback")
+    print("| Preset | Decoder | EEG | Median step | 99th percentile | Share of the block |")
+    print("|---|---|---|---|---|---|")
+    for preset, decoder, channels, srate in STEPS:
+        times, step = step_times(preset, decoder, channels, srate)
+        median, worst = 1000 * np.percentile(times, [50, 99])
+        print(
+            f"| `{preset}` | `{decoder}` | {channels} × {srate} Hz | {median:.2f} ms | "
+            f"{worst:.2f} ms | {worst / step / 10:.1f} % |",
+            flush=True,
+        )
+    median, worst = 1000 * np.percentile(frame_times(), [50, 99])
+    print(f"CPU before a flip: median {median:.2f} ms, 99th percentile {worst:.2f} ms")
+    print("Memory every ten simulated minutes, MB:", *(f"{size:.0f}" for size in memory_mb()))
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        main()
