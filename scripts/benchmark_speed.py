@@ -24,10 +24,12 @@ from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.profiles import Calibration
 
 CAP = [f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C")]
-STEPS = [("cvep-32", "templates", 32, 600)]
+STEPS = [
+    ("cvep-32", "templates", 32, 600),
+    *(("ssvep-40", name, 16, 500) for name in ("mec", "cca", "fbcca", "templates", "trca", "tdca")),
+]
 
 
 def calibrated(
@@ -37,7 +39,7 @@ def calibrated(
     names = tuple([*CAP, *map(str, range(channels))][:channels])
     person = replace(PEOPLE["strong"], channels=names, srate=srate)
     rig, system = SimulatedRig(simulate(person), listener=listener), build_system(preset.settings)
-    calibration = Calibration(preset, names, calibrate(rig, system).trials)
+    calibration = calibrate(rig, system).of(preset)
     return rig, system, EegSelector(system, rig.source, calibration)
 
 
@@ -46,7 +48,7 @@ def step_times(preset: str, decoder: str, channels: int, srate: float) -> tuple[
     rig, system, selector = calibrated(preset, decoder, channels, srate)
     trial = record(rig, system.keyboard.scene(), system.codebook, 0, 20)
     trial = trial.with_channels(selector.columns)
-    stopping = system.settings.stopping.model_copy(update={"shortest": 60})
+    stopping = system.decoder.stopping(system.settings.stopping).model_copy(update={"shortest": 60})
     attempt = Attempt(system.decoder, stopping, system.codebook, srate)
     block, flips, times = trial.block, trial.flips, []
     for end in np.arange(stopping.step, 20, stopping.step):

@@ -12,9 +12,12 @@ if TYPE_CHECKING:
     from speller.analysis.metrics import itr as itr
     from speller.errors import InputError as InputError
     from speller.stimulus.codebook import Codebook as Codebook
+    from speller.stimulus.sequences import gold_codes as gold_codes
     from speller.stimulus.sequences import lfsr as lfsr
     from speller.stimulus.sequences import m_sequence as m_sequence
     from speller.stimulus.sequences import shifted as shifted
+    from speller.stimulus.ssvep import sinusoids as sinusoids
+    from speller.stimulus.ssvep import square_waves as square_waves
     from speller.storage.trialfile import TrialFile as TrialFile
 
 # Imported on first use, so that the command line starts without SciPy.
@@ -27,10 +30,13 @@ _MODULES = {
     "characters_per_minute": "analysis.metrics",
     "confusion_matrix": "analysis.metrics",
     "correct_letters_per_minute": "analysis.metrics",
+    "gold_codes": "stimulus.sequences",
     "itr": "analysis.metrics",
     "lfsr": "stimulus.sequences",
     "m_sequence": "stimulus.sequences",
     "shifted": "stimulus.sequences",
+    "sinusoids": "stimulus.ssvep",
+    "square_waves": "stimulus.ssvep",
 }
 __all__ = list(_MODULES)
 

@@ -15,7 +15,6 @@ from speller.procedures.system import build_system
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.profiles import Calibration
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -57,5 +56,4 @@ def calibration(preset="cvep-32", *overrides, person="strong"):
     """A simulated person's calibration."""
     preset = load_preset(preset, overrides)
     rig = SimulatedRig(simulate(PEOPLE[person], 1), needed_refresh(preset.settings.stimulus))
-    trials = calibrate(rig, build_system(preset.settings)).trials
-    return Calibration(preset, rig.source.channels, trials)
+    return calibrate(rig, build_system(preset.settings)).of(preset)

@@ -11,7 +11,7 @@ from speller.errors import InputError
 
 
 def simulate(
-    sentences: Annotated[Path, Option(metavar="FILE", help="One sentence a line.")],
+    sentences: Annotated[Path | None, Option(metavar="FILE", help="One sentence a line.")] = None,
     participant: Annotated[
         str, Option(metavar="NAME|FILE", help="ideal, strong, typical, weak, or a trial file.")
     ] = "typical",
@@ -25,7 +25,10 @@ def simulate(
     from speller.procedures import simulate as procedure
     from speller.settings.presets import load_preset
 
-    chosen, texts = load_preset(preset, overrides or ()), procedure.read_sentences(sentences)
+    chosen, texts = (
+        load_preset(preset, overrides or ()),
+        procedure.read_sentences(sentences) if sentences else [],
+    )
     person = (
         None if participant == procedure.IDEAL else procedure.make_participant(participant, seed)
     )

@@ -6,7 +6,8 @@ import numpy as np
 
 from speller.signals import Array
 
-LONGEST_WINDOW = 60.0
+LONGEST_WINDOW = 17.0
+RIDGE = 0.003
 
 
 def whitener(covariance: Array) -> Array:
@@ -20,12 +21,22 @@ def whitener(covariance: Array) -> Array:
 
 def canonical(xx: Array, yy: Array, xy: Array) -> tuple[Array, Array]:
     """Canonical correlations from covariances, best first, and x's weights as columns."""
-    # A little ridge keeps a short calibration with many channels from fitting its own noise.
-    white_x, white_y = (
-        whitener(c + 0.003 * np.trace(c) / len(c) * np.eye(len(c))) for c in (xx, yy)
-    )
+    white_x, white_y = _tempered(xx), _tempered(yy)
     left, correlations, _ = np.linalg.svd(white_x.T @ xy @ white_y, full_matrices=False)
     return correlations, white_x @ left
+
+
+def strongest(signal: Array, noise: Array) -> Array:
+    """Filters as columns, in falling order of their ratio of these two covariances."""
+    white = _tempered(noise)
+    filters: Array = white @ np.linalg.eigh(white.T @ signal @ white)[1][:, ::-1]
+    return filters
+
+
+def _tempered(covariance: Array) -> Array:
+    """A whitener with a little ridge, which keeps a short calibration from fitting its noise."""
+    size = len(covariance)
+    return whitener(covariance + RIDGE * np.trace(covariance) / size * np.eye(size))
 
 
 def softmax(scores: Array) -> Array:
@@ -53,7 +64,9 @@ class RunningSums:
     def last(self, seconds: float) -> list[Array]:
         """The sums over about the last `seconds`: whole additions, and at least one."""
         now, totals = self._totals[-1]
+        if seconds >= now:
+            return totals
         times = np.array([time for time, _ in self._totals][:-1])
-        start = int(np.abs(times - (now - min(seconds, now))).argmin())
+        start = int(np.abs(times - (now - seconds)).argmin())
         before = self._totals[start][1]
         return [a - b for a, b in zip(totals, before, strict=True)] if before else totals

@@ -32,6 +32,7 @@ class Attempt:
         window: float | None = None,
     ) -> None:
         prior = np.full(len(codebook), 1 / len(codebook)) if prior is None else prior
+        stopping = decoder.stopping(stopping)
         self._reading = decoder.begin(codebook, srate)
         self._rule = decoder.rule(stopping, codebook, prior)
         self._forced = window is not None

@@ -1,16 +1,15 @@
 """What every decoder does, and how one is found by name."""
 
-import importlib
-import pkgutil
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import ClassVar, Protocol
 
 from speller.decoding import decoders
 from speller.decoding.stopping import Lead, StoppingRule
 from speller.decoding.trial import Trial
-from speller.errors import InputError
-from speller.settings.schema import DecoderSettings
+from speller.plugins import load_part, part_names
+from speller.settings.schema import DecoderSettings, StoppingSettings
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
@@ -30,10 +29,18 @@ class Decoder(ABC):
 
     rule: ClassVar[type[StoppingRule]] = Lead
     """The stopping rule that suits its scores."""
+    stopping_defaults: ClassVar[Mapping[str, object]] = MappingProxyType({})
     needs_calibration: ClassVar[bool] = True
 
     def __init__(self, settings: DecoderSettings) -> None:
         self.settings = settings
+
+    def stopping(self, given: StoppingSettings) -> StoppingSettings:
+        """The given settings, with this decoder's defaults for those that nobody set."""
+        defaults = self.stopping_defaults.items()
+        return given.model_copy(
+            update={k: v for k, v in defaults if k not in given.model_fields_set}
+        )
 
     def fewest_trials(self, codebook: Codebook) -> int:
         """How many calibration trials it needs. Raises InputError if it cannot read these codes."""
@@ -48,15 +55,9 @@ class Decoder(ABC):
 
 
 def decoder_names() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules(decoders.__path__)]
+    return part_names(decoders)
 
 
 def make_decoder(settings: DecoderSettings) -> Decoder:
-    if settings.name not in decoder_names():
-        raise InputError(
-            f"decoder.name is {settings.name!r}. Use one of {', '.join(decoder_names())}."
-        )
-    decoder: Decoder = importlib.import_module(f"{decoders.__name__}.{settings.name}").DECODER(
-        settings
-    )
+    decoder: Decoder = load_part(decoders, settings.name, "decoder.name").DECODER(settings)
     return decoder

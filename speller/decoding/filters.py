@@ -29,6 +29,23 @@ class Filter:
         return filtered
 
 
+class Delays:
+    """Puts copies of (…, samples, channels), each delayed by one of `lags`, side by side."""
+
+    def __init__(self, lags: Sequence[int]) -> None:
+        self._lags = lags
+        self._past: Array | None = None
+
+    def __call__(self, samples: Array) -> Array:
+        depth, count = max(self._lags), samples.shape[-2]
+        if self._past is None:
+            self._past = np.zeros((*samples.shape[:-2], depth, samples.shape[-1]))
+        joined = np.concatenate([self._past, samples], axis=-2)
+        self._past = joined[..., count:, :]
+        copies = [joined[..., depth - lag : depth - lag + count, :] for lag in self._lags]
+        return np.concatenate(copies, axis=-1)
+
+
 class FilterBank:
     """Eighth-order Butterworth bands: (samples, channels) to (bands, samples, channels)."""
 

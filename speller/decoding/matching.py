@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from speller.decoding.algebra import RunningSums
-from speller.decoding.filters import Band, FilterBank, Resampler
+from speller.decoding.filters import Band, Delays, FilterBank, Resampler
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.signals import Array, Block
@@ -19,10 +19,24 @@ def grid_rate(codebook: Codebook) -> float:
     return codebook.frame_rate * math.ceil(220 / codebook.frame_rate)
 
 
-class Bands:
-    """EEG from the onset on, on the grid and through a filter bank."""
+def harmonic_bands(frequencies: Array, count: int, top: float) -> list[Band]:
+    """Bands that start just below each harmonic of the lowest frequency. Chen et al. 2015."""
+    edges = (n * frequencies.min() - min(2, frequencies.min() / 4) for n in range(1, count + 1))
+    return [(float(edge), top) for edge in edges if edge < 0.8 * top] or [(0.8 * top, 108)]
 
-    def __init__(self, bands: Sequence[Band], srate: float, rate: float) -> None:
+
+def falling_weights(bands: int) -> Array:
+    weights: Array = np.arange(1, bands + 1) ** -1.25 + 0.25
+    return np.asarray(weights / weights.sum())
+
+
+class Bands:
+    """EEG from the onset on, on the grid and through a filter bank.
+
+    With `delays`, that many delayed copies of the channels follow them.
+    """
+
+    def __init__(self, bands: Sequence[Band], srate: float, rate: float, delays: int = 0) -> None:
         for low, high in bands:
             if not 0 < low < min(high, 0.45 * rate):
                 raise InputError(
@@ -31,23 +45,25 @@ class Bands:
                 )
         self._resampler = Resampler(srate, rate)
         self._bank = FilterBank(bands, rate)
+        self._delays = Delays(range(delays + 1))
 
     def __call__(self, block: Block) -> tuple[Array, Array]:
         """The numbers of the grid samples, and (bands, samples, channels)."""
         numbers, samples = self._resampler(block)
-        return numbers[numbers >= 0], self._bank(samples)[:, numbers >= 0]
+        return numbers[numbers >= 0], self._delays(self._bank(samples))[:, numbers >= 0]
 
 
-def in_bands(trial: Trial, bands: Sequence[Band]) -> Array:
+def in_bands(trial: Trial, bands: Sequence[Band], delays: int = 0) -> Array:
     """A whole trial as (bands, samples, channels)."""
-    return Bands(bands, trial.srate, grid_rate(trial.codebook))(trial.block)[1]
+    return Bands(bands, trial.srate, grid_rate(trial.codebook), delays)(trial.block)[1]
 
 
 @dataclass(frozen=True)
 class Matcher:
     """`filters` is (bands, channels, components), and `weights` (bands,).
 
-    `templates` gives (bands, targets, samples, components) for the numbers of grid samples.
+    `templates` gives (bands, targets, samples, components) for the numbers of grid samples, of
+    which those before `first` are left out.
     """
 
     bands: Sequence[Band]
@@ -55,6 +71,8 @@ class Matcher:
     weights: Array
     templates: Callable[[Array], Array]
     targets: int
+    first: int = 0
+    delays: int = 0
 
 
 class Matching:
@@ -63,28 +81,31 @@ class Matching:
     def __init__(self, matcher: Matcher, codebook: Codebook, srate: float) -> None:
         self._matcher = matcher
         self._rate = grid_rate(codebook)
-        self._bands = Bands(matcher.bands, srate, self._rate)
+        self._bands = Bands(matcher.bands, srate, self._rate, matcher.delays)
         self._sums = RunningSums()
 
     def push(self, block: Block, flips: Flips) -> None:
         numbers, bands = self._bands(block)
-        if not len(numbers):
-            return
-        x = (bands @ self._matcher.filters).reshape(len(bands), 1, -1)
-        y = self._matcher.templates(numbers).reshape(len(bands), self._matcher.targets, -1)
-        self._sums.add(
-            (numbers[-1] + 1) / self._rate,
-            np.array(x.shape[2]),
-            *(terms.sum(axis=2) for terms in (x, y, x * x, y * y, x * y)),
-        )
+        if (used := numbers >= self._matcher.first).any():
+            x = (bands[:, used] @ self._matcher.filters)[:, None]
+            y, times = self._matcher.templates(numbers[used]), numbers[used] / self._rate
+            self._sums.add(times[-1] + 1 / self._rate, *self.products(x, y, times))
+
+    def products(self, x: Array, y: Array, times: Array) -> list[Array]:
+        """The sums to keep, from the filtered EEG x and the templates y."""
+        sums = [terms.sum(axis=(2, 3)) for terms in (x, y, x * x, y * y, x * y)]
+        return [np.array(x[0].size), *sums]
+
+    def correlations(self, sums: list[Array]) -> Array:
+        """(bands, targets)."""
+        n, x, y, xx, yy, xy = sums
+        spread = np.sqrt(((n * xx - x * x) * (n * yy - y * y)).clip(1e-300))
+        return np.asarray(((n * xy - x * y) / spread).clip(-1, 1))
 
     def evidence(self, window: float) -> Array:
         if not self._sums:
             return np.zeros(self._matcher.targets)
-        n, x, y, xx, yy, xy = self._sums.last(window)
-        spread = np.sqrt(((n * xx - x * x) * (n * yy - y * y)).clip(1e-300))
-        scores: Array = self._matcher.weights @ ((n * xy - x * y) / spread).clip(-1, 1)
-        return scores
+        return np.asarray(self._matcher.weights @ self.correlations(self._sums.last(window)))
 
 
 def check_same_codes(calibrated: Codebook, shown: Codebook, decoder: str) -> None:
@@ -94,9 +115,11 @@ def check_same_codes(calibrated: Codebook, shown: Codebook, decoder: str) -> Non
             f"The {decoder} profile was made at {calibrated.frame_rate:.4g} frames a second, and "
             f"this screen shows {shown.frame_rate:.4g}. Calibrate again on this screen."
         )
-    if calibrated.light.shape != shown.light.shape or not np.array_equal(
-        calibrated.light, shown.light
-    ):
+    before, now = (
+        book.light if book.frequencies is None else np.array([book.frequencies, book.phases])
+        for book in (calibrated, shown)
+    )
+    if before.shape != now.shape or not np.allclose(before, now, rtol=0.002):
         raise InputError(
             f"The {decoder} profile was made with other codes. Calibrate again with this preset."
         )

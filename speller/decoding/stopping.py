@@ -6,9 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from speller.decoding.algebra import softmax
+from speller.errors import InputError
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
+
+BLOCK = 13 / 128
+WINDOWS = tuple(BLOCK * blocks for blocks in (8, 10, 15, 20, 30, 40, 50, 60, 70, 80, 160))
+"""The growing windows of Stawicki, Gembler and Volosyak, in their amplifier's blocks."""
 
 
 @dataclass(frozen=True)
@@ -35,18 +41,24 @@ class StoppingRule(ABC):
     def __init__(self, settings: StoppingSettings, codebook: Codebook, prior: Array) -> None:
         self.settings = settings
         self.prior = prior
-        self._cycle = codebook.cycle
+        self._cycle = codebook.cycle if codebook.frequencies is None else 1
+        self._shortest = max(settings.shortest, WINDOWS[0] if settings.window == "steps" else 0)
 
     def window(self, seconds: float) -> float:
         """How much of the latest EEG counts. A full window drops its oldest cycle."""
+        if self.settings.window == "steps":
+            return max((window for window in WINDOWS if window <= seconds + 1e-6), default=seconds)
         excess = seconds / self._cycle - self.settings.cycles
         return seconds - self._cycle * max(0, math.ceil(excess - 1e-6))
 
     @abstractmethod
     def judge(self, evidence: Array, seconds: float) -> Verdict: ...
 
+    def _best(self, evidence: Array) -> int:
+        return int(np.where(self.prior > 0, evidence[: len(self.prior)], -np.inf).argmax())
+
     def _early(self, seconds: float) -> bool:
-        return seconds < self.settings.shortest - 1e-6
+        return seconds < self._shortest - 1e-6
 
 
 class Lead(StoppingRule):
@@ -57,9 +69,34 @@ class Lead(StoppingRule):
 
     def judge(self, evidence: Array, seconds: float) -> Verdict:
         keys = evidence[: len(self.prior)]
-        best = int(np.where(self.prior > 0, keys, -np.inf).argmax())
+        best = self._best(evidence)
         lead = keys[best] - np.delete(keys, best).max(initial=0 if len(keys) == 1 else -np.inf)
         allowed = keys[best] >= evidence.max() and lead > 0 and not self._early(seconds)
         progress = np.zeros(len(keys))
         progress[best] = allowed * min(1, lead / max(self.settings.lead, 1e-9))
         return Verdict(best, bool(allowed and lead >= self.settings.lead), seconds, progress, keys)
+
+
+class Share(StoppingRule):
+    """Selects when a frequency's softmax probability passes its threshold. Volosyak 2011."""
+
+    def __init__(self, settings: StoppingSettings, codebook: Codebook, prior: Array) -> None:
+        super().__init__(settings, codebook, prior)
+        if len(settings.threshold) not in (1, len(prior)):
+            raise InputError(
+                f"stopping.threshold has {len(settings.threshold)} values. Give one, or one for "
+                f"each of the {len(prior)} frequencies."
+            )
+        self._thresholds = np.resize(settings.threshold, len(prior))
+
+    @staticmethod
+    def shares(evidence: Array, settings: StoppingSettings) -> Array:
+        # The published factor is for seven frequencies, and with more each has a smaller share.
+        return softmax(settings.softmax * evidence * len(evidence) / 7)
+
+    def judge(self, evidence: Array, seconds: float) -> Verdict:
+        shares, best = self.shares(evidence, self.settings), self._best(evidence)
+        keys = shares[: len(self.prior)]
+        passed = best == shares.argmax() and keys[best] > self._thresholds[best]
+        progress = (keys / self._thresholds.clip(1e-9)).clip(0, 1) * (not self._early(seconds))
+        return Verdict(best, bool(passed and not self._early(seconds)), seconds, progress, keys)

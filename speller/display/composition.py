@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from speller.display.lettering import Fit
 from speller.settings.schema import DisplaySettings
-from speller.stimulus.scene import Patch, Rect, Scene
+from speller.stimulus.scene import KEYS, Patch, Rect, Scene
 
 Colour = tuple[float, float, float]
 
@@ -18,7 +18,6 @@ ACCENT: Colour = (0.24, 0.80, 0.47)
 CHOSEN: Colour = (0.09, 0.30, 0.22)
 
 _TEXT_BAR = Rect(0.02, 0.015, 0.96, 0.15)
-_KEYS = Rect(0.012, 0.185, 0.976, 0.8)
 
 
 @dataclass(frozen=True)
@@ -63,9 +62,9 @@ def compose(
         rect = _key_rect(patch, window, settings)
         if patch.colour:
             red, green, blue = (part / 255 for part in bytes.fromhex(patch.colour[1:]))
-            result.under.append(Fill(rect.padded(result.line, result.line), (red, green, blue)))
+            result.under += _frame(rect, result.line, (red, green, blue))
         if patch.code is not None and patch.code == scene.cue and patch.selectable:
-            result.under.append(Fill(rect.padded(1.5 * result.line, 1.5 * result.line), ACCENT))
+            result.under += _frame(rect, 1.5 * result.line, ACCENT)
         live = patch.code is not None
         if flicker and live:
             result.flickering.append((rect, patch))
@@ -80,8 +79,12 @@ def compose(
     return result
 
 
+def _frame(rect: Rect, width: float, colour: Colour) -> list[Fill | Words]:
+    return [Fill(rect.padded(width, width), colour), Fill(rect, (0, 0, 0))]
+
+
 def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
-    cell = window.part(_KEYS).part(patch.rect)
+    cell = window.part(KEYS).part(patch.rect)
     margin = min(cell.width, cell.height) * (1 - settings.key_size) / 2
     rect = cell.padded(-margin, -margin)
     return Rect(round(rect.x), round(rect.y), round(rect.width), round(rect.height))
@@ -90,7 +93,7 @@ def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
 def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect) -> Words:
     share = 0.5 if len(patch.label) <= 2 and rect.width < 2 * rect.height else 0.34
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
-    return Words(rect.scaled(0.88), colour, patch.label, size, "wrap")
+    return Words(rect.scaled(0.8), colour, patch.label, size, "wrap")
 
 
 def _text_bar(result: Composition, scene: Scene, window: Rect) -> None:
@@ -116,7 +119,7 @@ def _chosen(
     """The selected key, grown, with the new suggestions where the gaze already is."""
     width = min(max(key.width * 1.2, window.width * 0.17 * bool(hints)), window.width * 0.96)
     height = min(max(key.height * 1.2, window.height * 0.3 * bool(hints)), window.height * 0.8)
-    area = window.part(_KEYS)
+    area = window.part(KEYS)
     rect = Rect(
         min(max(key.x + (key.width - width) / 2, area.x), area.x + area.width - width),
         min(max(key.y + (key.height - height) / 2, area.y), area.y + area.height - height),

@@ -12,10 +12,12 @@ from pyglet import gl
 
 from speller.display.composition import ACCENT, Composition, Fill, Words
 from speller.display.lettering import lettered
+from speller.settings.schema import DisplaySettings
 from speller.signals import Array
 from speller.stimulus.scene import Rect
 
 _MAX_TEXTURES = 600
+_SMALLEST = 0.8
 
 
 def _corners(rect: Rect) -> list[tuple[float, float]]:
@@ -24,9 +26,9 @@ def _corners(rect: Rect) -> list[tuple[float, float]]:
 
 
 class Painter:
-    def __init__(self, size: tuple[int, int], gamma: float = 1) -> None:
+    def __init__(self, size: tuple[int, int], settings: DisplaySettings) -> None:
         self._size = size
-        self._gamma = gamma
+        self._settings = settings
         self._lists = gl.glGenLists(2)
         self._textures: dict[tuple[object, ...], tuple[gl.GLuint, int, int]] = {}
         self.load(Composition())
@@ -47,9 +49,16 @@ class Painter:
         # The patches' quads, then those of their progress bars.
         self._vertices = np.concatenate([self._boxes, 0 * self._boxes]).astype(np.float32)
         self._colours = np.tile(np.array(ACCENT, np.float32), (2 * len(patches), 4, 1))
+        self.feedback(np.zeros(self._codes.max(initial=0) + 1))
 
     def feedback(self, progress: Array) -> None:
         shares = (progress[self._codes] * self._selectable)[:, None]
+        if self._settings.feedback == "size":
+            centres = self._boxes.mean(axis=1, keepdims=True)
+            sizes = _SMALLEST + (1 - _SMALLEST) * shares[..., None]
+            self._vertices[: len(self._codes)] = (centres + sizes * (self._boxes - centres)).round()
+        if self._settings.feedback != "bar":
+            return
         bars = self._vertices[len(self._codes) :]
         bars[:] = self._boxes
         bars[:, :2, 1] = self._boxes[:, 2:, 1] - 2 * self._line
@@ -65,7 +74,7 @@ class Painter:
         gl.glLoadIdentity()
         gl.glCallList(self._lists)
         if light is not None and len(self._codes):
-            values = light[self._codes] ** (1 / self._gamma)
+            values = light[self._codes] ** (1 / self._settings.gamma)
             self._colours[: len(values)] = values[:, None, None]
             gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
             gl.glEnableClientState(gl.GL_COLOR_ARRAY)
@@ -85,7 +94,7 @@ class Painter:
 
     def probe(self) -> Array:
         """The red of a pixel in the top left corner of each flickering patch."""
-        corners = self._boxes[:, 0].astype(int) + 1
+        corners = self._vertices[: len(self._codes), 0].astype(int) + 1
         return np.array([self._read(x, self._size[1] - 1 - y, 1, 1)[0, 0, 0] for x, y in corners])
 
     def _read(self, x: int, y: int, width: int, height: int) -> Array:

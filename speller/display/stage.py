@@ -53,7 +53,7 @@ class Stage:
         )
         self._window.winHandle.push_handlers(on_key_press=self._on_key, on_close=self._on_close)
         self._size = (int(self._window.frameBufferSize[0]), int(self._window.frameBufferSize[1]))
-        self._painter = Painter(self._size)
+        self._painter = Painter(self._size, display)
         measured = measure_refresh(self._window.flip)
         self._vsync, self._rate = measured is not None, measured or setup.paced_rate
         self._pacer = Pacer(self._rate, self._vsync)

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from speller.decoding.stopping import Share
 from speller.errors import InputError, RunError
 from speller.keyboard.planning import check_spellable
 from speller.procedures.calibrate import calibrate, cues
 from speller.procedures.codes import needed_refresh
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant
-from speller.procedures.spell import Tally, spell
+from speller.procedures.spell import Tally, select_cued, spell
 from speller.procedures.system import System, build_system
 from speller.rig.live import LiveOptions
 from speller.rig.rig import Rig, Stopped
@@ -57,7 +58,7 @@ def calibration_job(profile: Profile, preset: Preset, stream: str | None, attend
 
     def run(rig: Rig) -> Result:
         done = calibrate(rig, build_system(preset.settings, rig.refresh_rate))
-        profile.save(Calibration(preset, rig.source.channels, done.trials))
+        profile.save(done.of(preset))
         figures = {"trials": len(done.trials), "seconds": done.seconds, "accuracy": done.accuracy}
         return {"profile": profile.name, "preset": preset.name, **figures}
 
@@ -94,7 +95,8 @@ def _spell(rig: Rig, system: System, calibration: Calibration | None, goal: str 
     tally = Tally(len(system.codebook), goal)
     try:
         with contextlib.suppress(Stopped):
-            spell(rig, system, selector, tally)
+            task = spell if system.settings.layout.spells else select_cued
+            task(rig, system, selector, tally)
     except RunError as error:
         raise RunError(f"{error} The text so far: {tally.text!r}.", tally.figures()) from None
     if goal and not tally.completed and not rig.attended:
@@ -126,16 +128,15 @@ def demo_job(
             raise InputError(f"{recording} has codes for fewer than 32 keys. Give a --preset.")
     preset = _shortened(load_preset(preset_name, overrides))
     system = build_system(preset.settings)
-    goal, trials = _tidied(text, system), len(cues(system))
+    goal = _tidied(text, system) if preset.settings.layout.spells else None
+    trials = len(cues(system))
     participant = Recorded(file, trials) if recording else make_participant(participant_name, 0)
     name = f"{participant.source.name} participant {uuid.uuid4().hex[:6]}"
     participant.source = replace(participant.source, name=name)
 
     def run(rig: Rig) -> Result:
         system = build_system(preset.settings, rig.refresh_rate)
-        calibration = None
-        if system.decoder.needs_calibration:
-            calibration = Calibration(preset, rig.source.channels, calibrate(rig, system).trials)
+        calibration = calibrate(rig, system).of(preset) if system.calibrates else None
         if isinstance(participant, Recorded):
             participant.spell()
         return {**_spell(rig, system, calibration, goal), "simulated": recording is None}
@@ -151,5 +152,8 @@ def _shortened(preset: Preset) -> Preset:
         return preset
     system = build_system(settings)
     fit = int(DEMO_CALIBRATION / (settings.calibration.seconds + settings.calibration.pause) + 0.5)
-    trials = max(fit, system.decoder.fewest_trials(system.codebook), 1)
+    each_key = (
+        len(system.codebook) if settings.stopping.automatic and system.decoder.rule is Share else 1
+    )
+    trials = max(fit, system.decoder.fewest_trials(system.codebook), each_key)
     return preset.overridden([f"calibration.trials={trials}"])

@@ -10,6 +10,8 @@ from speller.decoding.attempt import Attempt
 from speller.errors import InputError
 from speller.procedures.system import System
 from speller.rig.rig import Interrupted, Rig
+from speller.settings.documents import validated
+from speller.settings.schema import StoppingSettings
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 from speller.storage.profiles import Calibration
@@ -33,6 +35,10 @@ class EegSelector:
     def __init__(self, system: System, source: Source, calibration: Calibration | None) -> None:
         self._system = system
         self.columns = worth_decoding(source.channels)
+        self._stopping = system.settings.stopping
+        if calibration and self._stopping.automatic and _same_system(system, calibration):
+            chosen = {**self._stopping.model_dump(exclude_unset=True), **calibration.stopping}
+            self._stopping = validated(StoppingSettings, chosen, "The profile")
         if calibration:
             wanted = [calibration.channels[n] for n in worth_decoding(calibration.channels)]
             if missing := [name for name in wanted if name not in source.channels]:
@@ -56,10 +62,10 @@ class EegSelector:
         system = self._system
         prior = np.zeros(len(system.codebook))
         prior[scene.keys] = 1 / len(scene.keys)
-        rig.flicker(scene, system.codebook, cue)
+        codebook = system.codebook_for(scene)
+        rig.flicker(scene, codebook, cue)
         started = rig.now()
-        stopping = system.settings.stopping
-        attempt = Attempt(system.decoder, stopping, system.codebook, rig.source.srate, prior)
+        attempt = Attempt(system.decoder, self._stopping, codebook, rig.source.srate, prior)
         while rig.now() - started < limit:
             block, flips = rig.read()
             if verdict := attempt.feed(Block(block.times, block.eeg[:, self.columns]), flips):
@@ -71,11 +77,18 @@ class EegSelector:
         return Selection(None, rig.now() - started)
 
 
+def _same_system(system: System, calibration: Calibration) -> bool:
+    """Whether what the calibration chose is about these codes and this decoder."""
+    now, then = system.settings, calibration.preset.settings
+    same_keys = len(system.codebook) == len(calibration.trials[0].codebook)
+    return same_keys and (now.decoder, now.stimulus) == (then.decoder, then.stimulus)
+
+
 class IdealSelector:
     """Always selects the cue, in the shortest time that the settings allow."""
 
     def __init__(self, system: System) -> None:
-        stopping = system.settings.stopping
+        stopping = system.decoder.stopping(system.settings.stopping)
         self._seconds = max(stopping.shortest, stopping.step)
 
     def select(self, rig: Rig, scene: Scene, cue: int | None, limit: float) -> Selection:

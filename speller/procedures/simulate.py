@@ -11,7 +11,7 @@ from speller.keyboard.planning import check_spellable
 from speller.procedures.calibrate import calibrate
 from speller.procedures.codes import needed_refresh
 from speller.procedures.select import EegSelector, IdealSelector, Selector
-from speller.procedures.spell import Tally, spell
+from speller.procedures.spell import Tally, select_cued, spell
 from speller.procedures.system import build_system
 from speller.rig.events import Event, Progress
 from speller.rig.simulated import SimulatedRig
@@ -19,7 +19,6 @@ from speller.settings.presets import Preset
 from speller.simulation import people
 from speller.simulation.fitted import fitted
 from speller.simulation.participant import Participant
-from speller.storage.profiles import Calibration
 from speller.storage.trialfile import TrialFile
 
 IDEAL = "ideal"
@@ -48,20 +47,26 @@ def simulate(
     participant: Participant | None,
     listener: Callable[[Event], None] = lambda event: None,
 ) -> dict[str, Any]:
-    """Calibrate, then copy each sentence. With no participant, every selection is right."""
+    """Calibrate, then copy each sentence. With no participant, every selection is right.
+
+    A preset that types no text takes no sentences, and runs its cued task.
+    """
     system = build_system(preset.settings)
+    if not sentences and preset.settings.layout.spells:
+        raise InputError(f"{preset.name} needs something to copy. Give --sentences FILE.")
     for sentence in sentences:
         check_spellable(system.keyboard, sentence)
     refresh_rate = needed_refresh(preset.settings.stimulus)
     rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
     selector: Selector = IdealSelector(system)
     if participant:
-        calibration = None
-        if system.decoder.needs_calibration:
-            calibration = Calibration(preset, rig.source.channels, calibrate(rig, system).trials)
+        calibration = calibrate(rig, system).of(preset) if system.calibrates else None
         selector = EegSelector(system, rig.source, calibration)
 
     tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
+    if not tallies:
+        select_cued(rig, system, selector, tally := Tally(len(system.codebook)))
+        return {"simulated": True, **tally.figures()}
     for number, tally in enumerate(tallies):
         listener(Progress("Copying sentences", number, len(tallies)))
         spell(rig, system, selector, tally)

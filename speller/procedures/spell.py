@@ -1,12 +1,16 @@
-"""Free and copy spelling."""
+"""Free spelling, copy spelling, and the cued task of the test matrices."""
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any
+
+import numpy as np
 
 from speller.analysis import metrics
 from speller.keyboard.planning import next_key
 from speller.keyboard.text import same
+from speller.procedures.calibrate import INSTRUCTION
 from speller.procedures.select import Selector
 from speller.procedures.system import System
 from speller.rig.events import Figures, Progress, Speak
@@ -88,6 +92,31 @@ def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
         tally.wanted += [] if cue is None else [cue]
         rig.emit(Figures(tally.figures()))
         _acknowledge(rig, before, key, page(), keyboard.state.suggestions, pause)
+
+
+def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed: int = 0) -> None:
+    """Cue every key in random order, each until it is selected. Dissertation 4.5."""
+    scene, pause = (
+        replace(system.keyboard.scene(), status=INSTRUCTION),
+        system.settings.keyboard.pause,
+    )
+    order = np.random.default_rng(seed).permutation(scene.keys).tolist()
+    for number, cue in enumerate(order):
+        rig.emit(Progress("Cued keys", number, len(order)))
+        for _ in count() if rig.attended else range(SELECTIONS_A_CHARACTER):
+            rig.show(replace(scene, cue=cue))
+            rig.wait(pause)
+            limit = math.inf if rig.attended else PATIENCE
+            selection = selector.select(rig, replace(scene, cue=cue), cue, limit)
+            tally.seconds += selection.seconds + pause
+            if selection.key is None:
+                break
+            tally.wanted.append(cue)
+            tally.selected.append(selection.key)
+            rig.emit(Figures(tally.figures()))
+            if selection.key == cue:
+                break
+    rig.show(scene)
 
 
 def _acknowledge(

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from speller.decoding.decoder import Decoder, make_decoder
 from speller.keyboard.keyboard import Keyboard
 from speller.language.dictionary import load_dictionary
 from speller.language.prediction import Predictor
-from speller.procedures.codes import build_codebook, needed_refresh
+from speller.procedures.codes import build_codebook, needed_refresh, with_raster
 from speller.settings.schema import Settings
 from speller.stimulus.codebook import Codebook
+from speller.stimulus.scene import Scene
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,14 @@ class System:
     keyboard: Keyboard
     codebook: Codebook
     decoder: Decoder
+
+    @property
+    def calibrates(self) -> bool:
+        """Whether a calibration has anything to set."""
+        return self.decoder.needs_calibration or self.settings.stopping.automatic
+
+    def codebook_for(self, scene: Scene) -> Codebook:
+        return with_raster(self.codebook, scene, self.settings.stimulus.raster_delay)
 
 
 def build_system(settings: Settings, refresh_rate: float | None = None) -> System:
@@ -27,4 +38,5 @@ def build_system(settings: Settings, refresh_rate: float | None = None) -> Syste
     codebook = build_codebook(settings.stimulus, keyboard.codes, refresh_rate)
     decoder = make_decoder(settings.decoder)
     decoder.fewest_trials(codebook)
+    decoder.rule(settings.stopping, codebook, np.ones(len(codebook)))
     return System(settings, keyboard, codebook, decoder)

@@ -68,6 +68,19 @@ class Page(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_shorthand(cls, given: Any) -> Any:
+        """A list is the rows, and `matrix: [rows, columns]` makes numbered targets."""
+        if isinstance(given, dict) and "matrix" in given:
+            given = dict(given)
+            size = given.pop("matrix")
+            if not re.fullmatch(r"\d\d? \d\d?", " ".join(map(str, size or ()))) or isinstance(
+                size, str
+            ):
+                raise ValueError(f"matrix is {size}. Write it like [3, 5].")
+            rows, columns = map(int, size)
+            given["rows"] = [
+                [{"do": "nothing", "label": str(row * columns + n)} for n in range(columns)]
+                for row in range(rows)
+            ]
         return {"rows": given} if isinstance(given, list) else given
 
 

@@ -1,17 +1,19 @@
 """Every setting, with its meaning, default and limits. Times are in seconds, rates in Hz."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from speller.settings.documents import Section
 from speller.settings.layout import Layout
 
+Probability = Annotated[float, Field(ge=0, le=1)]
+
 
 class StimulusSettings(Section):
-    kind: Literal["m-sequence"] = "m-sequence"
-    """The family of codes."""
+    kind: str = "m-sequence"
+    """The family of codes: m-sequence, gold, divisors, approximation or sinusoid."""
     codes: Path | None = None
     """A trial file whose codes replace them: key i gets row i."""
     bit_rate: float = Field(60, ge=1, le=500)
@@ -20,6 +22,18 @@ class StimulusSettings(Section):
     """Bits in a c-VEP code."""
     lag: int | None = Field(None, ge=1)
     """Bits between the shifts of neighbouring keys; as many as fit if not given."""
+    frequencies: tuple[float, ...] | None = Field(None, min_length=1, max_length=256)
+    """Each key's SSVEP frequency, in place of `lowest` and `spacing`."""
+    lowest: float = Field(8, ge=1, le=250)
+    """The first key's frequency."""
+    spacing: float | None = Field(None, ge=0.01, le=100)
+    """The step from one key's frequency to the next; within an octave if not given."""
+    phase_step: float = Field(0, ge=0, le=2)
+    """The step from one key's phase to the next, in units of π."""
+    columns: int | None = Field(None, ge=1, le=256)
+    """Hands out frequencies and phases down the columns of a matrix this wide."""
+    raster_delay: float = Field(0, ge=0, le=0.05)
+    """How much later the screen's bottom row lights than its top; decoding corrects for it."""
 
 
 class DecoderSettings(Section):
@@ -29,19 +43,36 @@ class DecoderSettings(Section):
     """The filter bank, as pairs of lower and upper edge; the published one if not given."""
     filters: int = Field(4, ge=1, le=64)
     """Spatial filters in each band."""
+    harmonics: int | None = Field(None, ge=1, le=10)
+    """Harmonics of each SSVEP frequency, for mec, cca and fbcca."""
     pseudo_targets: bool = True
     """Lets codes that no key has compete, so that noise selects less."""
 
 
 class StoppingSettings(Section):
+    """Where a preset sets none of `step`, `lead` and `window`, the decoder may have its own."""
+
     step: float = Field(0.05, ge=0.01, le=1)
     """Time between decisions."""
     shortest: float = Field(0.25, ge=0, le=60)
     """No key is selected before this."""
     lead: float = Field(0.1, ge=0, le=2)
     """By how much the best correlation must lead the second."""
+    threshold: tuple[Probability, ...] = Field((0.6,), min_length=1, max_length=256)
+    """For mec, the probability that selects: one for all keys, or one for each."""
+    softmax: float = Field(25, gt=0, le=1000)
+    """For mec, how sharply power turns into probability, as for seven frequencies."""
+    automatic: bool = False
+    """Calibration sets `shortest`, and `lead` or `threshold`, for the person."""
+    window: Literal["cycles", "steps"] = "cycles"
+    """The window slides by cycles of the code, or grows in eleven steps from 0.8 to 16 s."""
     cycles: int = Field(2, ge=2, le=100)
-    """The window slides once it spans this many cycles of the code."""
+    """The window slides once it spans this many cycles of the code, or seconds of SSVEP."""
+
+    @field_validator("threshold", mode="before")
+    @classmethod
+    def _one_or_many(cls, given: object) -> object:
+        return [given] if isinstance(given, str | float) else given
 
 
 class CalibrationSettings(Section):
@@ -71,6 +102,10 @@ class DisplaySettings(Section):
     """The keyboard's width in pixels when it is in a window; what fits if not given."""
     key_size: float = Field(0.9, ge=0.3, le=1)
     """How much of its place a key fills."""
+    feedback: Literal["bar", "size", "none"] = "bar"
+    """Evidence shows as a bar on the key, or makes the key grow."""
+    gamma: float = Field(2.2, ge=1, le=3)
+    """The monitor's gamma, which grey levels are corrected for."""
 
 
 class StreamSettings(Section):

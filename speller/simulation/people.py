@@ -22,6 +22,9 @@ class Person:
 
     response: float
     latency: float = 0.0
+    preferred: tuple[float, ...] = (14.0,)
+    """Frequencies at which the response resonates."""
+    resonance: float = 0.5
     alpha: float = 4.0
     alpha_frequency: float = 10.2
     hum: float = 3.0
@@ -51,7 +54,7 @@ def _spread(person: Person, x: float, y: float, width: float) -> Array:
 
 
 def _responses(person: Person) -> Array:
-    lags = np.arange(round(0.4 * person.srate)) / person.srate - person.latency
+    lags = np.arange(round(0.6 * person.srate)) / person.srate - person.latency
 
     def waves(*peaks: tuple[float, float, float]) -> Array:
         return np.asarray(sum(h * np.exp(-(((lags - t) / w) ** 2) / 2) for h, t, w in peaks))
@@ -68,6 +71,9 @@ def _responses(person: Person) -> Array:
     ]
     responses: Array = np.array(early)[..., None] * _spread(person, 0, -0.8, 0.3)
     responses += np.array(late)[..., None] * _spread(person, 0.1, -0.65, 0.5)
+    for frequency in person.preferred:
+        peak = signal.iirpeak(frequency, frequency / 2, fs=person.srate)
+        responses = responses + person.resonance * signal.lfilter(*peak, responses, axis=1)
     return person.response * responses
 
 

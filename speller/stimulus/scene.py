@@ -29,6 +29,10 @@ class Rect:
         )
 
 
+KEYS = Rect(0.012, 0.185, 0.976, 0.8)
+"""The part of the window that patches are placed in."""
+
+
 @dataclass(frozen=True)
 class Patch:
     """A box on the screen. It flickers with `code`, and is greyed out without one.

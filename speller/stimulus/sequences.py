@@ -54,3 +54,25 @@ def shifted(code: Array, keys: int, lag: int) -> Array:
             "Use a smaller stimulus.lag or a greater stimulus.length."
         )
     return np.stack([np.roll(code, -key * lag) for key in range(keys)])
+
+
+def gold_codes(length: int = 63) -> Array:
+    """Codes that are all nearly uncorrelated at any shift, (length + 2, length). Gold 1967.
+
+    They are an m-sequence, its preferred partner, and the sum of the two at each shift.
+    """
+    if length not in (31, 63, 127, 511, 1023):
+        raise InputError(f"No Gold code has {length} bits. Use 31, 63, 127, 511 or 1023.")
+    first = m_sequence(length)
+    partner = first[np.arange(length) * (3 if length.bit_length() % 2 else 5) % length]
+    return np.vstack([first, partner, first ^ shifted(partner, length, 1)])
+
+
+def fitted_bit_rate(bit_rate: float, refresh_rate: float) -> float:
+    """The nearest bit rate at which every bit lasts a whole number of refreshes."""
+    if bit_rate > 1.25 * refresh_rate:
+        raise InputError(
+            f"stimulus.bit_rate is {bit_rate:g}, which a {refresh_rate:.0f} Hz screen cannot show. "
+            f"Use {refresh_rate:.0f}, {refresh_rate / 2:.0f} or {refresh_rate / 3:.0f}."
+        )
+    return refresh_rate / round(refresh_rate / bit_rate)

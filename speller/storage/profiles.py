@@ -7,8 +7,8 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,8 @@ class Calibration:
     preset: Preset
     channels: tuple[str, ...]
     trials: Sequence[Trial]
+    stopping: Mapping[str, Any] = field(default_factory=dict)
+    """The stopping settings that were chosen for the person, for the preset's own decoder."""
 
 
 class Profile:
@@ -95,6 +97,7 @@ def _packed(calibration: Calibration) -> dict[str, Any]:
             "preset": calibration.preset.name,
             "settings": calibration.preset.document,
             "channels": calibration.channels,
+            "stopping": calibration.stopping,
             "codebooks": len(codebooks),
             "trials": [
                 {"key": t.key, "srate": t.srate, "codebook": codebooks.index(t.codebook)}
@@ -140,4 +143,4 @@ def _unpacked(arrays: dict[str, Array]) -> Calibration:
         flips = Flips(times, frames.astype(int))
         trials.append(Trial(block, float(entry["srate"]), codebook, flips, key))
     preset = Preset(str(about["preset"]), dict(about["settings"]))
-    return Calibration(preset, tuple(about["channels"]), trials)
+    return Calibration(preset, tuple(about["channels"]), trials, dict(about.get("stopping", {})))

@@ -1,7 +1,7 @@
-"""Template matching with CCA filters and an individually weighted filter bank.
+"""Template matching with CCA filters and a filter bank.
 
-Gembler et al. 2020, Methods. The filters here are causal, and templates are averaged over every
-cycle of the code, so trials of any length serve.
+For c-VEP, Gembler et al. 2020, Methods; for SSVEP, Gembler 2020, dissertation 5.3. The filters here
+are causal, and a c-VEP template is averaged over every cycle, so trials of any length serve.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,8 @@ import numpy as np
 
 from speller.decoding.algebra import canonical
 from speller.decoding.decoder import Decoder, Reading
+from speller.decoding.ensemble import Ensemble, stacked
+from speller.decoding.filters import Band
 from speller.decoding.matching import (
     Matcher,
     Matching,
@@ -26,15 +28,49 @@ BANDS = ((8.0, 60.0), (12.0, 60.0), (30.0, 60.0))
 
 
 class Templates(Decoder):
+    def _for(self, codebook: Codebook) -> Decoder:
+        return (_Codes if codebook.frequencies is None else _Tones)(self.settings)
+
+    def fewest_trials(self, codebook: Codebook) -> int:
+        return self._for(codebook).fewest_trials(codebook)
+
+    def fit(self, trials: Sequence[Trial]) -> None:
+        self._fitted = self._for(keyed(trials, "templates")[0].codebook)
+        self._fitted.fit(trials)
+
+    def begin(self, codebook: Codebook, srate: float) -> Reading:
+        return self._fitted.begin(codebook, srate)
+
+
+class _Tones(Ensemble):
+    latency = 0
+
+    def default_bands(self, frequencies: Array) -> Sequence[Band]:
+        lowest = min(8.0, float(frequencies.min()))
+        return [(lowest * n, 60.0) for n in range(1, 6)]
+
+    def filters(self, keys: Sequence[Array], tones: Array) -> Array:
+        filters = []
+        for trials in keys:
+            x, y = (
+                trials.reshape(-1, trials.shape[2]),
+                np.tile(trials.mean(axis=0), (len(trials), 1)),
+            )
+            filters.append(canonical(x.T @ x, y.T @ y, x.T @ y)[1][:, 0])
+        return stacked(filters)
+
+
+class _Codes(Decoder):
     def fewest_trials(self, codebook: Codebook) -> int:
         return 1 if codebook.lags() else len(codebook)
 
     def fit(self, trials: Sequence[Trial]) -> None:
         trials = keyed(trials, "templates")
         self._codebook = codebook = trials[0].codebook
-        trials = keyed(trials, "templates", each_key=0 if codebook.lags() else 1)
-        bands = self.settings.bands or BANDS
-        targets = _Targets(codebook, self.settings.pseudo_targets)
+        self._lags = codebook.lags()
+        trials = keyed(trials, "templates", each_key=0 if self._lags else 1)
+        self._bands = bands = self.settings.bands or BANDS
+        targets = _Targets(codebook, self._lags, False)
 
         parts = [in_bands(trial, bands) for trial in trials]
         eeg = np.concatenate(parts, axis=1)
@@ -53,20 +89,21 @@ class Templates(Decoder):
             canonical(x.T @ x, y.T @ y, x.T @ y)
             for x, y in zip(eeg, averages[:, places], strict=True)
         ]
-        filters = np.stack([weights[:, : self.settings.filters] for _, weights in fits])
+        self._filters = np.stack([weights[:, : self.settings.filters] for _, weights in fits])
         strengths = np.array([correlations[0] for correlations, _ in fits]).clip(1e-12)
-        templates = averages @ filters
-        self._matcher = Matcher(
-            bands,
-            filters,
-            strengths / strengths.sum(),
-            lambda numbers: templates[:, targets.places(numbers)],
-            len(targets),
-        )
+        self._weights, self._table = strengths / strengths.sum(), averages @ self._filters
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         check_same_codes(self._codebook, codebook, "templates")
-        return Matching(self._matcher, codebook, srate)
+        targets = _Targets(codebook, self._lags, self.settings.pseudo_targets)
+        matcher = Matcher(
+            self._bands,
+            self._filters,
+            self._weights,
+            lambda numbers: self._table[:, targets.places(numbers)],
+            len(targets),
+        )
+        return Matching(matcher, codebook, srate)
 
 
 class _Targets:
@@ -75,10 +112,9 @@ class _Targets:
     Shifts of one code share a single cycle of the table. Other codes have a cycle each.
     """
 
-    def __init__(self, codebook: Codebook, pseudo_targets: bool) -> None:
+    def __init__(self, codebook: Codebook, lags: list[int] | None, pseudo_targets: bool) -> None:
         rate = grid_rate(codebook)
         self._cycle = round(codebook.cycle * rate)
-        lags = codebook.lags()
         if lags is None:
             self._starts = np.arange(len(codebook)) * self._cycle
             self._shifts = np.zeros(len(codebook), dtype=int)

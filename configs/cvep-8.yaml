@@ -1,0 +1,5 @@
+summary: Eight large keys with suggestions, two selections a letter (dissertation 5.1 and 5.3)
+extends: cvep-4
+layout: two-step
+stopping: {cycles: 3}
+calibration: {seconds: 3.15}

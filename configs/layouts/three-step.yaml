@@ -1,0 +1,15 @@
+# Four keys, three selections a letter. Gembler 2020, dissertation 4.3.
+pages:
+  main: [[{open: a-i}, {open: j-r}, {open: s-z}], [<gap>, <gap>, <delete>]]
+  a-i: [[{open: abc}, {open: def}, {open: ghi}], [<gap>, <gap>, <back>]]
+  j-r: [[{open: jkl}, {open: mno}, {open: pqr}], [<gap>, <gap>, <back>]]
+  s-z: [[{open: stu}, {open: vwx}, {open: yz_}], [<gap>, <gap>, <back>]]
+  abc: [[A, B, C], [<gap>, <gap>, <back>]]
+  def: [[D, E, F], [<gap>, <gap>, <back>]]
+  ghi: [[G, H, I], [<gap>, <gap>, <back>]]
+  jkl: [[J, K, L], [<gap>, <gap>, <back>]]
+  mno: [[M, N, O], [<gap>, <gap>, <back>]]
+  pqr: [[P, Q, R], [<gap>, <gap>, <back>]]
+  stu: [[S, T, U], [<gap>, <gap>, <back>]]
+  vwx: [[V, W, X], [<gap>, <gap>, <back>]]
+  yz_: [[Y, Z, <space>], [<gap>, <gap>, <back>]]

@@ -1,0 +1,20 @@
+"""Ensemble task-related component analysis. Nakanishi et al. 2018."""
+
+from collections.abc import Sequence
+
+from speller.decoding.algebra import strongest
+from speller.decoding.ensemble import Ensemble, stacked
+from speller.signals import Array
+
+
+class TaskRelated(Ensemble):
+    def filters(self, keys: Sequence[Array], tones: Array) -> Array:
+        """For each key, the filter whose output repeats best from trial to trial."""
+        filters = []
+        for trials in keys:
+            total, joined = trials.sum(axis=0), trials.reshape(-1, trials.shape[2])
+            filters.append(strongest(total.T @ total, joined.T @ joined)[:, 0])
+        return stacked(filters)
+
+
+DECODER = TaskRelated

@@ -1,0 +1,103 @@
+"""Stopping settings chosen for a person from their calibration. Gembler 2020, dissertation."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from speller.decoding.decoder import Decoder
+from speller.decoding.stopping import WINDOWS, Lead, Share
+from speller.decoding.trial import Trial
+from speller.settings.schema import StoppingSettings
+from speller.signals import Array
+
+THRESHOLDS = np.arange(30, 71) / 100
+HEARD = 0.4
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """A trial, and a decoder that was not fitted on it."""
+
+    decoder: Decoder
+    trial: Trial
+
+    def evidence(self, step: float, windows: Sequence[float]) -> Array:
+        """(steps, windows, targets): after each step, for each length of window."""
+        trial = self.trial
+        reading, block, flips = (
+            self.decoder.begin(trial.codebook, trial.srate),
+            trial.block,
+            trial.flips,
+        )
+        rows = []
+        for number in range(1, int(trial.seconds / step + 0.1) + 1):
+            (samples, block), (shown, flips) = (
+                block.split(number * step),
+                flips.split(number * step),
+            )
+            reading.push(samples, shown)
+            rows.append([reading.evidence(window) for window in windows])
+        return np.array(rows)
+
+
+def best_window(
+    held: Sequence[HeldOut], step: float, rate_of: Callable[[float, float], float]
+) -> dict[str, Any]:
+    """Section 5.3: the window with the best ITR, and the least lead of any key's average there.
+
+    `rate_of(accuracy, seconds)` is the ITR.
+    """
+    keys, labels = len(held[0].trial.codebook), np.array([item.trial.key for item in held])
+    traces = [item.evidence(step, [np.inf])[:, 0, :keys] for item in held]
+    evidence = np.stack([trace[: min(map(len, traces))] for trace in traces], axis=1)
+    right = (evidence.argmax(axis=2) == labels).mean(axis=1)
+    best = int(np.argmax([rate_of(share, (n + 1) * step) for n, share in enumerate(right)]))
+    means = {key: evidence[best, labels == key].mean(axis=0) for key in set(labels)}
+    lead = min(mean[key] - np.delete(mean, key).max() for key, mean in means.items())
+    return {"shortest": round((best + 1) * step, 4), "lead": round(float(lead), 3)}
+
+
+def best_thresholds(held: Sequence[HeldOut], settings: StoppingSettings) -> dict[str, Any]:
+    """Section 4.4, phase 3: the first window at which each frequency has a threshold that passes.
+
+    That is the highest at which 40 % of its windows are right, provided that none is wrong.
+    """
+    keys, step = len(held[0].trial.codebook), settings.step
+    windows = [w for w in WINDOWS[:-1] if w <= 0.85 * held[0].trial.seconds] or [WINDOWS[0]]
+    traces = [item.evidence(step, windows) for item in held]
+    for column, window in enumerate(windows):
+        thresholds = []
+        for key in range(keys):
+            full = min(round(window / step), len(traces[0])) - 1
+            rows = [
+                t[full:, column] for t, h in zip(traces, held, strict=True) if h.trial.key == key
+            ]
+            shares = np.array([Share.shares(row, settings) for part in rows for row in part])
+            thresholds.append(_threshold(shares, key, keys) if rows else settings.threshold[0])
+        if None not in thresholds:
+            break
+    return {"shortest": window, "threshold": [value or THRESHOLDS[-1] for value in thresholds]}
+
+
+def _threshold(shares: Array, key: int, keys: int) -> float | None:
+    best, passed = shares.argmax(axis=1), shares.max(axis=1) > THRESHOLDS[:, None]
+    right = (passed & (best == key)).mean(axis=1)
+    wrong = (passed & (best != key) & (best < keys)).any(axis=1)
+    return max(THRESHOLDS[(right >= HEARD) & ~wrong].tolist(), default=None)
+
+
+def tuned(
+    held: Sequence[HeldOut], settings: StoppingSettings, rate_of: Callable[[float, float], float]
+) -> dict[str, Any]:
+    """The stopping settings to change. They never make a rule hastier than it was set."""
+    rule = held[0].decoder.rule
+    if rule is Share:
+        found = best_thresholds(held, settings)
+    elif rule is Lead:
+        found = best_window(held, settings.step, rate_of)
+        found["lead"] = max(found["lead"], settings.lead)
+    else:
+        return {}
+    return found | {"shortest": max(found["shortest"], settings.shortest)}

@@ -1,0 +1,1 @@
+"""One module for each `stimulus.kind`, with `build(settings, keys, refresh_rate) -> Codebook`."""
