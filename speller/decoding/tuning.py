@@ -14,6 +14,7 @@ from speller.signals import Array
 
 THRESHOLDS = np.arange(30, 71) / 100
 HEARD = 0.4
+ACCURATE = 0.9
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,19 @@ def best_window(
     traces = [item.evidence(step, [np.inf])[:, 0, :keys] for item in held]
     evidence = np.stack([trace[: min(map(len, traces))] for trace in traces], axis=1)
     right = (evidence.argmax(axis=2) == labels).mean(axis=1)
-    best = int(np.argmax([rate_of(share, (n + 1) * step) for n, share in enumerate(right)]))
+    rates = np.array([rate_of(share, (n + 1) * step) for n, share in enumerate(right)])
+    # ITR does not count the cost of mending an error, so inaccurate windows are left out.
+    best = int(np.where(right >= min(ACCURATE, right.max()), rates, -1).argmax())
     means = {key: evidence[best, labels == key].mean(axis=0) for key in set(labels)}
-    lead = min(mean[key] - np.delete(mean, key).max() for key, mean in means.items())
+    leads = [mean[key] - np.delete(mean, key).max() for key, mean in means.items()]
+    # With few trials a key the least lead can be near zero, which would let any noise through.
+    ranked = np.sort(evidence[best], axis=1)
+    wrong = (ranked[:, -1] - ranked[:, -2])[evidence[best].argmax(axis=1) != labels]
+    lead = max(
+        min(leads),
+        np.median(leads) / 2,
+        wrong.max(initial=0) if len(wrong) < 10 else np.percentile(wrong, 90),
+    )
     return {"shortest": round((best + 1) * step, 4), "lead": round(float(lead), 3)}
 
 
@@ -91,13 +102,12 @@ def _threshold(shares: Array, key: int, keys: int) -> float | None:
 def tuned(
     held: Sequence[HeldOut], settings: StoppingSettings, rate_of: Callable[[float, float], float]
 ) -> dict[str, Any]:
-    """The stopping settings to change. They never make a rule hastier than it was set."""
+    """The stopping settings to change. The shortest window never drops below the one that was set."""
     rule = held[0].decoder.rule
     if rule is Share:
         found = best_thresholds(held, settings)
     elif rule is Lead:
         found = best_window(held, settings.step, rate_of)
-        found["lead"] = max(found["lead"], settings.lead)
     else:
         return {}
     return found | {"shortest": max(found["shortest"], settings.shortest)}

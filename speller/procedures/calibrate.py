@@ -84,7 +84,7 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
     )
     verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
     right = [v is not None and v.key == h.trial.key for v, h in zip(verdicts, held, strict=True)]
-    if not all(right) and bdtrc(sum(right) - 1, len(right), 1 / block) > 0.001:
+    if not all(right) and bdtrc(sum(right) - 1, len(right), 1 / block) > 0.005:
         raise RunError(
             f"No response to the flicker was found: {sum(right)} of {len(right)} keys were "
             "recognised. Check the electrodes at the back of the head, and that the person can see "

@@ -59,22 +59,18 @@ def _responses(person: Person) -> Array:
     def waves(*peaks: tuple[float, float, float]) -> Array:
         return np.asarray(sum(h * np.exp(-(((lags - t) / w) ** 2) / 2) for h, t, w in peaks))
 
-    early = [
-        waves((0.6, 0.075, 0.009), (-0.5, 0.105, 0.011), (0.2, 0.14, 0.014)),
-        waves((-0.2, 0.07, 0.009), (-1.0, 0.102, 0.010), (0.5, 0.145, 0.014)),
-        waves((1.0, 0.11, 0.02)),
-    ]
-    late = [
-        waves((-0.25, 0.125, 0.016), (0.35, 0.21, 0.035)),
-        waves((0.2, 0.13, 0.016), (-0.35, 0.21, 0.035)),
-        waves((-1.5, 0.17, 0.03), (2.0, 0.28, 0.04)),
-    ]
-    responses: Array = np.array(early)[..., None] * _spread(person, 0, -0.8, 0.3)
-    responses += np.array(late)[..., None] * _spread(person, 0.1, -0.65, 0.5)
+    early, late = _spread(person, 0, -0.8, 0.3), _spread(person, 0.1, -0.65, 0.5)
+    # One part follows the light, and one answers any change alike, which makes even harmonics.
+    following = np.outer(
+        waves((0.45, 0.078, 0.009), (0.3, 0.098, 0.01), (-0.2, 0.15, 0.014)), early
+    )
+    following += np.outer(waves((-0.22, 0.128, 0.016), (0.35, 0.21, 0.035)), late)
     for frequency in person.preferred:
         peak = signal.iirpeak(frequency, frequency / 2, fs=person.srate)
-        responses = responses + person.resonance * signal.lfilter(*peak, responses, axis=1)
-    return person.response * responses
+        following = following + person.resonance * signal.lfilter(*peak, following, axis=0)
+    change = np.outer(waves((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016)), early)
+    start = np.outer(waves((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04)), late)
+    return person.response * np.stack([change + following, change - following, start])
 
 
 def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:

@@ -6,6 +6,7 @@ from sklearn.model_selection import cross_val_score
 
 from speller import Decoder, InputError, TrialFile
 from speller.analysis import evaluation
+from speller.procedures.evaluate import Evaluation
 from speller.settings.presets import load_preset
 from tests.support import speller
 
@@ -51,3 +52,17 @@ def test_decoding_goes_on_after_a_false_selection(data):
     eager = load_preset("cvep-32", ["stopping.lead=0", "stopping.shortest=0.5"]).settings
     figures = evaluation.summary(evaluation.after_training(file, rest, eager, None), 20, 1, False)
     assert figures["false_per_minute"] == pytest.approx(40)  # One every 0.5 s and 1 s pause.
+
+
+def accuracy(paths, decoder, window):
+    settings = load_preset(None, [f"decoder.name={decoder}"]).settings
+    return np.mean([Evaluation(settings, window).of(path)["accuracy"] for path in paths])
+
+
+@pytest.mark.parametrize("decoder", ["cca", "fbcca", "mec"])
+def test_uncalibrated_decoders_read_real_ssvep(data, decoder):
+    assert accuracy((data / "eeg").glob("ssvep-kalunga-*.npz"), decoder, 2) >= 0.83
+
+
+def test_tdca_reads_32_real_keys(data):
+    assert accuracy([data / "eeg" / "ssvep-32keys.npz"], "tdca", 1.14) >= 0.6

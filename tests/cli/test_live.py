@@ -79,6 +79,20 @@ def test_calibrating_and_spelling_with_another_programs_eeg(amplifier):
     assert f'No EEG is arriving from "{amplifier.name}"' in result["error"]
 
 
+def test_the_demo_spells_by_ssvep(screen):
+    plan = (
+        "--set",
+        "calibration.trials=8",
+        "--set",
+        "decoder.name=fbcca",
+        "--set",
+        "stopping.automatic=false",
+    )
+    assert speller("demo", "--preset", "ssvep-8", *plan, "--text", "HI", "--unattended", *SMALL)[
+        "completed"
+    ]
+
+
 def test_without_a_stream_it_says_how_to_start_one(screen):
     options = ("--profile", "P", "--stream", "absent", "--set", "stream.patience=1", "--unattended")
     assert "start its LSL program" in speller("calibrate", *options, *SMALL, code=1)["error"]

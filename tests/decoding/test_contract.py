@@ -17,7 +17,10 @@ from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import Scene
 from tests.support import calibration
 
-CASES = [("cvep-32", "templates")]
+CASES = [
+    ("cvep-32", "templates"),
+    *(("ssvep-8", name) for name in ("mec", "cca", "fbcca", "templates", "trca", "tdca")),
+]
 contract = pytest.mark.parametrize(("preset", "name"), CASES)
 
 
@@ -33,7 +36,7 @@ def new_trials(codebook, srate=250.0, count=8):
 
 @cache
 def fitted(preset, name):
-    done = calibration(preset, f"decoder.name={name}")
+    done = calibration(preset, f"decoder.name={name}", "stopping.automatic=false")
     decoder = make_decoder(done.preset.settings.decoder)
     decoder.fit(done.trials)
     return decoder, done.preset.settings.stopping, new_trials(done.trials[0].codebook)

@@ -8,9 +8,15 @@ import pytest
 from speller.display import messages
 from speller.display.timing import Pacer, refresh_from
 from speller.procedures.system import build_system
-from speller.settings.presets import load_preset
+from speller.settings.presets import load_preset, preset_names
 from tests.stimulus.test_sequences import PUBLISHED
 from tests.support import until
+
+SSVEP = [
+    name
+    for name in preset_names()
+    if load_preset(name).settings.stimulus.kind in ("divisors", "approximation", "sinusoid")
+]
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +33,30 @@ def test_the_pixels_of_every_key_carry_its_code(window, keys):
     for flip in flips:
         code = [255 * int(PUBLISHED[(flip.frame + 2 * key) % 63]) for key in range(32)]
         assert flip.pixels.tolist() == code
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("preset", SSVEP)
+def test_the_light_of_every_ssvep_key_peaks_at_its_frequency_and_phase(window, preset):
+    system = build_system(load_preset(preset).settings, window.ready.refresh_rate)
+    scene, codebook = system.keyboard.scene(), system.codebook
+    flips = window.flicker(scene, codebook, frames=150)
+    times = np.array([flip.frame for flip in flips]) / codebook.frame_rate
+    light = (np.array([flip.pixels for flip in flips]) / 255) ** 2.2
+    grid, codes = np.arange(3, 29, 0.01), [p.code for p in scene.patches if p.code is not None]
+    # Least squares, because frames may be missing.
+    waves = [np.sin(2 * np.pi * np.outer(grid, times)), np.cos(2 * np.pi * np.outer(grid, times))]
+    basis = np.stack([*waves, np.ones_like(waves[0])], axis=2)
+    fits = np.linalg.pinv(basis) @ light
+    peaks = grid[((basis @ fits - light) ** 2).sum(axis=1).argmin(axis=0)]
+    np.testing.assert_allclose(peaks, codebook.frequencies[codes], atol=0.04)
+    for column, code in enumerate(codes):
+        sine, cosine, _ = fits[np.abs(grid - codebook.frequencies[code]).argmin(), :, column]
+        error = np.angle((sine + 1j * cosine) * np.exp(-1j * codebook.phases[code]))
+        binary = set(codebook.light[code]) == {0, 1}
+        # A square wave's edges can only fall on frames.
+        slack = np.pi * codebook.frequencies[code] / codebook.frame_rate if binary else 0
+        assert abs(error) < 0.1 + slack
 
 
 @pytest.mark.live

@@ -89,3 +89,55 @@ def test_every_character_can_be_reached(preset):
 def test_a_character_without_a_key_is_named():
     with pytest.raises(InputError, match="no key for '3', '€'"):
         check_spellable(after("cvep-32", []), "PAY 3€")
+
+
+@pytest.mark.parametrize(
+    ("preset", "selections", "codes"),
+    [
+        ("cvep-4", 3, 4),
+        ("ssvep-4-moving", 3, 4),
+        ("ssvep-4-dictionary", 3, 4),
+        ("ssvep-6", 2, 6),
+        ("cvep-8", 2, 8),
+        ("ssvep-28", 1, 28),
+        ("ssvep-40", 1, 40),
+    ],
+)
+def test_a_letter_takes_the_published_steps_on_the_published_codes(preset, selections, codes):
+    keyboard = after(preset, [])
+    assert (write(keyboard, "B"), keyboard.codes) == (selections, codes)
+
+
+def test_a_row_flickers_as_one_and_then_box_by_box_in_place():
+    def codes():
+        return {p.label: (p.code, p.rect) for p in keyboard.scene().patches}
+
+    keyboard = after("ssvep-6", [])
+    before = codes()
+    assert [before[label][0] for label in ("F", "J", "K", "Back")] == [1, 1, 2, None]
+    keyboard.press(1)
+    assert [codes()[label][0] for label in ("F", "J", "K", "Back")] == [0, 4, None, 5]
+    assert codes()["H"][1] == before["H"][1]
+
+
+def test_every_target_has_the_same_neighbours():
+    patches = after("matrix-16-cvep", []).scene().patches
+    grid = {(round(6 * p.rect.y), round(6 * p.rect.x)): p for p in patches}
+    assert sum(not patch.selectable for patch in patches) == 20
+    for (row, column), patch in grid.items():
+        if patch.selectable:
+            around = [grid[row + r, column + c].code for r, c in ((0, -1), (0, 1), (-1, 0), (1, 0))]
+            assert [(code - patch.code) % 16 for code in around] == [15, 1, 12, 4]
+
+
+@pytest.mark.parametrize(
+    ("pages", "reason"),
+    [
+        ("{main: [[A, {open: absent}]]}", "no page or group"),
+        ("{main: [[A, {open: more}]], more: [[B]]}", "no way back"),
+        ("{main: [[{type: A, code: 1}, {type: B, code: 1}]]}", "same code"),
+    ],
+)
+def test_a_layout_that_would_trap_someone_is_refused(pages, reason):
+    with pytest.raises(InputError, match=reason):
+        built("cvep-32", f"layout={{pages: {pages}}}")

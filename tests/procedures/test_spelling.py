@@ -20,6 +20,48 @@ def test_the_typical_participant_types_the_pangram(preset):
     assert (result["completed"], result["characters"]) == (1, 43)
 
 
+@pytest.mark.parametrize("preset", ["cvep-4", "ssvep-4", "ssvep-4-moving", "ssvep-4-dictionary"])
+def test_the_weak_participant_finishes_accurately_on_four_keys(preset):
+    result = simulate(load_preset(preset), [PANGRAM], make_participant("weak", 0))
+    assert result["completed"] == 1
+    assert result["accuracy"] >= 0.9
+
+
+@pytest.mark.parametrize(("preset", "keys"), [("matrix-15", 15), ("matrix-16-cvep", 16)])
+def test_a_matrix_cues_each_target_until_it_is_selected(preset, keys):
+    result = simulate(load_preset(preset), [], make_participant("strong", 0))
+    assert round(result["selections"] * result["accuracy"]) == keys
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        ["stimulus.kind=gold"],
+        ["stimulus.length=31", "stimulus.lag=3"],
+        ["stimulus.kind=approximation", "decoder.name=fbcca", "stopping.automatic=false"],
+        ["stimulus.kind=divisors", "decoder.name=tdca"],
+    ],
+)
+def test_layouts_stimuli_and_decoders_combine(overrides):
+    preset = load_preset("cvep-4", overrides)
+    assert simulate(preset, ["HI"], make_participant("strong", 0))["completed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("preset", "override", "reason"),
+    [
+        ("cvep-32", "decoder.name=mec", "mec reads SSVEP"),
+        ("cvep-32", "stimulus.kind=divisors", "No 32 divisors"),
+        ("ssvep-8", "stimulus.frequencies=[8, 9]", "layout needs 8"),
+        ("ssvep-4", "stopping.threshold=[0.5, 0.5]", "each of the 4"),
+        ("cvep-4", "stimulus.kind=strobe", "Use one of .*gold"),
+    ],
+)
+def test_a_combination_that_cannot_work_is_refused_with_the_reason(preset, override, reason):
+    with pytest.raises(InputError, match=reason):
+        build_system(load_preset(preset, [override]).settings)
+
+
 def test_the_ideal_participant_needs_a_selection_a_letter_without_suggestions():
     result = simulate(load_preset("cvep-32", ["keyboard.suggestions=false"]), [PANGRAM], None)
     assert (result["selections"], result["accuracy"]) == (43, 1)

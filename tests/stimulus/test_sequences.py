@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from speller import Codebook, InputError, lfsr, m_sequence, shifted
+from speller import Codebook, InputError, gold_codes, lfsr, m_sequence, shifted
 from speller.stimulus.sequences import TAPS
 
 PUBLISHED = "101011001101110110100100111000101111001010001100001000001111110"
@@ -38,3 +38,10 @@ def test_unrelated_codes_have_no_lags():
 def test_too_many_shifts_are_refused():
     with pytest.raises(InputError, match="no room for 33 keys"):
         shifted(m_sequence(), 33, 2)
+
+
+@pytest.mark.parametrize(("length", "bound"), [(31, 9), (63, 17), (127, 17)])
+def test_gold_codes_keep_to_their_three_correlations(length, bound):
+    spectra = np.fft.fft(1 - 2 * gold_codes(length).astype(int))
+    across = np.fft.ifft(spectra[:, None] * spectra.conj()).real.round()
+    assert set(across[~np.eye(length + 2, dtype=bool)].ravel()) == {-1, -bound, bound - 2}

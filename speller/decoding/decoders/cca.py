@@ -37,7 +37,7 @@ class Cca(Decoder):
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         targets = self.targets(codebook)
-        bands = self.settings.bands or [(0.8 * targets.min(), 90)]
+        bands = self.settings.bands or [(targets.min(), 90)]
         return _Reading(targets, self.settings.harmonics or 3, bands, srate)
 
 

@@ -12,17 +12,17 @@ from speller.decoding.stopping import Share
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
-NOISE_KEPT = 0.1
-
 
 class _Reading(SinusoidReading):
+    noise_kept: float
+
     def score(self, xx: Array, rr: Array, xr: Array) -> Array:
         """Each frequency's share of the power in its own quietest virtual channels."""
         explained = xr[0] @ whitener(rr)
         energies, axes = np.linalg.eigh(xx[0] - explained @ explained.swapaxes(1, 2))
         total = energies.sum(axis=1, keepdims=True)
         real = energies > 1e-9 * total.clip(1e-300)
-        kept = real & (energies.cumsum(axis=1) < NOISE_KEPT * total)
+        kept = real & (energies.cumsum(axis=1) < self.noise_kept * total)
         kept |= real & (real.cumsum(axis=1) == 1)
         power = ((axes.swapaxes(1, 2) @ xr[0]) ** 2).sum(axis=2) / np.where(kept, energies, np.inf)
         mean: Array = power.sum(axis=1) / kept.sum(axis=1).clip(1) + 1e-300
@@ -35,8 +35,10 @@ class MinimumEnergy(Cca):
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         targets = self.targets(codebook)
-        bands = self.settings.bands or [(0.8 * targets.min(), 60)]
-        return _Reading(targets, self.settings.harmonics or 2, bands[:1], srate)
+        bands = self.settings.bands or [(targets.min(), 60)]
+        reading = _Reading(targets, self.settings.harmonics or 3, bands[:1], srate)
+        reading.noise_kept = self.settings.noise_kept
+        return reading
 
 
 DECODER = MinimumEnergy
