@@ -52,7 +52,8 @@ def main() -> None:
         image.save(DOCS / file, optimize=True)
         rows.append(
             f"| `{name}`: {settings.summary} | {build_system(settings).keyboard.codes} | "
-            f'{settings.stimulus.kind} | `{settings.decoder.name}` | <img src="{file}" width="320"> |\n'
+            f"{settings.stimulus.kind} | `{settings.decoder.name}` | "
+            f'<img src="{file}" width="320"> |\n'
         )
     (DOCS / "presets.md").write_text(HEAD + "".join(rows))
 

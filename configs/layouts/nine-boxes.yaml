@@ -2,13 +2,11 @@
 colours: ["#3dcc78", "#e05555", "#4f8dff", "#f2d03b"]
 pages:
   main:
-    - [<gap>, [{open: abc}, {open: def}, {open: ghi}]]
+    - [{do: suggestion, group: corrections}, [{open: abc}, {open: def}, {open: ghi}]]
     - - {open: corrections, label: "Words\nDelete", back: true, code: 3}
       - [{open: jkl}, {open: mno}, {open: pqr}]
-    - [<gap>, [{open: stu}, {open: vwx}, {open: yz_}]]
-  corrections:
-    - [<gap>, <suggestion>, <suggestion>]
-    - [{do: back, code: 3}, <delete>, <gap>]
+    - [{do: suggestion, group: corrections}, [{open: stu}, {open: vwx}, {open: yz_}]]
+    - [{do: delete, group: corrections}, <gap>, <gap>, <gap>]
   abc: [[<gap>], [{do: back, code: 3}, A, B, C], [<gap>]]
   def: [[<gap>], [{do: back, code: 3}, D, E, F], [<gap>]]
   ghi: [[<gap>], [{do: back, code: 3}, G, H, I], [<gap>]]

@@ -102,7 +102,7 @@ def _threshold(shares: Array, key: int, keys: int) -> float | None:
 def tuned(
     held: Sequence[HeldOut], settings: StoppingSettings, rate_of: Callable[[float, float], float]
 ) -> dict[str, Any]:
-    """The stopping settings to change. The shortest window never drops below the one that was set."""
+    """The stopping settings to change. `shortest` never drops below what was set."""
     rule = held[0].decoder.rule
     if rule is Share:
         found = best_thresholds(held, settings)

@@ -91,7 +91,7 @@ def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
 
 
 def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect) -> Words:
-    share = 0.5 if len(patch.label) <= 2 and rect.width < 2 * rect.height else 0.34
+    share = 0.42 if rect.width > 2 * rect.height else 0.5 if len(patch.label) <= 2 else 0.34
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
     return Words(rect.scaled(0.8), colour, patch.label, size, "wrap")
 

@@ -46,7 +46,7 @@ class DecoderSettings(Section):
     harmonics: int | None = Field(None, ge=1, le=10)
     """Harmonics of each SSVEP frequency, for mec, cca and fbcca."""
     noise_kept: float = Field(0.5, gt=0, le=1)
-    """The share of noise in mec's virtual channels. The published 0.1 loses signal on small caps."""
+    """The share of noise in mec's virtual channels. The published 0.1 loses signal."""
     pseudo_targets: bool = True
     """Lets codes that no key has compete, so that noise selects less."""
 

@@ -70,7 +70,7 @@ def _responses(person: Person) -> Array:
         following = following + person.resonance * signal.lfilter(*peak, following, axis=0)
     change = np.outer(waves((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016)), early)
     start = np.outer(waves((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04)), late)
-    return person.response * np.stack([change + following, change - following, start])
+    return np.asarray(person.response * np.stack([change + following, change - following, start]))
 
 
 def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:
