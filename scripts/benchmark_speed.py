@@ -38,16 +38,16 @@ def calibrated(
     preset = load_preset(preset_name, [f"decoder.name={decoder}"])
     names = tuple([*CAP, *map(str, range(channels))][:channels])
     person = replace(PEOPLE["strong"], channels=names, srate=srate)
-    rig, system = SimulatedRig(simulate(person), listener=listener), build_system(preset.settings)
-    calibration = calibrate(rig, system).of(preset)
-    return rig, system, EegSelector(system, rig.source, calibration)
+    rig, system = SimulatedRig(simulate(person), listener=listener), build_system(preset)
+    calibration = calibrate(rig, system).calibration
+    return rig, system, EegSelector(system, rig, calibration)
 
 
 def step_times(preset: str, decoder: str, channels: int, srate: float) -> tuple[np.ndarray, float]:
     """The seconds that each step of a 20 s stretch of flicker takes, and a step's length."""
     rig, system, selector = calibrated(preset, decoder, channels, srate)
     trial = record(rig, system.keyboard.scene(), system.codebook, 0, 20)
-    trial = trial.with_channels(selector.columns)
+    trial = trial.with_channels(list(selector.montage.live))
     stopping = system.decoder.stopping(system.settings.stopping).model_copy(update={"shortest": 60})
     attempt = Attempt(system.decoder, stopping, system.codebook, srate)
     block, flips, times = trial.block, trial.flips, []
@@ -60,7 +60,7 @@ def step_times(preset: str, decoder: str, channels: int, srate: float) -> tuple[
 
 
 def frame_times() -> np.ndarray:
-    system, reports = build_system(load_preset("cvep-32").settings), []
+    system, reports = build_system(load_preset("cvep-32")), []
     screen = Screen(messages.Setup(system.settings.display, (1280, 720)), reports.append)
     screen.send(messages.Show(system.keyboard.scene(), system.codebook))
     while len(reports) < 600 and not any(isinstance(r, messages.Ended) for r in reports):

@@ -21,3 +21,7 @@ class InputError(SpellerError, ValueError):
 
 class RunError(SpellerError):
     """A run could not start or go on."""
+
+
+class NoResponse(RunError):
+    """A calibration found nothing to decode."""

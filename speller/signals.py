@@ -1,7 +1,7 @@
 """EEG as it passes between the packages."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,9 @@ Array = NDArray[Any]
 CONTEXT = 1.0
 """Seconds of EEG from before the flicker that warm up a decoder's filters."""
 
+RECENT = 2.0
+"""Seconds of EEG that a rig keeps at hand."""
+
 MAX_CHANNELS = 512
 MAX_KEYS = 256
 MIN_SRATE, MAX_SRATE = 100.0, 32768.0
@@ -19,11 +22,12 @@ MIN_SRATE, MAX_SRATE = 100.0, 32768.0
 
 @dataclass(frozen=True)
 class Source:
-    """What an EEG stream carries."""
+    """What an EEG stream carries, and the usual `delay` from a sample to its arrival."""
 
     name: str
     channels: tuple[str, ...]
     srate: float
+    delay: float = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)

@@ -56,4 +56,4 @@ def calibration(preset="cvep-32", *overrides, person="strong"):
     """A simulated person's calibration."""
     preset = load_preset(preset, overrides)
     rig = SimulatedRig(simulate(PEOPLE[person], 1), needed_refresh(preset.settings.stimulus))
-    return calibrate(rig, build_system(preset.settings)).of(preset)
+    return calibrate(rig, build_system(preset)).calibration

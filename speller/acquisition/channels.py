@@ -12,6 +12,44 @@ _ROWS = {
 }  # fmt: skip
 
 
+_OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
+_NOT_EEG = re.compile(
+    r"count|time|stamp|sample|packa?[gk]e|index|seq|trig|trg|stim|marker|event|status|annot|acc|"
+    r"gyr|^mag|quat|imu|batt|valid|aux|analog|digital|photo|diode|e[ckom]g|ppg|gsr|eda|resp|temp|"
+    r"imped|quality|^cq|interp|^[xyz]$",
+    re.IGNORECASE,
+)
+
+
+def standard_name(label: str) -> str:
+    """`EEG OZ-Ref` as Oz, and T5 as P7. Any other label stays as it is."""
+    bare = re.sub(r"^EEG[ _:-]*|[ _:-]+(REF|LE|AVG?|CAR|[AM][12])$|\.+$", "", label.strip().upper())
+    if position(bare := _OLD_NAMES.get(bare, bare)) is None:
+        return label.strip()
+    return bare.replace("FP", "Fp").replace("Z", "z")
+
+
+def standard_names(labels: Sequence[str]) -> tuple[str, ...]:
+    """Standard names that all differ. A channel without a label gets its number."""
+    names = [standard_name(label) or str(number) for number, label in enumerate(labels, 1)]
+    return tuple(f"{n} #{i + 1}" if names.count(n) > 1 else n for i, n in enumerate(names))
+
+
+def is_eeg(name: str) -> bool:
+    return position(name) is not None or not _NOT_EEG.search(name)
+
+
+def matched(wanted: Sequence[str], present: Sequence[str]) -> dict[int, int]:
+    """Where each wanted channel is: by name, or by place if names are lacking on either side."""
+    ours, theirs = standard_names(wanted), standard_names(present)
+    found = {n: theirs.index(name) for n, name in enumerate(ours) if name in theirs}
+    named = all(map(position, ours)) and all(map(position, theirs))
+    in_place = all(n == place for n, place in found.items())
+    if len(ours) == len(theirs) and in_place and not named:
+        return {n: n for n in range(len(ours))}
+    return found
+
+
 def position(name: str) -> tuple[float, float] | None:
     """About where a 10-10 electrode lies from above: right and front positive, 1 at the rim."""
     match = re.fullmatch(r"([A-Z]+?)(Z|\d{1,2})", name.upper())

@@ -6,52 +6,92 @@ from collections.abc import Callable
 import numpy as np
 
 from speller.acquisition import lsl
+from speller.acquisition.conditioner import Conditioner, Trouble
 from speller.acquisition.streams import Stream, channel_labels, choose, list_streams
-from speller.errors import SpellerError
+from speller.acquisition.timebase import Chunk
+from speller.errors import RunError, SpellerError
 from speller.signals import Block, Source
 
 TIMEOUT = 3.0
 """Seconds of silence after which the stream is looked for anew."""
+SILENT = (
+    '"{}" is listed, but sends no samples. Start the acquisition in its program, and check that '
+    "no firewall blocks it."
+)
+
+Delivery = Source | Block | Trouble | SpellerError
 
 
 class Reader(threading.Thread):
-    """Hands `deliver` a Source when it connects, then blocks in LSL time, or an error."""
+    """Hands `deliver` a Source when it connects, then blocks in LSL time, trouble, or an error.
+
+    `delay` and `keep` are the conditioner's.
+    """
 
     def __init__(
-        self, name: str | None, deliver: Callable[[Source | Block | SpellerError], None]
+        self,
+        name: str | None,
+        deliver: Callable[[Delivery], None],
+        delay: float = 0,
+        keep: str = "",
     ) -> None:
         super().__init__(name="reader", daemon=True)
-        self._wanted = name
-        self._deliver = deliver
+        self._wanted, self._deliver, self._delay, self._keep = name, deliver, delay, keep
         self._closing = threading.Event()
+        self._heard = False
 
     def run(self) -> None:
         try:
-            pylsl = lsl.library()
+            pylsl, last, silences = lsl.library(), None, 0
+            others: set[str] = set()
             while not self._closing.is_set():
-                if stream := choose(list_streams(), self._wanted):
-                    self._wanted = self._wanted or stream.name
-                    try:
-                        self._read(stream)
-                    except (pylsl.util.LostError, pylsl.util.TimeoutError):
-                        continue
+                streams = list_streams()
+                stream = choose(streams, self._wanted)
+                if last and not stream:
+                    # Without a source id a stream comes back under a new one.
+                    fresh = [s for s in streams if s.identity not in others]
+                    stream = choose(fresh, last.name)
+                if not stream:
+                    continue
+                others = {s.identity for s in streams if s is not stream}
+                self._wanted, last = self._wanted or stream.name, stream
+                try:
+                    self._read(stream)
+                except pylsl.util.LostError:
+                    continue
+                except pylsl.util.TimeoutError:
+                    pass
+                if not self._heard and (silences := silences + 1) == 2:
+                    raise RunError(SILENT.format(stream.name))
         except SpellerError as error:
             self._deliver(error)
 
     def _read(self, stream: Stream) -> None:
         pylsl = lsl.library()
-        inlet = pylsl.StreamInlet(stream.info, max_buflen=30, recover=False)
-        source = Source(stream.name, channel_labels(inlet.info(TIMEOUT)), stream.srate)
-        offset = inlet.time_correction(TIMEOUT)
+        # For a stream that declares no rate, liblsl counts the buffer in hundreds of samples.
+        inlet = pylsl.StreamInlet(
+            stream.info, max_buflen=30 if stream.srate else 300, recover=False
+        )
+        labels = channel_labels(inlet.info(TIMEOUT))
+        conditioner = Conditioner(stream.name, labels, stream.srate, self._delay, self._keep)
+        inlet.time_correction(TIMEOUT)
         inlet.open_stream(TIMEOUT)
-        self._deliver(source)
         heard = lsl.now()
         while not self._closing.is_set() and lsl.now() - heard < TIMEOUT:
-            eeg, stamps = inlet.pull_chunk(0.1, 4096, min_samples=1, as_numpy=True)
-            if len(stamps):
-                heard = lsl.now()
-                offset = inlet.time_correction(TIMEOUT)
-                self._deliver(Block(np.asarray(stamps) + offset, np.array(eeg, dtype=float)))
+            values, stamps = inlet.pull_chunk(0.1, 4096, min_samples=1, as_numpy=True)
+            if not len(stamps):
+                continue
+            heard, self._heard = lsl.now(), True
+            parts = [(np.array(stamps), np.array(values, dtype=float))]
+            # liblsl wakes on a chunk's first sample, and the others are a moment behind.
+            self._closing.wait(0.001)
+            values, stamps = inlet.pull_chunk(0, 4096, as_numpy=True)
+            parts += [(np.array(stamps), np.array(values, dtype=float))] if len(stamps) else []
+            times, samples = (np.concatenate(part) for part in zip(*parts, strict=True))
+            for item in conditioner.take(
+                Chunk(times + inlet.time_correction(TIMEOUT), samples, heard)
+            ):
+                self._deliver(item)
 
     def close(self) -> None:
         self._closing.set()

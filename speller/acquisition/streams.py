@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from speller.acquisition import lsl
+from speller.acquisition.channels import is_eeg
+from speller.acquisition.outlets import MARKER_STREAM
 from speller.errors import InputError, SpellerError
 
 NO_STREAM = (
-    "No EEG stream{named} was found. Switch the headset on and start its LSL program. "
+    "No EEG stream{named} was found. Switch the headset on and start its LSL program, or "
+    "`speller stream`. "
     "If that runs on another computer, add --set stream.network=true."
 )
 
@@ -63,12 +66,35 @@ def choose(streams: list[Stream], wanted: str | None) -> Stream | None:
 
 
 def channel_labels(info: Any) -> tuple[str, ...]:
-    """The labels in a stream's full description, with numbers for those that it lacks."""
+    """The labels in a stream's full description. Those that it lacks are empty."""
     labels, channel = [], info.desc().child("channels").child("channel")
     for number in range(1, info.channel_count() + 1):
-        labels.append(channel.child_value("label").strip() or str(number))
+        label = (channel.child_value("label") or channel.child_value("name")).strip()
+        # A type such as Trigger counts as a label, so that the channel is left out.
+        if not is_eeg(kind := channel.child_value("type")) and is_eeg(label):
+            label = f"{kind} {label or number}"
+        labels.append(label)
         channel = channel.next_sibling("channel")
     return tuple(labels)
+
+
+class MarkerInlet:
+    """Speller's own markers, whenever a procedure publishes them."""
+
+    def __init__(self) -> None:
+        self._resolver = lsl.library().ContinuousResolver("name", MARKER_STREAM, forget_after=1)
+        self._inlet: Any = None
+
+    def pull(self) -> list[tuple[float, str]]:
+        pylsl = lsl.library()
+        try:
+            if self._inlet is None and (found := self._resolver.results()):
+                self._inlet = pylsl.StreamInlet(found[0], recover=False)
+            samples, stamps = self._inlet.pull_chunk(0) if self._inlet else ([], [])
+        except pylsl.util.LostError:
+            self._inlet = None
+            return [(lsl.now(), '{"event": "pause"}')]
+        return [(stamp, sample[0]) for stamp, sample in zip(stamps, samples, strict=True)]
 
 
 class StreamWatcher:

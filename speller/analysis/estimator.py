@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
 from speller.decoding.attempt import decode
 from speller.decoding.decoder import make_decoder
+from speller.decoding.stopping import Posterior
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.settings.documents import validated
@@ -55,6 +57,15 @@ class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
             raise InputError(f"X has {np.shape(X)[1]} channels, and fit had {self.n_channels_}.")
         verdicts = (decode(self.decoder_, StoppingSettings(), t, t.seconds) for t in trials)
         return np.array([verdict.evidence for verdict in verdicts if verdict])
+
+    def _has_probabilities(self) -> bool:
+        return make_decoder(DecoderSettings(name=self.name)).rule is Posterior
+
+    @available_if(_has_probabilities)  # type: ignore[untyped-decorator]
+    def predict_proba(self, X: Array) -> Array:
+        """For bayes, each key's probability, given that the person looked at one."""
+        shares = self.decision_function(X) + 1e-300
+        return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
     def predict(self, X: Array) -> Array:
         return np.asarray(self.decision_function(X).argmax(axis=1))

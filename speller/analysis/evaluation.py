@@ -42,7 +42,8 @@ def cross_validate(file: TrialFile, settings: Settings, window: float | None) ->
     for held_out in folds(file.block):
         decoder = make_decoder(settings.decoder)
         others = [trial for index, trial in enumerate(trials) if index not in held_out]
-        if decoder.needs_calibration and all(trial.key is None for trial in others):
+        needs = decoder.needs_calibration or decoder.fewest_trials(trials[0].codebook)
+        if needs and all(trial.key is None for trial in others):
             raise InputError(
                 f"It has too few trials with keys to both fit {settings.decoder.name} and score "
                 "it. Give calibration trials with --train."
@@ -71,19 +72,26 @@ def after_training(
 
 
 def uncalibrated(file: TrialFile, settings: Settings, window: float | None) -> list[Outcome]:
+    """Decode in order. A decoder that learns has its own selections to learn from."""
     decoder = make_decoder(settings.decoder)
     if decoder.needs_calibration:
         raise InputError(f"{settings.decoder.name} needs calibration. Leave out --no-calibration.")
-    return [score(decoder, settings, trial, window) for trial in file.trials()]
+    return [score(decoder, settings, t, window, settings.decoder.learn) for t in file.trials()]
 
 
-def score(decoder: Decoder, settings: Settings, trial: Trial, window: float | None) -> Outcome:
+def score(
+    decoder: Decoder, settings: Settings, trial: Trial, window: float | None, learn: bool = False
+) -> Outcome:
     """Decode a trial without its label. At rest, go on after each selection and its pause."""
     if window is not None and window > trial.seconds + 1e-6:
         raise InputError(f"--window is {window:g} s, and its trials last {trial.seconds:.3g} s.")
     rest = replace(trial, key=None)
     decisions = []
-    while (verdict := decode(decoder, settings.stopping, rest, window)) and verdict.decided:
+    while verdict := decode(decoder, settings.stopping, rest, window):
+        if learn:
+            decoder.learn(replace(rest.cut(verdict.seconds), key=verdict.key))
+        if not verdict.decided:
+            break
         decisions.append(verdict)
         onset = verdict.seconds + settings.keyboard.pause
         if trial.key is not None or window is not None or onset >= rest.seconds:

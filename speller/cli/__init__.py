@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from speller.cli import live, offline
+from speller.cli import devices, live, offline, people
 from speller.cli.output import fail
 from speller.errors import InputError, RunError, SpellerError
 
@@ -17,6 +17,12 @@ for command in (
     offline.simulate,
     offline.evaluate,
     offline.presets,
+    devices.check,
+    devices.stream,
+    people.profiles,
+    people.profile,
+    people.words,
+    people.phrases,
 ):
     app.command()(command)
 

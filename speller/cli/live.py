@@ -25,7 +25,7 @@ def _windows() -> ModuleType:
     return app
 
 
-def _run(job: "Job", as_json: bool) -> None:
+def run(job: "Job", as_json: bool) -> None:
     from speller.acquisition import lsl
 
     network = job.options.settings.stream.network
@@ -62,7 +62,7 @@ def demo(
     """Calibrate and spell without a headset."""
     from speller.procedures.jobs import demo_job
 
-    _run(demo_job(preset, overrides or (), not unattended, text, recording, participant), as_json)
+    run(demo_job(preset, overrides or (), not unattended, text, recording, participant), as_json)
 
 
 def calibrate(
@@ -75,11 +75,11 @@ def calibrate(
 ) -> None:
     """Learn a person's response, and save it in their profile."""
     from speller.procedures.jobs import calibration_job
-    from speller.settings.presets import load_preset
+    from speller.procedures.personal import preset_for
     from speller.storage.profiles import Profile
 
-    chosen = load_preset(preset, overrides or ())
-    _run(calibration_job(Profile(profile), chosen, stream, not unattended), as_json)
+    chosen = preset_for(Profile(profile), preset or "everyday", overrides or ())
+    run(calibration_job(Profile(profile), chosen, stream, not unattended), as_json)
 
 
 def spell(
@@ -93,7 +93,8 @@ def spell(
 ) -> None:
     """Write freely, or copy a text."""
     from speller.procedures.jobs import spelling_job
+    from speller.procedures.personal import preset_for
     from speller.storage.profiles import Profile
 
-    job = spelling_job(Profile(profile), preset, overrides or (), stream, not unattended, copy)
-    _run(job, as_json)
+    chosen = preset_for(Profile(profile), preset, overrides or ())
+    run(spelling_job(Profile(profile), chosen, stream, not unattended, copy), as_json)

@@ -52,6 +52,7 @@ def evaluate(
     frequencies: Annotated[
         str, Option(metavar="F,F", help="The keys, in Hz, for a file of rest.")
     ] = "",
+    jobs: Annotated[int, Option(metavar="N", help="Files at once; -1 for every core.")] = 1,
     preset: PresetName = None,
     overrides: Overrides = None,
     unattended: Unattended = False,
@@ -71,9 +72,10 @@ def evaluate(
     evaluation = Evaluation(settings, window, train, not no_calibration, keys)
     rows = []
     with progress() as listener:
-        for number, path in enumerate(files):
-            listener(Progress("Evaluating", number, len(files)))
-            rows.append(evaluation.of(path))
+        listener(Progress("Evaluating", 0, len(files)))
+        for row in evaluation.of_all(files, jobs):
+            rows.append(row)
+            listener(Progress("Evaluating", len(rows), len(files)))
     show_table("files", rows, "file decoder accuracy seconds itr false_per_minute", as_json)
 
 

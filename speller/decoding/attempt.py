@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from speller.decoding.artefacts import Guard
 from speller.decoding.decoder import Decoder
-from speller.decoding.stopping import Verdict
+from speller.decoding.stopping import Posterior, Verdict
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array, Block
@@ -36,6 +37,7 @@ class Attempt:
         self._reading = decoder.begin(codebook, srate)
         self._rule = decoder.rule(stopping, codebook, prior)
         self._forced = window is not None
+        self._guard = None if self._forced or decoder.rule is Posterior else Guard()
         self._step = window or stopping.step
         self._sample = 1 / srate
         self._frame = 1 / codebook.frame_rate
@@ -55,9 +57,11 @@ class Attempt:
             self._steps += 1
             samples, self._block = self._block.split(seconds)
             shown, self._flips = self._flips.split(seconds - LIGHT_LAG)
-            self._reading.push(samples, shown)
+            self._reading.push(self._guard(samples) if self._guard else samples, shown)
             window = math.inf if self._forced else self._rule.window(seconds)
             verdict = self._rule.judge(self._reading.evidence(window), seconds)
+            if self._guard and seconds < self._guard.clear_from:
+                verdict = replace(verdict, decided=False)
             if self._forced or verdict.decided:
                 return replace(verdict, decided=True)
         return verdict

@@ -31,6 +31,8 @@ class Decoder(ABC):
     """The stopping rule that suits its scores."""
     stopping_defaults: ClassVar[Mapping[str, object]] = MappingProxyType({})
     needs_calibration: ClassVar[bool] = True
+    learns: ClassVar[bool] = False
+    """Whether it improves with every trial, calibration or selection."""
 
     def __init__(self, settings: DecoderSettings) -> None:
         self.settings = settings
@@ -48,6 +50,25 @@ class Decoder(ABC):
 
     def fit(self, trials: Sequence[Trial]) -> None:  # noqa: B027
         """Learn the person's response from trials whose keys are known."""
+
+    @property
+    def certainty(self) -> float:
+        """The log likelihood ratio of the fitted response on held-out EEG, if it has one."""
+        return 0
+
+    def learn(self, trial: Trial) -> Sequence[Trial]:
+        """Take in a selection, or with no key, a stretch that led to none.
+
+        A decoder that has thereby calibrated itself returns the trials that it did so on.
+        """
+        return []
+
+    def learnt(self) -> dict[str, Array]:
+        """What `learn` has added to the calibration. It tells nothing of the keys selected."""
+        return {}
+
+    def recall(self, learnt: Mapping[str, Array]) -> None:  # noqa: B027
+        """Go back to what `learnt` once returned, or with nothing, to the calibration alone."""
 
     @abstractmethod
     def begin(self, codebook: Codebook, srate: float) -> Reading:

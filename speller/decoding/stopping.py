@@ -100,3 +100,31 @@ class Share(StoppingRule):
         passed = best == shares.argmax() and keys[best] > self._thresholds[best]
         progress = (keys / self._thresholds.clip(1e-9)).clip(0, 1) * (not self._early(seconds))
         return Verdict(best, bool(passed and not self._early(seconds)), seconds, progress, keys)
+
+
+class Posterior(StoppingRule):
+    """Selects a key once its probability, against all other keys and rest, is high enough.
+
+    It takes each key's log odds against rest, and its verdict's evidence is that probability.
+    """
+
+    def __init__(self, settings: StoppingSettings, codebook: Codebook, prior: Array) -> None:
+        super().__init__(settings, codebook, prior)
+        with np.errstate(divide="ignore"):
+            self._log_prior = np.log(prior / prior.sum())
+        self._before = np.maximum(0.1, prior / prior.sum())
+
+    def window(self, seconds: float) -> float:
+        return math.inf
+
+    def judge(self, evidence: Array, seconds: float) -> Verdict:
+        scores = evidence + self._log_prior
+        best, sure = int(scores.argmax()), 1 - self.settings.error_rate
+        powers = np.exp(scores - (top := max(scores[best], 0)))
+        shares = powers / (powers.sum() + math.exp(-top))
+        decided = bool(shares[best] >= sure) and not self._early(seconds)
+        # A bar shows what the gaze has added to the prior.
+        progress = np.minimum(
+            1, np.maximum(0, shares - self._before) / (1.001 - self._before) / sure
+        )
+        return Verdict(best, decided, seconds, progress, shares)

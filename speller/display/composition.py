@@ -51,7 +51,7 @@ def compose(
 ) -> Composition:
     window = Rect(0, 0, *size)
     result = Composition(line=max(2, round(window.height / 180)))
-    _text_bar(result, scene, window)
+    _text_bar(result, scene, window, settings.text_size)
     if scene.title or scene.message:
         title, body = Rect(0.08, 0.22, 0.84, 0.14), Rect(0.12, 0.38, 0.76, 0.48)
         result.over += [
@@ -71,7 +71,11 @@ def compose(
         else:
             result.under.append(Fill(rect, KEY if live and patch.selectable else STILL))
         colour = FAINT if not live else ON_FLICKER if flicker else TEXT
-        result.over.append(_label(patch, rect, colour, window))
+        result.over.append(_label(patch, rect, colour, window, settings.text_size))
+    if flicker and (settings.photodiode or scene.photodiode):
+        side = round(window.height * 0.09)
+        corner = Rect(window.width - side, 0, side, side)
+        result.flickering.append((corner, Patch(corner, scene.cue or 0, selectable=False)))
     if scene.chosen:
         _chosen(
             result, scene.chosen, scene.hints, _key_rect(scene.chosen, window, settings), window
@@ -90,13 +94,13 @@ def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
     return Rect(round(rect.x), round(rect.y), round(rect.width), round(rect.height))
 
 
-def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect) -> Words:
+def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float) -> Words:
     share = 0.42 if rect.width > 2 * rect.height else 0.5 if len(patch.label) <= 2 else 0.34
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
-    return Words(rect.scaled(0.8), colour, patch.label, size, "wrap")
+    return Words(rect.scaled(0.8), colour, patch.label, size * scale, "wrap")
 
 
-def _text_bar(result: Composition, scene: Scene, window: Rect) -> None:
+def _text_bar(result: Composition, scene: Scene, window: Rect, scale: float) -> None:
     bar = window.part(_TEXT_BAR)
     if scene.text or scene.goal or scene.patches:
         result.under.append(Fill(bar, STILL))
@@ -109,8 +113,9 @@ def _text_bar(result: Composition, scene: Scene, window: Rect) -> None:
     else:
         below = Rect(0.015, 0, 0.97, 1)
     if scene.text or scene.patches:
-        size = bar.height * 0.44
-        result.over.append(Words(bar.part(below), TEXT, scene.text + "▏", size, "tail", True))
+        size = min(bar.height * 0.44 * scale, bar.height * below.height / 1.2)
+        text = scene.text[-200:].replace("\n", "↵") + "▏"
+        result.over.append(Words(bar.part(below), TEXT, text, size, "tail", True))
 
 
 def _chosen(

@@ -35,7 +35,7 @@ def _wrapped(text: str, font: ImageFont.FreeTypeFont, width: int) -> list[str]:
 
 def _fitted(text: str, size: int, box: tuple[int, int], fit: Fit) -> tuple[list[str], int]:
     if fit == "tail":
-        start = max(0, len(text) - 200)
+        start = 0
         while start < len(text) and _font(size).getlength("…" + text[start:]) > box[0]:
             start += 1
         return ["…" * (start > 0) + text[start:]], size

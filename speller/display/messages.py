@@ -54,6 +54,9 @@ class Ready:
     size: tuple[int, int]
     refresh_rate: float
     vsync: bool
+    monitor: str = ""
+    """Tells one monitor from another, as far as its number and size do."""
+    renderer: str = ""
 
 
 @dataclass(frozen=True)

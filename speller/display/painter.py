@@ -74,7 +74,8 @@ class Painter:
         gl.glLoadIdentity()
         gl.glCallList(self._lists)
         if light is not None and len(self._codes):
-            values = light[self._codes] ** (1 / self._settings.gamma)
+            levels = 0.5 + self._settings.contrast * (light[self._codes] - 0.5)
+            values = levels ** (1 / self._settings.gamma)
             self._colours[: len(values)] = values[:, None, None]
             gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
             gl.glEnableClientState(gl.GL_COLOR_ARRAY)

@@ -5,9 +5,11 @@ window's events to a main thread.
 """
 
 import contextlib
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection
@@ -63,13 +65,19 @@ def _main(setup: Setup, connection: Connection) -> None:
     os.dup2(2, 1)  # PsychoPy prints, and standard output is kept for results.
     os.environ["PSYCHOPYNOPACKAGES"] = "1"
     lsl.set_scope("loopback")  # Only its clock is used here.
+    if sys.platform == "win32":
+        # Otherwise Windows stretches a smaller picture over a scaled screen.
+        with contextlib.suppress(OSError, AttributeError):
+            ctypes.windll.shcore.SetProcessDpiAwareness(2)
     try:
         import pyglet
 
         pyglet.options["debug_gl"] = False
+        from speller.display.awake import stay_awake
         from speller.display.stage import Stage
 
-        Stage(setup, connection).run()
+        with stay_awake():
+            Stage(setup, connection).run()
     except (EOFError, ConnectionError):
         pass  # The application is gone.
     except Exception as error:

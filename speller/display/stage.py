@@ -8,6 +8,7 @@ import pyglet
 from psychopy import logging, visual
 
 from speller.acquisition.lsl import now
+from speller.display.awake import nudge
 from speller.display.composition import compose
 from speller.display.messages import (
     Feedback,
@@ -48,6 +49,7 @@ class Stage:
             checkTiming=False,
             autoLog=False,
             gammaErrorPolicy="ignore",
+            useRetina=True,
             depthBits=0,
             stencilBits=0,
         )
@@ -62,13 +64,19 @@ class Stage:
         self._lit: int | None = None
         self._halted = self._wants_picture = False
         self._heard = self._drawn = 0.0
+        self._nudged = 0.0
+        screen, renderer = self._window.winHandle.screen, pyglet.gl.gl_info.get_renderer()
+        monitor = f"monitor {display.screen + 1}, {screen.width} × {screen.height}"
         embeds = sys.platform == "linux" and not display.fullscreen
         handle = int(self._window.winHandle._window) if embeds else None
-        connection.send(Ready(handle, self._size, self._rate, self._vsync))
+        connection.send(Ready(handle, self._size, self._rate, self._vsync, monitor, renderer))
 
     def run(self) -> None:
         while self._obey():
             self._window.winHandle.dispatch_events()
+            if now() - self._nudged > 1:
+                self._nudged = now()
+                nudge(self._window.winHandle)
             if self._codebook is not None and now() - self._heard > UNWATCHED:
                 self._load(Show(self._shown.scene))
             if self._codebook is not None:

@@ -19,6 +19,7 @@ from speller.errors import InputError, SpellerError
 from speller.gui.theme import button, card, label
 from speller.procedures import jobs
 from speller.procedures.jobs import Job, Result
+from speller.procedures.personal import preset_for
 from speller.settings.presets import DEFAULT_PRESET, load_preset, preset_names
 from speller.storage.profiles import Profile, profile_names
 
@@ -145,7 +146,13 @@ class HomeWindow(QWidget):
         preset, stream = self.keyboard.currentText(), self.headset.currentData()
         goal = self.goal.text().strip() or None
         self._start(
-            lambda: jobs.spelling_job(self._profile(), preset, self._settings(), stream, True, goal)
+            lambda: jobs.spelling_job(
+                self._profile(),
+                preset_for(self._profile(), preset, self._settings()),
+                stream,
+                True,
+                goal,
+            )
         )
 
     def _demo(self) -> None:

@@ -113,7 +113,7 @@ class SessionWindow(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def press(self, key: str) -> None:
-        self.engine.rig.press(key)
+        self.engine.press(key)
 
     def _refresh(self) -> None:
         ended = not self.engine.is_alive()

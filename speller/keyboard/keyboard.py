@@ -1,69 +1,104 @@
 """The keyboard: its open page, the text, and the history that undo walks back."""
 
 from collections import deque
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, zip_longest
 from typing import Protocol
 
 from speller.keyboard import labels
-from speller.keyboard.text import Style, folded, without_last_word
+from speller.keyboard.text import (
+    Automatic,
+    Style,
+    current_word,
+    folded,
+    with_capital_swapped,
+    without_last_word,
+)
 from speller.keyboard.views import View, build_views, code_count
+from speller.language.prediction import Forecast
 from speller.settings.layout import Box, Layout
 from speller.stimulus.scene import Patch, Scene
 
 MAX_UNDO = 1000
+WITHOUT_TRACE = ("speak", "phrase", "help", "copy", "sleep")
+"""Actions that change no text."""
 
 
 class Words(Protocol):
-    def suggest(self, text: str, count: int, fits: Callable[[str], bool]) -> list[str]:
-        """The likeliest words for which `fits` holds, to finish or follow the text."""
+    def forecast(
+        self, text: str, count: int, fits: Callable[[str], bool], passed: Collection[str]
+    ) -> Forecast: ...
+
+    def form(self, word: str) -> str: ...
 
 
 @dataclass(frozen=True)
 class State:
-    """`path` holds the views that are open, the latest last."""
+    """`path` holds the views that are open, the latest last.
+
+    `passed` holds the words that were offered for the current one and not taken, and `spaced`
+    says that the last space was put in automatically.
+    """
 
     text: str
     path: tuple[str, ...]
     suggestions: tuple[str, ...] = ()
+    passed: frozenset[str] = frozenset()
+    spaced: bool = False
+    forecast: Forecast = field(default_factory=Forecast, compare=False)
 
 
 class Keyboard:
-    def __init__(self, layout: Layout, language: str = "en", words: Words | None = None) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        language: str = "en",
+        words: Words | None = None,
+        suggestions: bool = True,
+        automatic: bool = False,
+    ) -> None:
         self.views = build_views(layout)
         self.codes = code_count(self.views)
-        self.style = Style()
+        self.style = Automatic(words.form if words else str) if automatic else Style()
+        self.phrases: Sequence[str] = labels.usual_phrases(language)
         self._colours = layout.colours
         self._language = language
         self._words = words
         self._home = (next(iter(self.views)),)
         boxes = [box for view in self.views.values() for box in view.keys.values()]
         self.alphabet = frozenset(folded("".join(box.type or "" for box in boxes)))
-        self._slots = max(len(_suggestion_keys(view)) for view in self.views.values())
-        self._history: deque[State] = deque(maxlen=MAX_UNDO)
+        self._slots = suggestions * max(
+            len(_keys_for(v, "suggestion")) for v in self.views.values()
+        )
+        self.phrase_places = [(n, k) for n, v in self.views.items() for k in _keys_for(v, "phrase")]
+        self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
         self.start()
 
     def start(self, text: str = "") -> None:
         """Begin afresh, on the first page and with nothing to undo."""
         self._history.clear()
-        self.state = self._with_text(text, self._home)
+        self.state = self._with_text(text, self._home, frozenset(), text.endswith(" "))
 
     @property
     def text(self) -> str:
         return self.state.text
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._history)
+    def last(self) -> Box | None:
+        """The box that undo would reverse."""
+        return self._history[-1][1] if self._history else None
 
     def keys(self, view: str | None = None) -> dict[int, Box]:
-        """What each key of a view, the open one by default, does. Empty suggestions are no keys."""
-        shown = self.views[view or self.state.path[-1]]
-        keys = dict(shown.keys)
-        for slot, key in enumerate(_suggestion_keys(shown)):
-            if slot < len(self.state.suggestions):
-                keys[key] = keys[key].model_copy(update={"label": self.state.suggestions[slot]})
-            else:
+        """What each key of a view, the open one by default, does. Empty slots are no keys."""
+        name = view or self.state.path[-1]
+        keys = dict(self.views[name].keys)
+        slots = zip_longest(_keys_for(self.views[name], "suggestion"), self.state.suggestions)
+        phrases = zip_longest(self.phrase_places, self.phrases[: len(self.phrase_places)])
+        for key, label in chain(slots, ((p[1], text) for p, text in phrases if p[0] == name)):
+            if key is not None and label is not None:
+                keys[key] = keys[key].model_copy(update={"label": label})
+            elif key is not None:
                 del keys[key]
         return keys
 
@@ -72,42 +107,70 @@ class Keyboard:
         if box.do == "undo":
             self.undo()
             return
-        self._history.append(before)
+        self._history.append((before, box))
+        path = before.path if box.stay or self.views[before.path[-1]].stay else self._home
         if box.open is not None:
             self.state = replace(before, path=opened(before.path, box.open))
         elif box.do == "back":
             self.state = replace(before, path=before.path[:-1] or self._home)
+        elif box.do in WITHOUT_TRACE:
+            self.state = replace(before, path=path)
         else:
-            stay = self.views[before.path[-1]].stay
-            self.state = self._with_text(self.result(box), before.path if stay else self._home)
+            text = self.result(box)
+            spelling_on = box.type is not None and current_word(text)
+            passed = before.passed | set(map(folded, self._seen(before))) if spelling_on else ()
+            spaced = text.endswith(" ") and box.type != " "
+            self.state = self._with_text(text, path, frozenset(passed), spaced)
+
+    def _seen(self, state: State) -> tuple[str, ...]:
+        """The suggestions, if they were in view on the way to the open page."""
+        shown = any(_keys_for(self.views[view], "suggestion") for view in state.path)
+        return state.suggestions if shown or self._previewed() else ()
+
+    def _previewed(self) -> bool:
+        onward = [box for box in self.views[self._home[0]].keys.values() if box.label is None]
+        return any(box.open and _keys_for(self.views[box.open], "suggestion") for box in onward)
 
     def undo(self) -> None:
         if self._history:
-            self.state = self._history.pop()
+            self.state = self._history.pop()[0]
 
     def result(self, box: Box) -> str:
         """The text that pressing a box from `keys` would leave."""
+        text = self.text
         if box.type is not None:
-            return self.style.typed(self.text, box.type)
-        if box.do == "suggestion":
-            return self.style.completed(self.text, box.label or "")
-        if box.do == "delete":
-            return self.text[:-1]
-        return without_last_word(self.text) if box.do == "delete-word" else self.text
+            return self.style.typed(text, box.type, self.state.spaced)
+        match box.do:
+            case "suggestion":
+                return self.style.completed(text, box.label or "")
+            case "delete":
+                return text[:-1]
+            case "delete-word":
+                return without_last_word(text)
+            case "capital":
+                return with_capital_swapped(text)
+            case "clear":
+                return ""
+        return text
 
-    def _with_text(self, text: str, path: tuple[str, ...]) -> State:
-        if self._words is None or not self._slots:
-            return State(text, path)
-        words = self._words.suggest(text, self._slots, lambda w: self.alphabet >= set(folded(w)))
-        return State(text, path, tuple(self.style.word(text, word) for word in words))
+    def _with_text(
+        self, text: str, path: tuple[str, ...], passed: frozenset[str], spaced: bool
+    ) -> State:
+        if self._words is None:
+            return State(text, path, spaced=spaced)
+        forecast = self._words.forecast(text, self._slots, self.alphabet.issuperset, passed)
+        words = tuple(self.style.word(text, word) for word in forecast.words)
+        return State(text, path, words, passed, spaced, forecast)
 
     def scene(self) -> Scene:
         keys = self.keys()
         words = iter(self.state.suggestions)
         patches = []
         for spot in self.views[self.state.path[-1]].spots:
-            label = next(words, "") if spot.box.do == "suggestion" else self._label(spot.box)
             code = spot.key if spot.key in keys else None
+            label = next(words, "") if spot.box.do == "suggestion" else self._label(spot.box)
+            if spot.box.do == "phrase":
+                label = "" if code is None else keys[code].label or ""
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
             patches.append(Patch(spot.rect, code, label, spot.selectable, colour))
         return Scene(tuple(patches), self.text)
@@ -132,12 +195,12 @@ class Keyboard:
             return (
                 "\n".join(map(" ".join, parts)) if lines else " ".join(p for q in parts for p in q)
             )
-        if box.type is not None and box.type != " ":
+        if box.type is not None and box.type not in " \n":
             return box.type
-        return labels.name(box.do or " ", self._language)
+        return labels.name(box.do or box.type or "", self._language)
 
     def _onward(self, view: str) -> list[Box]:
-        return [box for box in self.views[view].keys.values() if box.do not in ("undo", "back")]
+        return [box for box in self.keys(view).values() if box.do not in ("undo", "back")]
 
     def _contents(self, box: Box, seen: Collection[str]) -> list[str]:
         """The labels behind a box, for one that has none of its own."""
@@ -154,5 +217,5 @@ def opened(path: tuple[str, ...], view: str) -> tuple[str, ...]:
     return (*path[: path.index(view)], view) if view in path else (*path, view)
 
 
-def _suggestion_keys(view: View) -> list[int]:
-    return [key for key, box in view.keys.items() if box.do == "suggestion"]
+def _keys_for(view: View, action: str) -> list[int]:
+    return [key for key, box in view.keys.items() if box.do == action]

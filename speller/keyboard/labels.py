@@ -1,18 +1,44 @@
-"""What keys show and say."""
+"""What keys show and say, and what a new profile's phrases are."""
 
 _NAMES = {
-    "en": {
-        " ": "Space",
-        ".": "Full stop",
-        "undo": "Undo",
-        "back": "Back",
-        "delete": "Delete",
-        "delete-word": "Clear word",
-        "suggestion": "Words",
-    },
+    " ": ("Space", "Leerzeichen"),
+    "\n": ("New line", "Neue Zeile"),
+    ".": ("Full stop", "Punkt"),
+    "undo": ("Undo", "Rückgängig"),
+    "back": ("Back", "Zurück"),
+    "delete": ("Delete", "Löschen"),
+    "delete-word": ("Clear word", "Wort löschen"),
+    "clear": ("Clear all", "Alles löschen"),
+    "capital": ("Capital", "Groß/klein"),
+    "suggestion": ("Words", "Wörter"),
+    "speak": ("Speak", "Sprechen"),
+    "phrase": ("Phrases", "Sätze"),
+    "help": ("Call for help", "Hilfe rufen"),
+    "copy": ("Copy", "Kopieren"),
+    "sleep": ("Sleep", "Ruhe"),
+    "wake": ("Wake", "Wecken"),
+    "wake-again": ("Once more", "Noch einmal"),
+    "asleep": (
+        "Resting. To write, look at the small key.",
+        "Ruhe. Zum Schreiben auf die kleine Taste sehen.",
+    ),
+    "helping": ("Help, please!", "Hilfe, bitte!"),
+    "cued": ("Look at the key in the green frame", "Bitte auf die Taste im grünen Rahmen sehen"),
+    "phrases": (
+        "Yes|No|I am in pain|Thank you|Please wait, I am writing|Please change my position|"
+        "I am thirsty|I need the toilet|I am too warm|I am too cold|I am tired|"
+        "I cannot breathe well",
+        "Ja|Nein|Ich habe Schmerzen|Danke|Bitte warten, ich schreibe|Bitte umlagern|"
+        "Ich habe Durst|Ich muss zur Toilette|Mir ist zu warm|Mir ist zu kalt|Ich bin müde|"
+        "Ich bekomme schlecht Luft",
+    ),
 }
 
 
 def name(what: str, language: str) -> str:
     """The word for an action or a mark; anything else stands for itself."""
-    return _NAMES.get(language, _NAMES["en"]).get(what, what)
+    return _NAMES[what][language == "de"] if what in _NAMES else what
+
+
+def usual_phrases(language: str) -> list[str]:
+    return name("phrases", language).split("|")

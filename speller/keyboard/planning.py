@@ -52,15 +52,19 @@ def next_key(keyboard: Keyboard, goal: str) -> int | None:
     ways = routes(keyboard)
     done = keyboard.style.progress(keyboard.text, goal)
     if done is not None:
-        gains = [
-            ((keyboard.style.progress(keyboard.result(way.box), goal) or 0) - done) / way.selections
-            for way in ways
-        ]
-        if gains and max(gains) > 0:
-            return ways[gains.index(max(gains))].key
+
+        def gain(way: Route) -> float:
+            # ß may stand for SS, but is no short cut for it.
+            if way.box.type == "ß" and "ß" not in goal.lower():
+                return 0
+            after = keyboard.style.progress(keyboard.result(way.box), goal)
+            return ((after or 0) - done) / way.selections
+
+        if ways and gain(best := max(ways, key=gain)) > 0:
+            return best.key
     for action in ("undo", "delete", "delete-word"):
         for way in ways:
-            if way.box.do == action and (keyboard.can_undo if action == "undo" else keyboard.text):
+            if way.box.do == action and (keyboard.last if action == "undo" else keyboard.text):
                 return way.key
     return None
 
@@ -75,12 +79,14 @@ def check_spellable(keyboard: Keyboard, goal: str) -> None:
             "Change the text, or use another preset."
         )
     keyboard.start()
+    visited = set()
     while not same(keyboard.text, goal):
         key = next_key(keyboard, goal)
-        if key is None or keyboard.keys()[key].do in ("undo", "delete", "delete-word"):
+        if key is None or keyboard.state in visited:
             raise InputError(
                 f"This keyboard cannot write {goal[:60]!r} beyond {keyboard.text!r}. "
                 "Change the text, or use another preset."
             )
+        visited.add(keyboard.state)
         keyboard.press(key)
     keyboard.start()

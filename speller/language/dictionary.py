@@ -34,13 +34,13 @@ class Grams:
 
 
 class Dictionary:
-    """Words in the order of their lower-case spelling, so that a prefix is a range of them."""
+    """Words in the order of their case-folded spelling, so that a prefix is a range of them."""
 
     def __init__(self, arrays: dict[str, Array]) -> None:
         text = arrays["words"].tobytes().decode()
         self.forms = text.split("\n")
         """Each word as it is written in mid-sentence."""
-        self.words = text.lower().split("\n")
+        self.words = text.casefold().split("\n")
         self._arrays = arrays
         self._unigrams = _LEVELS[arrays["probability1"]]
         self._starts = {
@@ -56,7 +56,7 @@ class Dictionary:
         return slice(bisect_left(self.words, prefix), bisect_left(self.words, prefix + _LAST))
 
     def after(self, context: Sequence[str]) -> Array:
-        """The probability of every word after the lower-case words in `context`, (words,)."""
+        """The probability of every word after the case-folded words in `context`, (words,)."""
         probability = self._unigrams.copy()
         numbers = [self.number(word) for word in (START, *context)[-2:]]
         if numbers[-1] is not None:
@@ -109,7 +109,7 @@ def _read(path: Path) -> Dictionary:
 
 def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[Grams]) -> None:
     """Store unigrams, bigrams and trigrams over `forms`. Grams with a word of −1 are left out."""
-    order = sorted(range(len(forms)), key=lambda number: forms[number].lower())
+    order = sorted(range(len(forms)), key=lambda number: forms[number].casefold())
     renumbered = np.append(np.argsort(order), -1)
     arrays = {
         "version": np.array(VERSION),

@@ -1,75 +1,150 @@
-"""The system's voice, on a thread of its own so that it never holds up spelling."""
+"""The voice and the alarm, each on a thread of its own so that neither holds up spelling."""
 
-import queue
+import importlib.util
+import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import threading
+from collections import deque
 from collections.abc import Callable
+from pathlib import Path
+
+from speller.errors import InputError
+from speller.outputs.sound import player, write_alarm
 
 _WINDOWS = (
     "[Console]::InputEncoding = [Text.Encoding]::UTF8; Add-Type -AssemblyName System.Speech; "
-    "(New-Object System.Speech.Synthesis.SpeechSynthesizer).Speak([Console]::In.ReadToEnd())"
+    "$voice = New-Object System.Speech.Synthesis.SpeechSynthesizer; "
+    "$voice.GetInstalledVoices() | Where-Object {{ $_.VoiceInfo.Culture.Name -like '{}-*' }} | "
+    "Select-Object -First 1 | ForEach-Object {{ $voice.SelectVoice($_.VoiceInfo.Name) }}; "
+    "$voice.Speak([Console]::In.ReadToEnd())"
 )
 NO_VOICE = "Nothing can be spoken: {cause}. Spelling goes on without speech."
+NO_ALARM = "The alarm cannot sound: {cause}. Stay within sight of the screen."
+_BACKLOG = 5
 
 
 def voice_command(language: str) -> list[str] | None:
     """A program that speaks its standard input, so that text is never taken for a command."""
     commands = {
-        "win32": [["powershell", "-NoProfile", "-Command", _WINDOWS]],
-        "darwin": [["say"]],
+        "win32": [["powershell", "-NoProfile", "-Command", _WINDOWS.format(language)]],
+        "darwin": [["say", "-v", "Anna"] if language == "de" else ["say"]],
     }.get(sys.platform, [[name, "-v", language, "--stdin"] for name in ("espeak-ng", "espeak")])
     return next((command for command in commands if shutil.which(command[0])), None)
 
 
-class Voice:
-    """Speaks in order. If it cannot, it calls `complain` once and falls silent."""
+def check_piper(model: Path) -> None:
+    if importlib.util.find_spec("piper") is None:
+        raise InputError('outputs.voice needs Piper. Install it with `pip install ".[piper]"`.')
+    for path in (model, Path(f"{model}.json")):
+        if not path.is_file():
+            raise InputError(f"outputs.voice needs {path}, which is missing. Download it there.")
 
-    def __init__(self, language: str, complain: Callable[[str], None]) -> None:
-        self._command = voice_command(language)
-        self._complain = complain
-        self._texts: queue.Queue[str | None] = queue.Queue()
+
+class _Sounder:
+    """Works through a short queue. It complains of its first failure only, and keeps trying."""
+
+    complaint = NO_VOICE
+
+    def __init__(self, complain: Callable[[str], None]) -> None:
+        self._complain: Callable[[str], None] | None = complain
+        self._texts: deque[str] = deque(maxlen=_BACKLOG)
+        self._work = threading.Event()
         self._process: subprocess.Popen[bytes] | None = None
         self._closed = False
-        self._thread = threading.Thread(target=self._run, name="voice", daemon=True)
+        self._thread = threading.Thread(target=self._run, name="sound", daemon=True)
         self._thread.start()
 
     def say(self, text: str) -> None:
-        if text.strip() and self._thread.is_alive():
-            self._texts.put(text)
+        if text.strip():
+            self._texts.append(text)
+            self._work.set()
 
     def _run(self) -> None:
-        while (text := self._texts.get()) is not None and not self._closed:
-            if (cause := self._speak(text)) and not self._closed:
-                self._complain(NO_VOICE.format(cause=cause))
-                return
-
-    def _speak(self, text: str) -> str | None:
-        """Returns why it failed, if it did."""
-        if self._command is None:
-            return "no voice is installed (install espeak-ng)"
-        pipe = subprocess.PIPE
-        try:
-            with subprocess.Popen(
-                self._command, stdin=pipe, stdout=subprocess.DEVNULL, stderr=pipe
-            ) as process:
-                self._process = process
+        while self._work.wait() and not self._closed:
+            self._work.clear()
+            while self._texts and not self._closed:
                 try:
-                    _, errors = process.communicate(text.encode(), timeout=5 + len(text) / 5)
-                except subprocess.TimeoutExpired:
-                    process.kill()
-                    return "the voice does not answer"
-        except OSError as error:
-            return f"the voice did not start ({error.strerror})"
+                    with tempfile.TemporaryDirectory() as folder:
+                        cause = self._sound(self._texts.popleft(), Path(folder) / "sound.wav")
+                except OSError as error:
+                    cause = f"it did not start ({error.strerror})"
+                if cause and self._complain and not self._closed:
+                    self._complain(self.complaint.format(cause=cause))
+                    self._complain = None
+
+    def _sound(self, text: str, scratch: Path) -> str | None:
+        """Returns why it failed, if it did."""
+        raise NotImplementedError
+
+    def _play(self, path: Path, seconds: float) -> str | None:
+        command = player(path)
+        return (
+            self._call(command, "", seconds)
+            if command
+            else "there is no player (install alsa-utils)"
+        )
+
+    def _call(self, command: list[str], text: str, seconds: float) -> str | None:
+        pipe, utf8 = subprocess.PIPE, {**os.environ, "PYTHONUTF8": "1"}
+        with subprocess.Popen(
+            command, stdin=pipe, stdout=subprocess.DEVNULL, stderr=pipe, env=utf8
+        ) as process:
+            self._process = process
+            try:
+                _, errors = process.communicate(text.encode(), timeout=seconds)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                return "it does not answer"
         # espeak-ng ends with 0 even when it finds no audio device.
-        failed = process.returncode or b"error:" in errors
-        return "the voice failed (check the speakers)" if failed else None
+        return (
+            "it failed (check the speakers)" if process.returncode or b"error:" in errors else None
+        )
 
     def close(self) -> None:
         self._closed = True
-        self._texts.put(None)
         while self._thread.is_alive():
+            self._work.set()
             if self._process:
                 self._process.kill()
             self._thread.join(0.1)
+
+
+class Voice(_Sounder):
+    """The system's voice, or with `model`, that Piper voice."""
+
+    def __init__(
+        self, language: str, complain: Callable[[str], None], model: Path | None = None
+    ) -> None:
+        self._command, self._model = voice_command(language), model
+        super().__init__(complain)
+
+    def _sound(self, text: str, scratch: Path) -> str | None:
+        seconds = 5 + len(text) / 5
+        if self._model:
+            piper = [sys.executable, "-m", "piper", f"--model={self._model}", "-f", str(scratch)]
+            return self._call(piper, text, 30 + seconds) or self._play(scratch, seconds)
+        if self._command is None:
+            return "no voice is installed (install espeak-ng)"
+        return self._call(self._command, text, seconds)
+
+
+class Siren(_Sounder):
+    complaint = NO_ALARM
+
+    def _sound(self, text: str, scratch: Path) -> str | None:
+        write_alarm(scratch)
+        return self._play(scratch, 15)
+
+
+def voice_fails(language: str) -> str | None:
+    """Say a word, and return why that failed, if it did."""
+    voice = Voice(language, lambda text: None)
+    try:
+        return voice._sound("Test", Path())
+    except OSError as error:
+        return f"it did not start ({error.strerror})"
+    finally:
+        voice.close()

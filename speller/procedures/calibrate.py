@@ -1,53 +1,54 @@
 """Cued calibration: the participant looks at one framed key after another."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from scipy.special import bdtrc
 
-from speller.acquisition.channels import worth_decoding
-from speller.analysis.evaluation import folds
+from speller.acquisition.quality import assess
 from speller.analysis.metrics import itr
 from speller.decoding.attempt import decode
 from speller.decoding.decoder import make_decoder
 from speller.decoding.trial import Trial
 from speller.decoding.tuning import HeldOut, tuned
-from speller.errors import InputError, RunError
+from speller.errors import InputError, NoResponse
+from speller.keyboard import labels
+from speller.procedures.heldout import held_out
+from speller.procedures.montage import sound_channels
 from speller.procedures.system import System
-from speller.rig.events import Progress
+from speller.rig.advice import advice
+from speller.rig.events import Progress, Speak
 from speller.rig.rig import Interrupted, Rig
-from speller.settings.presets import Preset
 from speller.signals import Block
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
-from speller.storage.profiles import Calibration
+from speller.storage.calibration import Calibration
 
-INSTRUCTION = "Look at the key in the green frame"
+FEWEST = 4
+"""Trials before a calibration may end early."""
+PASS = 30.0
+"""The least log likelihood ratio on held-out EEG that counts as a response."""
 
 
 @dataclass(frozen=True)
 class Calibrated:
-    """`accuracy` is on held-out trials, and None if there are too few to hold any out.
+    """`accuracy` is on the `held` out trials, and None if there are too few to hold any out."""
 
-    `stopping` holds the stopping settings that were chosen for the person.
-    """
-
-    channels: tuple[str, ...]
-    trials: list[Trial]
+    calibration: Calibration
     seconds: float
     accuracy: float | None
-    stopping: dict[str, Any]
-
-    def of(self, preset: Preset) -> Calibration:
-        return Calibration(preset, self.channels, self.trials, self.stopping)
+    held: list[HeldOut]
 
 
 def cues(system: System) -> list[int]:
     """The keys to cue, in order. Refuses a calibration too short for the decoder."""
-    plan = system.settings.calibration
-    keys = (system.keyboard.calibration_scene().keys * plan.blocks)[: plan.trials]
+    plan, keys = system.settings.calibration, system.keyboard.calibration_scene().keys
+    if system.decoder.learns:
+        # It may end at any moment, so the keys come from all over the keyboard.
+        most = int((plan.longest + plan.pause) / (plan.seconds + plan.pause))
+        spread = sorted(keys, key=lambda key: key * 0.618 % 1)
+        return (spread * (most + 1))[: plan.trials or max(1, most)]
+    keys = (keys * plan.blocks)[: plan.trials]
     if len(keys) < (fewest := system.decoder.fewest_trials(system.codebook)):
         raise InputError(
             f"{system.settings.decoder.name} needs at least {fewest} calibration trials on these "
@@ -57,47 +58,93 @@ def cues(system: System) -> list[int]:
 
 
 def calibrate(rig: Rig, system: System) -> Calibrated:
-    """Record the trials, and refuse them if they show no response."""
-    plan, keys = system.settings.calibration, cues(system)
-    scene = replace(system.keyboard.calibration_scene(), status=INSTRUCTION)
+    """Record trials until there are enough, and refuse them if they show no response."""
+    plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
+    instruction = labels.name("cued", system.settings.language)
+    scene = replace(system.keyboard.calibration_scene(), status=instruction)
     block, codebook = len(scene.keys), system.codebook_for(scene)
     trials: list[Trial] = []
+    channels, certainty = rig.source.channels, 0.0
+    rig.emit(Speak(instruction))
     for number, key in enumerate(keys):
-        rig.emit(Progress("Calibrating", number, len(keys)))
-        if number and number % block == 0 and block * plan.seconds > 20 and rig.attended:
+        rested = number and number % block == 0 and block * plan.seconds > 20
+        if rested and rig.attended and not learns:
             done = f"{number} of {len(keys)} keys are done."
             rig.confirm(Scene(title="Time for a rest", message=done))
-        cued = replace(scene, cue=key)
-        rig.show(cued)
-        rig.wait(plan.pause + (number == 0))
+        rig.show(cued := replace(scene, cue=key))
+        paused = rig.now()
+        if (
+            learns
+            and number >= FEWEST
+            and (certainty := _certainty(system, channels, trials)) >= plan.enough
+        ):
+            break
+        rig.emit(
+            Progress("Calibrating", max(number, len(keys) * certainty / plan.enough), len(keys))
+        )
+        rig.wait(max(0, paused + plan.pause + 1.5 * (number == 0) - rig.now()))
         if number == 0:
             started = rig.now()
         trials.append(record(rig, cued, codebook, key, plan.seconds))
-    seconds = rig.now() - started
+        ended = rig.now()
+        if rig.source.channels != channels:
+            raise InputError(f'"{rig.source.name}" came back with other channels. Start again.')
     rig.show(Scene(title="Thank you", message="One moment."))
     rig.emit(Progress("Checking the calibration"))
-    columns = worth_decoding(rig.source.channels)
-    held = held_out(system, [trial.with_channels(columns) for trial in trials], block)
+    held, right = _judged(system, channels, trials, block)
     stopping, pause = (
         system.decoder.stopping(system.settings.stopping),
         system.settings.keyboard.pause,
     )
-    verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
-    right = [v is not None and v.key == h.trial.key for v, h in zip(verdicts, held, strict=True)]
-    if not all(right) and bdtrc(sum(right) - 1, len(right), 1 / block) > 0.005:
-        raise RunError(
-            f"No response to the flicker was found: {sum(right)} of {len(right)} keys were "
-            "recognised. Check the electrodes at the back of the head, and that the person can see "
-            "the framed key. Any earlier calibration is kept."
-        )
     chosen = {}
     if held and stopping.automatic:
         chosen = tuned(held, stopping, lambda share, window: itr(block, share, window + pause))
-    accuracy = float(np.mean(right)) if right else None
-    return Calibrated(rig.source.channels, trials, seconds, accuracy, chosen)
+    setup = {"monitor": rig.monitor, "refresh_rate": rig.refresh_rate, "delay": rig.source.delay}
+    calibration = Calibration(system.preset, channels, trials, chosen, setup)
+    return Calibrated(calibration, ended - started, float(np.mean(right)) if right else None, held)
 
 
-def record(rig: Rig, scene: Scene, codebook: Codebook, key: int, seconds: float) -> Trial:
+def _sound(channels: tuple[str, ...], trials: list[Trial]) -> list[Trial]:
+    columns = list(sound_channels(channels, trials))
+    return [trial.with_channels(columns) for trial in trials] if columns else []
+
+
+def _certainty(system: System, channels: tuple[str, ...], trials: list[Trial]) -> float:
+    decoder = make_decoder(system.settings.decoder)
+    decoder.fit(_sound(channels, trials))
+    return decoder.certainty
+
+
+def _judged(
+    system: System, channels: tuple[str, ...], trials: list[Trial], keys: int
+) -> tuple[list[HeldOut], list[bool]]:
+    """The held-out trials, and which were decoded rightly. Raises if chance could explain that."""
+    sound, stopping = _sound(channels, trials), system.settings.stopping
+    held = held_out(system.settings.decoder, sound, keys) if sound else []
+    verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
+    right = [v is not None and v.key == h.trial.key for v, h in zip(verdicts, held, strict=True)]
+    by_chance = not all(right) and bdtrc(sum(right) - 1, len(right), 1 / keys) > 0.005
+    faint = (
+        system.decoder.learns
+        and held
+        and _certainty(system, channels, trials) < PASS * min(1, len(held) / 8)
+    )
+    if sound and not by_chance and not faint:
+        return held, right
+    middle = trials[len(trials) // 2]
+    states = assess(middle.block.eeg, middle.srate, channels).states
+    causes = advice(dict(zip(channels, states, strict=True))) or [
+        "The electrodes seem sound. Check that some are on the back of the head, and that the "
+        "person is awake and can see the framed key."
+    ]
+    found = f": {sum(right)} of {len(right)} keys were recognised" if right else ""
+    raise NoResponse(
+        f"No response to the flicker was found{found}. {' '.join(causes)} Any earlier calibration "
+        "is kept."
+    )
+
+
+def record(rig: Rig, scene: Scene, codebook: Codebook, key: int | None, seconds: float) -> Trial:
     """One cued trial, from its start again if it is interrupted."""
     while True:
         rig.flicker(scene, codebook, key)
@@ -112,17 +159,3 @@ def record(rig: Rig, scene: Scene, codebook: Codebook, key: int, seconds: float)
             continue
         trial = Trial(Block.join(blocks), rig.source.srate, codebook, Flips.join(shown), key)
         return trial.cut(seconds)
-
-
-def held_out(system: System, trials: Sequence[Trial], block: int) -> list[HeldOut]:
-    """Each trial with a decoder that was fitted without it, as far as the others suffice."""
-    blocks = np.arange(len(trials)) // block
-    held = []
-    for fold in folds(blocks if blocks[-1] and len(trials) % block == 0 else 0 * blocks):
-        decoder = make_decoder(system.settings.decoder)
-        try:
-            decoder.fit([trial for n, trial in enumerate(trials) if n not in fold])
-        except InputError:
-            continue
-        held += [HeldOut(decoder, trials[n]) for n in fold]
-    return held

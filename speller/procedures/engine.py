@@ -8,9 +8,10 @@ from threadpoolctl import threadpool_limits
 
 from speller.errors import RunError, SpellerError
 from speller.procedures.jobs import Job, Result
-from speller.rig.events import Event
-from speller.rig.live import LiveRig
+from speller.rig.events import Alarm, Event
+from speller.rig.live import MUTE_FOR, LiveRig
 from speller.rig.rig import Stopped
+from speller.stimulus.scene import Scene
 
 
 class Engine(threading.Thread):
@@ -18,7 +19,8 @@ class Engine(threading.Thread):
 
     def __init__(self, job: Job, size: tuple[int, int], listener: Callable[[Event], None]) -> None:
         super().__init__(name="engine", daemon=True)
-        self._job = job
+        self._job, self._leaves_mute = job, False
+        self.acknowledged = threading.Event()
         self.rig = LiveRig(job.options, size, listener)
         self.outcome: Result | SpellerError | None = None
 
@@ -27,8 +29,12 @@ class Engine(threading.Thread):
             # The matrices are small, and spinning BLAS threads would take the screen's core.
             with threadpool_limits(1):
                 self.rig.open()
+                options = self._job.options
+                alarms = options.attended and options.settings.outputs.alarm
+                self._leaves_mute = self._job.spelling and alarms
                 self.outcome = self._job.run(self.rig)
         except Stopped:
+            self._leaves_mute = False
             self.outcome = RunError("Stopped before the end. No profile was changed.")
         except SpellerError as error:
             self.outcome = error
@@ -36,4 +42,19 @@ class Engine(threading.Thread):
             logging.getLogger(__name__).debug("The engine failed.", exc_info=True)
             self.outcome = RunError(f"Speller failed unexpectedly ({error!r}). Please report this.")
         finally:
+            if isinstance(self.outcome, SpellerError) and self._leaves_mute:
+                self.rig.show(Scene(title="Speller has stopped", message=str(self.outcome)))
+                self._call_caregiver(str(self.outcome))
             self.rig.close()
+
+    def _call_caregiver(self, cause: str) -> None:
+        """Sound the alarm until someone comes and closes the window."""
+        while True:
+            self.rig.emit(Alarm(cause))
+            if self.acknowledged.wait(MUTE_FOR):
+                return
+
+    def press(self, key: str) -> None:
+        if self.outcome or key == "close":
+            self.acknowledged.set()
+        self.rig.press(key)

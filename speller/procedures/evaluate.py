@@ -1,10 +1,12 @@
 """Evaluating trial files as the command line asks."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from joblib import Parallel, delayed
 
 from speller.acquisition.channels import worth_decoding
 from speller.analysis import evaluation
@@ -26,6 +28,15 @@ class Evaluation:
             raise InputError(f"--window is {self.window:g}. Give seconds, from 0.01 up.")
         if self.train and not self.calibration:
             raise InputError("--train and --no-calibration contradict each other. Use one.")
+
+    def of_all(self, paths: Sequence[Path], jobs: int | None = None) -> Iterator[dict[str, Any]]:
+        """In order. Inside `joblib.parallel_config`, any of joblib's backends does the work."""
+        if jobs == 0:
+            raise InputError("--jobs is 0. Give how many files to work on at once, or -1.")
+        if jobs is None or jobs == 1:
+            return map(self.of, paths)
+        rows: list[dict[str, Any]] = Parallel(jobs)(delayed(self.of)(path) for path in paths)
+        return iter(rows)
 
     def of(self, path: Path) -> dict[str, Any]:
         file = TrialFile.load(path)

@@ -7,22 +7,29 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from speller.analysis.photodiode import screen_timing
 from speller.decoding.stopping import Share
 from speller.errors import InputError, RunError
 from speller.keyboard.planning import check_spellable
-from speller.procedures.calibrate import calibrate, cues
+from speller.procedures.calibrate import calibrate, cues, record
 from speller.procedures.codes import needed_refresh
+from speller.procedures.personal import Desk
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant
 from speller.procedures.spell import Tally, select_cued, spell
 from speller.procedures.system import System, build_system
+from speller.rig.events import Notice
 from speller.rig.live import LiveOptions
 from speller.rig.rig import Rig, Stopped
 from speller.settings.presets import Preset, load_preset
 from speller.settings.schema import Settings
 from speller.simulation.participant import Participant
 from speller.simulation.recorded import Recorded
-from speller.storage.profiles import Calibration, Profile
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.scene import Scene
+from speller.stimulus.sequences import fitted_bit_rate, m_sequence
+from speller.storage.calibration import Calibration
+from speller.storage.profiles import Profile
 from speller.storage.trialfile import TrialFile
 
 Result = dict[str, Any]
@@ -36,13 +43,21 @@ class Job:
     title: str
     options: LiveOptions
     run: Callable[[Rig], Result]
+    spelling: bool = False
+    """Whether a participant depends on it, and is left mute if it fails."""
 
 
-def _options(settings: Settings, stream: str | None, attended: bool) -> LiveOptions:
+def live_options(
+    settings: Settings, stream: str | None, attended: bool, profile: Profile | None = None
+) -> LiveOptions:
     if not attended:
         windowed = settings.display.model_copy(update={"fullscreen": False})
         settings = settings.model_copy(update={"display": windowed})
-    return LiveOptions(settings, stream, attended, needed_refresh(settings.stimulus))
+    options = LiveOptions(settings, stream, attended, needed_refresh(settings.stimulus))
+    if profile and profile.calibrated:
+        # This also refuses a calibration that cannot be read, before it could be overwritten.
+        options = replace(options, delay=float(profile.calibration().setup.get("delay", 0)))
+    return replace(options, consented=bool(profile and profile.notebook.get("cleared")))
 
 
 def _tidied(goal: str, system: System) -> str:
@@ -51,52 +66,67 @@ def _tidied(goal: str, system: System) -> str:
     return goal
 
 
+def system_on(rig: Rig, preset: Preset) -> System:
+    """The system for the rig's screen, with a notice if its codes had to be fitted to that."""
+    system = build_system(preset, rig.refresh_rate)
+    asked, shown = preset.settings.stimulus.bit_rate, system.codebook.frame_rate
+    if system.codebook.frequencies is None and abs(shown / asked - 1) > 5e-4:
+        fitted = f"{shown:.4g} bits a second, to fit this {rig.refresh_rate:.5g} Hz screen"
+        rig.emit(Notice(f"The keys flicker at {fitted}."))
+    return system
+
+
 def calibration_job(profile: Profile, preset: Preset, stream: str | None, attended: bool) -> Job:
-    cues(build_system(preset.settings))
-    if profile.calibrated:
-        profile.calibration()  # One that cannot be read must not be overwritten.
+    cues(build_system(preset))
 
     def run(rig: Rig) -> Result:
-        done = calibrate(rig, build_system(preset.settings, rig.refresh_rate))
-        profile.save(done.of(preset))
-        figures = {"trials": len(done.trials), "seconds": done.seconds, "accuracy": done.accuracy}
-        return {"profile": profile.name, "preset": preset.name, **figures}
+        done = calibrate(rig, system_on(rig, preset))
+        profile.save(done.calibration)
+        figures = {"seconds": done.seconds, "accuracy": done.accuracy}
+        trials = len(done.calibration.trials)
+        return {"profile": profile.name, "preset": preset.name, "trials": trials, **figures}
 
-    return Job(f"Calibrating {profile.name}", _options(preset.settings, stream, attended), run)
+    options = live_options(preset.settings, stream, attended, profile)
+    return Job(f"Calibrating {profile.name}", options, run)
 
 
 def spelling_job(
-    profile: Profile,
-    preset_name: str | None,
-    overrides: Sequence[str],
-    stream: str | None,
-    attended: bool,
-    goal: str | None = None,
+    profile: Profile, preset: Preset, stream: str | None, attended: bool, goal: str | None = None
 ) -> Job:
-    """Spell with the preset that the profile was calibrated on, unless another is named."""
-    calibration = profile.calibration() if profile.calibrated else None
-    if calibration and preset_name in (None, calibration.preset.name):
-        preset = calibration.preset.overridden(overrides)
-    else:
-        preset = load_preset(preset_name, overrides)
-    system = build_system(preset.settings)
-    if system.decoder.needs_calibration:
-        calibration = profile.calibration()
+    system = build_system(preset)
+    needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
+    calibration = profile.calibration() if profile.calibrated or needed else None
+    profile.learnt(preset.settings.decoder.rate)
     goal = None if goal is None else _tidied(goal, system)
 
     def run(rig: Rig) -> Result:
-        return _spell(rig, build_system(preset.settings, rig.refresh_rate), calibration, goal)
+        if calibration is None:
+            rig.emit(Notice(f"{profile.name} has no calibration, so the start is slow."))
+        return spell_on(rig, system_on(rig, preset), calibration, goal, profile)
 
-    return Job(f"{profile.name} is spelling", _options(preset.settings, stream, attended), run)
+    options = live_options(preset.settings, stream, attended, profile)
+    return Job(f"{profile.name} is spelling", options, run, spelling=True)
 
 
-def _spell(rig: Rig, system: System, calibration: Calibration | None, goal: str | None) -> Result:
-    selector = EegSelector(system, rig.source, calibration)
-    tally = Tally(len(system.codebook), goal)
+def spell_on(
+    rig: Rig,
+    system: System,
+    calibration: Calibration | None,
+    goal: str | None,
+    profile: Profile | None = None,
+) -> Result:
+    """Copy a goal, or without one, go on with the profile's own text."""
+    selector = EegSelector(system, rig, calibration, profile)
+    desk = Desk(profile, system) if profile and goal is None else None
+    text = desk.text if desk else ""
+    tally = Tally(len(system.codebook), goal, text, carried=len(text))
     try:
         with contextlib.suppress(Stopped):
-            task = spell if system.settings.layout.spells else select_cued
-            task(rig, system, selector, tally)
+            if system.settings.layout.spells:
+                spell(rig, system, selector, tally, desk)
+            else:
+                select_cued(rig, system, selector, tally)
+        selector.finish()
     except RunError as error:
         raise RunError(f"{error} The text so far: {tally.text!r}.", tally.figures()) from None
     if goal and not tally.completed and not rig.attended:
@@ -106,6 +136,21 @@ def _spell(rig: Rig, system: System, calibration: Calibration | None, goal: str 
             tally.figures(),
         )
     return tally.figures()
+
+
+def photodiode_job(preset: Preset, stream: str | None, attended: bool, channel: str) -> Job:
+    def run(rig: Rig) -> Result:
+        names = [name.casefold() for name in rig.source.channels]
+        if channel.casefold() not in names:
+            listed = ", ".join(rig.source.channels)
+            raise InputError(f"There is no channel {channel!r}. The stream has {listed}.")
+        codebook = Codebook(m_sequence(127)[None], fitted_bit_rate(10, rig.refresh_rate))
+        scene = Scene(title="Timing the screen", message="This takes 25 s.", photodiode=True)
+        trial = record(rig, scene, codebook, 0, 25).with_channels([names.index(channel.casefold())])
+        return {**screen_timing(trial, rig.refresh_rate), "refresh_rate": rig.refresh_rate}
+
+    options = replace(live_options(preset.settings, stream, attended), keep=channel)
+    return Job("Timing the screen", options, run)
 
 
 def demo_job(
@@ -124,10 +169,12 @@ def demo_job(
         seconds = Recorded(file, 1).seconds
         plan = [f"calibration.seconds={seconds}", "calibration.pause=0.2"]
         overrides = [f"stimulus.codes={recording}", *plan, *overrides]
-        if preset_name is None and len(file.codebook or ()) < 32:
-            raise InputError(f"{recording} has codes for fewer than 32 keys. Give a --preset.")
+        keys = len(file.codebook or ())
+        preset_name = preset_name or (
+            "cvep-32" if keys >= 32 else f"everyday-{8 if keys >= 8 else 4}"
+        )
     preset = _shortened(load_preset(preset_name, overrides))
-    system = build_system(preset.settings)
+    system = build_system(preset)
     goal = _tidied(text, system) if preset.settings.layout.spells else None
     trials = len(cues(system))
     participant = Recorded(file, trials) if recording else make_participant(participant_name, 0)
@@ -135,14 +182,14 @@ def demo_job(
     participant.source = replace(participant.source, name=name)
 
     def run(rig: Rig) -> Result:
-        system = build_system(preset.settings, rig.refresh_rate)
-        calibration = calibrate(rig, system).of(preset) if system.calibrates else None
+        system = system_on(rig, preset)
+        calibration = calibrate(rig, system).calibration if system.calibrates else None
         if isinstance(participant, Recorded):
             participant.spell()
-        return {**_spell(rig, system, calibration, goal), "simulated": recording is None}
+        return {**spell_on(rig, system, calibration, goal), "simulated": recording is None}
 
     title = "Demo with recorded EEG" if recording else "Demo with a simulated participant"
-    options = _options(preset.settings, name, attended)
+    options = live_options(preset.settings, name, attended)
     return Job(title, replace(options, participant=participant), run)
 
 
@@ -150,7 +197,7 @@ def _shortened(preset: Preset) -> Preset:
     settings = preset.settings
     if settings.calibration.trials is not None:
         return preset
-    system = build_system(settings)
+    system = build_system(preset)
     fit = int(DEMO_CALIBRATION / (settings.calibration.seconds + settings.calibration.pause) + 0.5)
     each_key = (
         len(system.codebook) if settings.stopping.automatic and system.decoder.rule is Share else 1

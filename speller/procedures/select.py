@@ -1,20 +1,47 @@
 """One selection: flicker until the decoder is sure."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
-from speller.acquisition.channels import worth_decoding
 from speller.decoding.attempt import Attempt
-from speller.errors import InputError
+from speller.decoding.stopping import Posterior
+from speller.decoding.trial import Trial
+from speller.errors import InputError, RunError
+from speller.procedures.learning import Learner
+from speller.procedures.montage import Channels, Montage, quality_now
 from speller.procedures.system import System
+from speller.rig.advice import advice
+from speller.rig.events import Alarm, Notice
 from speller.rig.rig import Interrupted, Rig
 from speller.settings.documents import validated
 from speller.settings.schema import StoppingSettings
-from speller.signals import Block, Source
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Flips
 from speller.stimulus.scene import Scene
-from speller.storage.profiles import Calibration
+from speller.storage.calibration import Calibration
+from speller.storage.profiles import Profile
+
+LONGEST_LESSON = 20.0
+"""A selection that took longer is not learnt from."""
+RECHECK = 2.0
+"""Seconds between looks at the signal's quality during the flicker."""
+UNUSABLE_FOR = 30.0
+"""Seconds without a usable channel until the alarm, and between alarms."""
+DIM, WAKING_ERROR = 0.5, 0.002
+
+
+@dataclass(frozen=True)
+class Request:
+    """`cue` is the key that the task needs. A request that is `waking` is dim and strict."""
+
+    scene: Scene
+    cue: int | None = None
+    limit: float = np.inf
+    prior: Array | None = None
+    waking: bool = False
 
 
 @dataclass(frozen=True)
@@ -23,58 +50,157 @@ class Selection:
 
     key: int | None
     seconds: float
+    doubt: float = 0
 
 
 class Selector(Protocol):
-    def select(self, rig: Rig, scene: Scene, cue: int | None, limit: float) -> Selection: ...
+    def select(self, rig: Rig, request: Request) -> Selection: ...
+
+    def taken(self, mends: bool) -> None:
+        """The last selection was acted on, and whether it takes an earlier one back."""
+
+    def finish(self) -> None:
+        """The task is over."""
 
 
 class EegSelector:
-    """Selects from the channels of `source` that the calibration has too, matched by name."""
+    """Selects from the calibrated channels that are usable now. It learns into `profile`."""
 
-    def __init__(self, system: System, source: Source, calibration: Calibration | None) -> None:
-        self._system = system
-        self.columns = worth_decoding(source.channels)
+    def __init__(
+        self,
+        system: System,
+        rig: Rig,
+        calibration: Calibration | None,
+        profile: Profile | None = None,
+    ) -> None:
+        self._system, self._profile, self._source = system, profile, rig.source
         self._stopping = system.settings.stopping
         if calibration and self._stopping.automatic and _same_system(system, calibration):
             chosen = {**self._stopping.model_dump(exclude_unset=True), **calibration.stopping}
             self._stopping = validated(StoppingSettings, chosen, "The profile")
+        self._calibration = calibration
+        self._find_channels(rig)
         if calibration:
-            wanted = [calibration.channels[n] for n in worth_decoding(calibration.channels)]
-            if missing := [name for name in wanted if name not in source.channels]:
-                raise InputError(
-                    f'"{source.name}" lacks the calibrated channels {", ".join(missing)}. '
-                    "Use the same headset, or calibrate again."
-                )
-            self.columns = [source.channels.index(name) for name in wanted]
-            columns = [calibration.channels.index(name) for name in wanted]
-            system.decoder.fit([trial.with_channels(columns) for trial in calibration.trials])
-        system.decoder.begin(system.codebook, source.srate)  # Refuses other codes before they show.
+            _check_screen(system, rig, calibration)
+        self._trial: Trial | None = None
+        self._fit(Montage(tuple(self._channels.places), tuple(self._channels.places.values())))
+        system.decoder.begin(system.codebook, rig.source.srate)  # Refuses other codes unseen.
 
-    def select(self, rig: Rig, scene: Scene, cue: int | None, limit: float) -> Selection:
+    def _find_channels(self, rig: Rig) -> None:
+        self._source, made = rig.source, self._calibration
+        names, trials = (made.channels, list(made.trials)) if made else (rig.source.channels, [])
+        self._channels = Channels(rig.source, names, trials)
+        if missing := self._channels.missing:
+            rig.emit(Notice(f"{', '.join(missing)} is missing. Spelling goes on without it."))
+
+    def _fit(self, montage: Montage) -> None:
+        self.montage, decoder = montage, self._system.decoder
+        trials = self._calibration.trials if self._calibration else []
+        decoder.fit([trial.with_channels(list(montage.calibrated)) for trial in trials])
+        whole = montage.calibrated == self._channels.everything
+        profile = self._profile if whole and decoder.learns else None
+
+        def keep(learnt: Mapping[str, Array]) -> None:
+            if profile and learnt:
+                profile.save_learnt(learnt, self._system.settings.decoder.rate)
+
+        learnt = profile.learnt(self._system.settings.decoder.rate) if profile else {}
+        self._learner = Learner(decoder, learnt, keep, self._calibrated)
+
+    def _calibrated(self, trials: Sequence[Trial]) -> None:
+        names = tuple(self._source.channels[n] for n in self.montage.live)
+        # In the order of their keys, the trials do not spell what was written.
+        ordered = sorted(trials, key=lambda trial: trial.key or 0)
+        if self._profile and not self._profile.calibrated:
+            self._profile.save(Calibration(self._system.preset, names, ordered))
+
+    def select(self, rig: Rig, request: Request) -> Selection:
         while True:
+            self._await_signal(rig, request.scene)
             try:
-                return self._attempt(rig, scene, cue, limit)
+                return self._attempt(rig, request)
             except Interrupted:
                 continue
 
-    def _attempt(self, rig: Rig, scene: Scene, cue: int | None, limit: float) -> Selection:
-        system = self._system
-        prior = np.zeros(len(system.codebook))
-        prior[scene.keys] = 1 / len(scene.keys)
-        codebook = system.codebook_for(scene)
-        rig.flicker(scene, codebook, cue)
-        started = rig.now()
-        attempt = Attempt(system.decoder, self._stopping, codebook, rig.source.srate, prior)
-        while rig.now() - started < limit:
+    def _await_signal(self, rig: Rig, scene: Scene) -> None:
+        """Fit the decoder to the channels that are usable, and wait while none is."""
+        started = alarmed = rig.now()
+        while True:
+            quality = quality_now(rig)
+            if rig.source.channels != self._source.channels:
+                self._find_channels(rig)
+            told = " ".join(advice(quality.unusable, self._system.settings.language))
+            if (montage := self._channels.montage(quality)).live:
+                break
+            rig.show(scene.saying("The signal is unusable", told))
+            rig.wait(1)
+            if not rig.attended and rig.now() - started > self._system.settings.stream.patience:
+                raise RunError(f"No channel is usable. {told}")
+            if rig.now() - alarmed > UNUSABLE_FOR and self._system.settings.outputs.alarm:
+                alarmed = rig.now()
+                rig.emit(Alarm(told))
+        if montage.calibrated != self.montage.calibrated:
+            rig.show(scene)
+            rig.emit(
+                Notice(f"{told} Spelling goes on without it." if told else "The signal is back.")
+            )
+            self._fit(montage)
+        self.montage = montage
+
+    def _attempt(self, rig: Rig, request: Request) -> Selection:
+        system, scene, stopping = self._system, request.scene, self._stopping
+        codebook, weighs = system.codebook_for(scene), system.decoder.rule is Posterior
+        prior = np.zeros(len(codebook))
+        prior[scene.keys] = 1 if request.prior is None else request.prior[scene.keys]
+        if request.waking and weighs:
+            codebook = replace(codebook, light=DIM * codebook.light)
+            stopping = stopping.model_copy(update={"error_rate": WAKING_ERROR})
+        attempt = Attempt(system.decoder, stopping, codebook, rig.source.srate, prior / prior.sum())
+        rig.flicker(scene, codebook, request.cue)
+        started = checked = rig.now()
+        self._trial, blocks, shown = None, [], []
+        while (seconds := rig.now() - started) < request.limit:
             block, flips = rig.read()
-            if verdict := attempt.feed(Block(block.times, block.eeg[:, self.columns]), flips):
+            block = self.montage(block)
+            if lesson := system.decoder.learns and seconds < LONGEST_LESSON:
+                blocks.append(block)
+                shown.append(flips)
+            if verdict := attempt.feed(block, flips):
                 rig.emit(verdict)
                 if verdict.decided:
-                    return Selection(verdict.best, rig.now() - started)
+                    if lesson:
+                        eeg, light = Block.join(blocks), Flips.join(shown)
+                        trial = Trial(eeg, rig.source.srate, codebook, light, verdict.best)
+                        self._trial = trial.cut(verdict.seconds)
+                    doubt = 1 - float(verdict.evidence[verdict.best]) if weighs else 0
+                    return Selection(verdict.best, rig.now() - started, doubt)
                 rig.feedback(verdict.progress)
+            if rig.now() - checked > RECHECK:
+                checked = rig.now()
+                if self._channels.montage(quality_now(rig)) != self.montage:
+                    raise Interrupted
         rig.show(replace(scene, cue=None))
         return Selection(None, rig.now() - started)
+
+    def taken(self, mends: bool) -> None:
+        if self._system.decoder.learns and self._system.settings.decoder.learn:
+            self._learner.add(self._trial, mends)
+
+    def finish(self) -> None:
+        self._learner.review()
+
+
+def _check_screen(system: System, rig: Rig, calibration: Calibration) -> None:
+    """Shifted codes cannot tell another screen's lag from another key."""
+    monitor, rate = (calibration.setup.get(name) for name in ("monitor", "refresh_rate"))
+    changed = (
+        monitor and rate and (monitor != rig.monitor or abs(rate / rig.refresh_rate - 1) > 0.01)
+    )
+    if changed and system.codebook.lags() and len(system.codebook) > 1:
+        raise InputError(
+            f"The profile was made on {monitor} at {rate:.0f} Hz, and these codes need the same "
+            "screen. Calibrate again on this one, or use the preset everyday."
+        )
 
 
 def _same_system(system: System, calibration: Calibration) -> bool:
@@ -91,5 +217,11 @@ class IdealSelector:
         stopping = system.decoder.stopping(system.settings.stopping)
         self._seconds = max(stopping.shortest, stopping.step)
 
-    def select(self, rig: Rig, scene: Scene, cue: int | None, limit: float) -> Selection:
-        return Selection(cue, self._seconds)
+    def select(self, rig: Rig, request: Request) -> Selection:
+        return Selection(request.cue, self._seconds)
+
+    def taken(self, mends: bool) -> None:
+        """It has nothing to learn."""
+
+    def finish(self) -> None:
+        """It has nothing to keep."""

@@ -51,7 +51,7 @@ def simulate(
 
     A preset that types no text takes no sentences, and runs its cued task.
     """
-    system = build_system(preset.settings)
+    system = build_system(preset)
     if not sentences and preset.settings.layout.spells:
         raise InputError(f"{preset.name} needs something to copy. Give --sentences FILE.")
     for sentence in sentences:
@@ -60,8 +60,8 @@ def simulate(
     rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
     selector: Selector = IdealSelector(system)
     if participant:
-        calibration = calibrate(rig, system).of(preset) if system.calibrates else None
-        selector = EegSelector(system, rig.source, calibration)
+        calibration = calibrate(rig, system).calibration if system.calibrates else None
+        selector = EegSelector(system, rig, calibration)
 
     tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
     if not tallies:

@@ -8,13 +8,18 @@ from typing import Any
 import numpy as np
 
 from speller.analysis import metrics
+from speller.errors import RunError
+from speller.keyboard import labels
 from speller.keyboard.planning import next_key
-from speller.keyboard.text import same
-from speller.procedures.calibrate import INSTRUCTION
-from speller.procedures.select import Selector
+from speller.keyboard.prior import key_prior
+from speller.keyboard.text import last_sentence, same
+from speller.procedures.personal import Desk
+from speller.procedures.select import Request, Selector
+from speller.procedures.sleep import sleep
 from speller.procedures.system import System
-from speller.rig.events import Figures, Progress, Speak
+from speller.rig.events import Alarm, Copied, Figures, Notice, Progress, Speak, Written
 from speller.rig.rig import Rig
+from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 
 PATIENCE = 120.0
@@ -31,12 +36,20 @@ class Tally:
     goal: str | None = None
     text: str = ""
     seconds: float = 0
+    limit: float = math.inf
+    carried: int = 0
+    """Characters of the text that are from an earlier session."""
     wanted: list[int] = field(default_factory=list)
     selected: list[int] = field(default_factory=list)
 
     @property
     def completed(self) -> bool:
         return self.goal is not None and same(self.text, self.goal)
+
+    def note(self, key: int, cue: int | None, text: str) -> None:
+        self.text, self.carried = text, min(self.carried, len(text))
+        self.selected.append(key)
+        self.wanted += [] if cue is None else [cue]
 
     def figures(self) -> dict[str, Any]:
         """Free spelling has no known goal, and so no accuracy."""
@@ -45,7 +58,9 @@ class Tally:
             "text": text,
             "selections": len(self.selected),
             "seconds": self.seconds,
-            "characters_per_minute": metrics.characters_per_minute(len(text), self.seconds),
+            "characters_per_minute": metrics.characters_per_minute(
+                len(text[self.carried :]), self.seconds
+            ),
             **dict.fromkeys(("accuracy", "itr", "correct_letters_per_minute")),
         }
         if self.goal is not None:
@@ -61,43 +76,91 @@ class Tally:
         return values
 
 
-def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
+def spell(
+    rig: Rig, system: System, selector: Selector, tally: Tally, desk: Desk | None = None
+) -> None:
     """Spell until the text is the tally's goal, or without one, until stopped.
 
     Errors must be undone. The tally is up to date however this ends.
     """
-    keyboard, goal, pause = system.keyboard, tally.goal, system.settings.keyboard.pause
+    keyboard, goal, settings = system.keyboard, tally.goal, system.settings.keyboard
     gives_up = goal is not None and not rig.attended
     most = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
+    patience = (PATIENCE if gives_up else None) if goal else settings.sleep_after
+    doubt, spoken = 0.0, ""
 
     def page() -> Scene:
         return replace(keyboard.scene(), goal=goal or "")
 
+    def arrive() -> None:
+        rig.show(page())
+        rig.wait(settings.pause + 1)
+
     keyboard.start(tally.text)
     rig.emit(Progress("Spelling"))
-    rig.show(page())
-    rig.wait(pause + 1)
-    while not tally.completed and len(tally.selected) < most:
+    arrive()
+    while not tally.completed and len(tally.selected) < most and tally.seconds < tally.limit:
         before, cue = page(), next_key(keyboard, goal) if goal else None
         if goal and cue is None:
             return  # The layout has no way to mend the error.
-        selection = selector.select(rig, before, cue, PATIENCE if gives_up else math.inf)
-        tally.seconds += selection.seconds + pause
+        prior = key_prior(keyboard, doubt) if settings.prior else None
+        limit = min(patience or math.inf, tally.limit - tally.seconds)
+        selection = selector.select(rig, Request(before, cue, limit, prior))
+        tally.seconds += selection.seconds + settings.pause
         if (key := selection.key) is None:
-            return
-        rig.emit(Speak(keyboard.spoken(key)))
+            if goal or tally.seconds >= tally.limit:
+                return
+            sleep(rig, system, selector)
+            arrive()
+            continue
+        started, box, doubt = rig.now(), keyboard.keys()[key], selection.doubt
+        if system.settings.outputs.echo and box.do not in ("speak", "phrase", "help"):
+            rig.emit(Speak(keyboard.spoken(key)))
+        undone = keyboard.last if box.do == "undo" else None
+        cleared = (box.do == "clear") - (undone is not None and undone.do == "clear")
         keyboard.press(key)
-        tally.text = keyboard.text
-        tally.selected.append(key)
-        tally.wanted += [] if cue is None else [cue]
+        tally.note(key, cue, keyboard.text)
+        _show_chosen(rig, before, key, page(), keyboard.state.suggestions)
         rig.emit(Figures(tally.figures()))
-        _acknowledge(rig, before, key, page(), keyboard.state.suggestions, pause)
+        if goal is None:
+            spoken = _act(rig, system, box, spoken)
+        if desk and keyboard.text != before.text:
+            rig.emit(Written(before.text, keyboard.text, cleared))
+        try:
+            if desk and keyboard.text != before.text:
+                desk.keep(keyboard.text, learn=not cleared)
+            selector.taken(mends=box.do in ("undo", "back", "delete", "delete-word"))
+        except RunError as error:
+            rig.emit(Notice(f"{error} Spelling goes on."))
+        rig.wait(max(0, started + 0.7 * settings.pause - rig.now()))
+        rig.show(page())
+        rig.wait(0.3 * settings.pause)
+        if box.do == "sleep" and goal is None:
+            sleep(rig, system, selector)
+            arrive()
+
+
+def _act(rig: Rig, system: System, box: Box, spoken: str) -> str:
+    """Do what a box does beyond the text. Returns the text as it was when last spoken."""
+    text = system.keyboard.text
+    if box.do == "speak":
+        fresh = text.removeprefix(spoken) if spoken and text.startswith(spoken) else ""
+        rig.emit(Speak(fresh if any(map(str.isalnum, fresh)) else last_sentence(text)))
+        return text
+    if box.do == "phrase":
+        rig.emit(Speak(box.label or ""))
+    elif box.do == "help":
+        rig.emit(Alarm(call := labels.name("helping", system.settings.language)))
+        rig.emit(Speak(call))
+    elif box.do == "copy":
+        rig.emit(Copied(text.rstrip(" ")))
+    return spoken
 
 
 def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed: int = 0) -> None:
     """Cue every key in random order, each until it is selected. Dissertation 4.5."""
     scene, pause = (
-        replace(system.keyboard.scene(), status=INSTRUCTION),
+        replace(system.keyboard.scene(), status=labels.name("cued", system.settings.language)),
         system.settings.keyboard.pause,
     )
     order = np.random.default_rng(seed).permutation(scene.keys).tolist()
@@ -107,25 +170,21 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
             rig.show(replace(scene, cue=cue))
             rig.wait(pause)
             limit = math.inf if rig.attended else PATIENCE
-            selection = selector.select(rig, replace(scene, cue=cue), cue, limit)
+            selection = selector.select(rig, Request(replace(scene, cue=cue), cue, limit))
             tally.seconds += selection.seconds + pause
             if selection.key is None:
                 break
-            tally.wanted.append(cue)
-            tally.selected.append(selection.key)
+            tally.note(selection.key, cue, "")
             rig.emit(Figures(tally.figures()))
             if selection.key == cue:
                 break
     rig.show(scene)
 
 
-def _acknowledge(
-    rig: Rig, before: Scene, key: int, after: Scene, suggestions: tuple[str, ...], pause: float
+def _show_chosen(
+    rig: Rig, before: Scene, key: int, after: Scene, suggestions: tuple[str, ...]
 ) -> None:
-    """Grow the chosen key for the first part of the pause, then clear the view of the next."""
+    """Grow the chosen key, with the new suggestions where the gaze already is."""
     boxes = [patch for patch in before.patches if patch.code == key and patch.selectable]
     hints = suggestions if after.text != before.text else ()
     rig.show(replace(after, chosen=boxes[0], hints=hints) if len(boxes) == 1 else after)
-    rig.wait(0.7 * pause)
-    rig.show(after)
-    rig.wait(0.3 * pause)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from speller.acquisition.quality import Quality
 from speller.decoding.stopping import Verdict
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
@@ -45,10 +46,41 @@ class Speak:
 
 
 @dataclass(frozen=True)
+class Alarm:
+    """The caregiver is needed, and why."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Written:
+    """The text as it now stands. `cleared` is 1 for Clear, −1 for its undo, and otherwise 0."""
+
+    before: str
+    text: str
+    cleared: int = 0
+
+
+@dataclass(frozen=True)
+class Copied:
+    text: str
+
+
+@dataclass(frozen=True)
+class Health:
+    """The shares of samples that were lost, and of frames that came late."""
+
+    lost: float
+    late: float
+
+
+@dataclass(frozen=True)
 class Figures:
     """The running figures of a spelling task, named as in the commands' JSON."""
 
     values: dict[str, Any]
 
 
-Event = Notice | Progress | Asking | Embeddable | Speak | Figures | Source | Block | Scene | Verdict
+Event = (
+    Notice | Progress | Asking | Embeddable | Speak | Alarm | Written | Copied | Health | Figures
+) | (Source | Block | Scene | Verdict | Quality)

@@ -15,6 +15,11 @@ NO_VSYNC = Scene(
     message="The screen does not wait for its refresh (no vsync), so spelling may be slow or "
     "wrong. Switch on vertical sync in the graphics settings, and use no remote desktop.",
 )
+SLOW = Scene(
+    title="This screen is too slow",
+    message="It shows {:.0f} frames a second. Set it to 60 Hz or more, switch off any battery "
+    "saver, and use a cable that carries that rate.",
+)
 PAUSED = "Nothing is lost. Esc ends the session."
 NO_EEG = 'No EEG is arriving from "{name}". Check that the headset is switched on.'
 RESUMES = " Speller goes on by itself."
@@ -22,6 +27,12 @@ NO_WINDOW = (
     "The keyboard's window failed ({cause}). It needs a screen with OpenGL: install the graphics "
     "driver, and on Linux libgl1, libglu1-mesa and libgl1-mesa-dri."
 )
+
+
+def screen_problem(refresh_rate: float, vsync: bool) -> Scene | None:
+    if not vsync:
+        return NO_VSYNC
+    return replace(SLOW, message=SLOW.message.format(refresh_rate)) if refresh_rate < 48 else None
 
 
 def asking(scene: Scene) -> Scene:

@@ -21,10 +21,14 @@ class Rig(Protocol):
 
     source: Source
     refresh_rate: float
+    monitor: str
     attended: bool
     """Whether someone is there to press a key."""
 
     def now(self) -> float: ...
+
+    def recent(self) -> Block:
+        """The last seconds of EEG."""
 
     def show(self, scene: Scene) -> None:
         """Show a still scene, which ends any flicker."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from speller.rig.events import Event
-from speller.signals import CONTEXT, Array, Block
+from speller.signals import CONTEXT, RECENT, Array, Block
 from speller.simulation.participant import Participant
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
@@ -16,6 +16,7 @@ BLOCK = 0.05
 
 class SimulatedRig:
     attended = False
+    monitor = ""
 
     def __init__(
         self,
@@ -30,10 +31,13 @@ class SimulatedRig:
         self._now = 0.0
         self._codebook: Codebook | None = None
         self._recent = participant.produce(0)
-        self.wait(CONTEXT)
+        self.wait(RECENT)
 
     def now(self) -> float:
         return self._now
+
+    def recent(self) -> Block:
+        return self._recent
 
     def show(self, scene: Scene) -> None:
         if self._codebook is not None:
@@ -42,7 +46,7 @@ class SimulatedRig:
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self._codebook, self._onset, self._refreshes = codebook, self._now, 0
-        self._context: Block | None = self._recent
+        self._context: Block | None = self._recent.split(self._now - CONTEXT)[1]
         self._participant.start(self._now, codebook, cue)
 
     def read(self) -> tuple[Block, Flips]:
@@ -60,7 +64,7 @@ class SimulatedRig:
     def _advance(self, seconds: float) -> Block:
         self._now += seconds
         block = self._participant.produce(self._now)
-        self._recent = Block.join([self._recent, block]).split(self._now - CONTEXT)[1]
+        self._recent = Block.join([self._recent, block]).split(self._now - RECENT)[1]
         return block
 
     def feedback(self, progress: Array) -> None:

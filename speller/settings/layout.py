@@ -7,7 +7,10 @@ from pydantic import Field, model_validator
 
 from speller.settings.documents import Section
 
-Action = Literal["undo", "back", "delete", "delete-word", "suggestion", "nothing", "gap"]
+Action = Literal[
+    "undo", "back", "delete", "delete-word", "clear", "capital", "suggestion",
+    "speak", "phrase", "help", "copy", "sleep", "nothing", "gap",
+]  # fmt: skip
 
 
 class Box(Section):
@@ -29,6 +32,8 @@ class Box(Section):
     """Stays still until a box opens the group of this name."""
     back: bool = False
     """Serves as Back while a group is open."""
+    stay: bool = False
+    """Leaves its page open after it has written something."""
     code: int | None = Field(None, ge=0, lt=256)
     """Its code, counted from 0, if not the next in reading order."""
 

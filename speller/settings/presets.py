@@ -12,7 +12,7 @@ from speller.settings.documents import Document, parse, read_document, validated
 from speller.settings.layout import Layout
 from speller.settings.schema import Settings
 
-DEFAULT_PRESET = "cvep-32"
+DEFAULT_PRESET = "everyday"
 MAX_EXTENDS = 10
 
 

@@ -13,7 +13,7 @@ Probability = Annotated[float, Field(ge=0, le=1)]
 
 class StimulusSettings(Section):
     kind: str = "m-sequence"
-    """The family of codes: m-sequence, gold, divisors, approximation or sinusoid."""
+    """The family of codes: chosen, m-sequence, gold, divisors, approximation or sinusoid."""
     codes: Path | None = None
     """A trial file whose codes replace them: key i gets row i."""
     bit_rate: float = Field(60, ge=1, le=500)
@@ -37,8 +37,12 @@ class StimulusSettings(Section):
 
 
 class DecoderSettings(Section):
-    name: str = "templates"
+    name: str = "bayes"
     """The decoder."""
+    rate: float = Field(120, ge=60, le=480)
+    """For bayes, the rate that it works at. It reads responses up to 0.4 of this."""
+    learn: bool = True
+    """For bayes, goes on learning from selections that were not undone."""
     bands: tuple[tuple[float, float], ...] | None = Field(None, min_length=1, max_length=12)
     """The filter bank, as pairs of lower and upper edge; the published one if not given."""
     filters: int = Field(4, ge=1, le=64)
@@ -58,6 +62,8 @@ class StoppingSettings(Section):
     """Time between decisions."""
     shortest: float = Field(0.25, ge=0, le=60)
     """No key is selected before this."""
+    error_rate: float = Field(0.05, ge=1e-6, le=0.5)
+    """For bayes, the greatest chance of error at which it selects. Less is slower and surer."""
     lead: float = Field(0.1, ge=0, le=2)
     """By how much the best correlation must lead the second."""
     threshold: tuple[Probability, ...] = Field((0.6,), min_length=1, max_length=256)
@@ -84,6 +90,10 @@ class CalibrationSettings(Section):
     """The length of a trial."""
     trials: int | None = Field(None, ge=1)
     """At most this many trials."""
+    enough: float = Field(150, ge=10)
+    """For bayes, calibration ends once held-out EEG gives its model this log likelihood ratio."""
+    longest: float = Field(88, ge=5, le=3600)
+    """For bayes, it ends after this long in any case."""
     pause: float = Field(1, ge=0, le=30)
     """Time to find the cued key before each trial."""
 
@@ -93,6 +103,12 @@ class KeyboardSettings(Section):
     """Time without flicker after a selection, to shift the gaze."""
     suggestions: bool = True
     """Offers words."""
+    prior: bool = True
+    """For bayes, likely keys need less evidence than unlikely ones."""
+    style: Literal["plain", "automatic"] = "plain"
+    """Keys write just what they show, or capitals and spaces are put in automatically."""
+    sleep_after: float | None = Field(None, ge=10, le=86400)
+    """In free spelling, the keyboard sleeps after this long without a selection."""
 
 
 class DisplaySettings(Section):
@@ -104,8 +120,14 @@ class DisplaySettings(Section):
     """The keyboard's width in pixels when it is in a window; what fits if not given."""
     key_size: float = Field(0.9, ge=0.3, le=1)
     """How much of its place a key fills."""
+    text_size: float = Field(1, ge=0.5, le=1.6)
+    """The size of labels and text, against the usual, as far as they fit."""
+    contrast: float = Field(1, ge=0.1, le=1)
+    """The flicker's contrast. Less is gentler, and slower."""
     feedback: Literal["bar", "size", "none"] = "bar"
     """Evidence shows as a bar on the key, or makes the key grow."""
+    photodiode: bool = False
+    """A patch in the top right corner follows the cued key's light, or the first key's."""
     gamma: float = Field(2.2, ge=1, le=3)
     """The monitor's gamma, which grey levels are corrected for."""
 
@@ -119,7 +141,15 @@ class StreamSettings(Section):
 
 class OutputSettings(Section):
     speech: bool = True
+    """Speaks at all."""
+    echo: bool = True
     """Speaks each selection."""
+    voice: Path | None = None
+    """A Piper voice's .onnx file, in place of the system's voice."""
+    typing: bool = False
+    """Types the text into the application that has the focus."""
+    alarm: bool = True
+    """Sounds when the participant has been unable to write for a while."""
 
 
 class Settings(Section):

@@ -63,6 +63,7 @@ class Scene:
     cue: int | None = None
     chosen: Patch | None = None
     hints: tuple[str, ...] = ()
+    photodiode: bool = False
 
     @property
     def keys(self) -> list[int]:

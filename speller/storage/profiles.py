@@ -1,37 +1,24 @@
-"""A person's profile: their calibration trials, and the preset that they were made with.
-
-The trials are kept instead of a model, so that any decoder of any release can be fitted on them.
-"""
+"""A person's profile: a folder with the calibration, what was learnt since, and a notebook."""
 
 import hashlib
 import json
 import re
+import shutil
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from speller.decoding.trial import Trial
 from speller.errors import InputError
-from speller.files import home, read_arrays, write_arrays, write_text
-from speller.settings.presets import Preset
-from speller.signals import Array, Block
-from speller.stimulus.codebook import Codebook, Flips
+from speller.files import home, read_arrays, replacing, write_arrays, write_text
+from speller.signals import Array
+from speller.storage.calibration import Calibration, read_calibration, write_calibration
+from speller.storage.notebook import Notebook
 
-VERSION = 1
+LEARNT_VERSION = 1
 MAX_NAME = 100
-
-
-@dataclass(frozen=True)
-class Calibration:
-    preset: Preset
-    channels: tuple[str, ...]
-    trials: Sequence[Trial]
-    stopping: Mapping[str, Any] = field(default_factory=dict)
-    """The stopping settings that were chosen for the person, for the preset's own decoder."""
+FILES = ("name.txt", "calibration.npz", "previous.npz", "learnt.npz", "notebook.sqlite")
 
 
 class Profile:
@@ -44,20 +31,31 @@ class Profile:
         key = self.name.casefold()
         readable = re.sub("[^a-z0-9]+", "-", key).strip("-")[:30]
         self.folder = _folder() / f"{readable}-{hashlib.sha256(key.encode()).hexdigest()[:8]}"
-        self._calibration = self.folder / "calibration.npz"
+        paths = [self.folder / file for file in FILES]
+        self._name, self._calibration, self._previous, self._learnt = paths[:4]
+        self.notebook = Notebook(paths[4])
+
+    @property
+    def exists(self) -> bool:
+        return self._name.exists()
 
     @property
     def calibrated(self) -> bool:
         return self._calibration.exists()
 
-    def create(self) -> None:
-        if not (self.folder / "name.txt").exists():
-            write_text(self.folder / "name.txt", self.name)
+    def create(self) -> "Profile":
+        if not self.exists:
+            write_text(self._name, self.name)
+        return self
+
+    def existing(self) -> "Profile":
+        if not self.exists:
+            raise InputError(f'There is no profile "{self.name}".{_known()}')
+        return self
 
     def calibration(self) -> Calibration:
         if not self.calibrated:
-            known = f" The profiles are {', '.join(profile_names())}." if profile_names() else ""
-            raise InputError(f'"{self.name}" has no calibration yet. Calibrate first.{known}')
+            raise InputError(f'"{self.name}" has no calibration yet. Calibrate first.{_known()}')
         return read_calibration(self._calibration)
 
     def preset_name(self) -> str | None:
@@ -69,78 +67,59 @@ class Profile:
             return None
 
     def save(self, calibration: Calibration) -> None:
+        """The calibration before it is kept, for `restore`."""
         self.create()
-        write_arrays(self._calibration, _packed(calibration))
+        if self.calibrated:
+            with self._calibration.open("rb") as old, replacing(self._previous) as copy:
+                shutil.copyfileobj(old, copy)
+        self._learnt.unlink(missing_ok=True)
+        write_calibration(self._calibration, calibration)
+
+    def learnt(self, rate: float) -> dict[str, Array]:
+        """What bayes has learnt from selections, if it did so at this rate."""
+        if not self._learnt.exists():
+            return {}
+        arrays = read_arrays(self._learnt)
+        if np.any(arrays.get("version", 0) > LEARNT_VERSION):
+            raise InputError(f"{self._learnt} comes from a newer Speller. Update Speller.")
+        names = {"version", "rate", "products", "samples", "latencies"}
+        if set(arrays) != names or not all(np.isfinite(a).all() for a in arrays.values()):
+            raise InputError(f"{self._learnt} is damaged. Run `speller profile --restore`.")
+        return arrays if arrays["rate"] == rate else {}
+
+    def save_learnt(self, learnt: Mapping[str, Array], rate: float) -> None:
+        write_arrays(self._learnt, {**learnt, "version": LEARNT_VERSION, "rate": rate})
+
+    def restore(self) -> str:
+        """Go back a step: to the calibration alone, or else to the one before it."""
+        if self._learnt.exists():
+            self._learnt.unlink()
+            return "What was learnt since the calibration is forgotten."
+        if not self._previous.exists():
+            raise InputError(f'"{self.name}" has nothing earlier to go back to.')
+        self.save(read_calibration(self._previous))
+        return "The calibration before is back. Restoring once more undoes this."
+
+    def rename(self, name: str) -> "Profile":
+        renamed = Profile(name)
+        if renamed.folder != self.existing().folder and renamed.folder.exists():
+            raise InputError(f'There is a profile "{renamed.name}" already. Choose another name.')
+        self.folder.rename(renamed.folder)
+        write_text(renamed._name, renamed.name)
+        return renamed
+
+    def delete(self) -> None:
+        shutil.rmtree(self.existing().folder)
 
 
 def _folder() -> Path:
     return home() / "profiles"
 
 
+def _known() -> str:
+    return f" The profiles are {', '.join(profile_names())}." if profile_names() else ""
+
+
 def profile_names() -> list[str]:
     names = (path.read_text("utf-8", "replace") for path in _folder().glob("*/name.txt"))
     return sorted(filter(None, names), key=str.casefold)
-
-
-def _packed(calibration: Calibration) -> dict[str, Any]:
-    codebooks = list(dict.fromkeys(trial.codebook for trial in calibration.trials))
-    arrays: dict[str, Any] = {"version": VERSION}
-    for number, codebook in enumerate(codebooks):
-        fields = {name: value for name, value in vars(codebook).items() if value is not None}
-        arrays |= {f"codebook{number}_{name}": value for name, value in fields.items()}
-    for number, trial in enumerate(calibration.trials):
-        arrays[f"trial{number}_times"] = trial.block.times
-        arrays[f"trial{number}_eeg"] = trial.block.eeg.astype(np.float32)
-        arrays[f"trial{number}_flips"] = np.stack([trial.flips.times, trial.flips.frames])
-    arrays["about"] = json.dumps(
-        {
-            "preset": calibration.preset.name,
-            "settings": calibration.preset.document,
-            "channels": calibration.channels,
-            "stopping": calibration.stopping,
-            "codebooks": len(codebooks),
-            "trials": [
-                {"key": t.key, "srate": t.srate, "codebook": codebooks.index(t.codebook)}
-                for t in calibration.trials
-            ],
-        }
-    )
-    return arrays
-
-
-def read_calibration(path: Path) -> Calibration:
-    arrays = read_arrays(path)
-    try:
-        if arrays["version"] <= VERSION:
-            return _unpacked(arrays)
-    except (LookupError, TypeError, ValueError):
-        raise InputError(
-            f"{path} is damaged, and was left untouched. Calibrate under another name."
-        ) from None
-    raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
-
-
-def _unpacked(arrays: dict[str, Array]) -> Calibration:
-    about = json.loads(str(arrays["about"]))
-    codebooks = [
-        Codebook(
-            arrays[f"codebook{number}_light"],
-            float(arrays[f"codebook{number}_frame_rate"]),
-            *(
-                arrays.get(f"codebook{number}_{name}")
-                for name in ("frequencies", "phases", "delays")
-            ),
-        )
-        for number in range(about["codebooks"])
-    ]
-    trials = []
-    for number, entry in enumerate(about["trials"]):
-        block = Block(arrays[f"trial{number}_times"], arrays[f"trial{number}_eeg"])
-        times, frames = arrays[f"trial{number}_flips"]
-        codebook, key = codebooks[entry["codebook"]], entry["key"]
-        if block.eeg.shape != (len(block), len(about["channels"])) or (key or 0) >= len(codebook):
-            raise ValueError("a trial does not fit its description")
-        flips = Flips(times, frames.astype(int))
-        trials.append(Trial(block, float(entry["srate"]), codebook, flips, key))
-    preset = Preset(str(about["preset"]), dict(about["settings"]))
-    return Calibration(preset, tuple(about["channels"]), trials, dict(about.get("stopping", {})))

@@ -19,13 +19,15 @@ from tests.support import calibration
 
 CASES = [
     ("cvep-32", "templates"),
+    ("cvep-32", "bayes"),
+    ("ssvep-8", "bayes"),
     *(("ssvep-8", name) for name in ("mec", "cca", "fbcca", "templates", "trca", "tdca")),
 ]
 contract = pytest.mark.parametrize(("preset", "name"), CASES)
 
 
 def new_trials(codebook, srate=250.0, count=8):
-    rig = SimulatedRig(simulate(replace(PEOPLE["strong"], srate=srate), 2))
+    rig = SimulatedRig(simulate(replace(PEOPLE["strong"], srate=srate, alpha=2), 2))
     trials = []
     for key in np.linspace(0, len(codebook) - 1, count).astype(int):
         rig.show(Scene())

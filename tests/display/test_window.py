@@ -21,7 +21,7 @@ SSVEP = [
 
 @pytest.fixture(scope="module")
 def keys(window):
-    system = build_system(load_preset("cvep-32").settings, window.ready.refresh_rate)
+    system = build_system(load_preset("cvep-32"), window.ready.refresh_rate)
     return system.keyboard.scene(), system.codebook
 
 
@@ -38,9 +38,9 @@ def test_the_pixels_of_every_key_carry_its_code(window, keys):
 @pytest.mark.live
 @pytest.mark.parametrize("preset", SSVEP)
 def test_the_light_of_every_ssvep_key_peaks_at_its_frequency_and_phase(window, preset):
-    system = build_system(load_preset(preset).settings, window.ready.refresh_rate)
+    system = build_system(load_preset(preset), window.ready.refresh_rate)
     scene, codebook = system.keyboard.scene(), system.codebook
-    flips = window.flicker(scene, codebook, frames=150)
+    flips = window.flicker(scene, codebook, frames=360 if len(codebook) > 40 else 150)
     times = np.array([flip.frame for flip in flips]) / codebook.frame_rate
     light = (np.array([flip.pixels for flip in flips]) / 255) ** 2.2
     grid, codes = np.arange(3, 29, 0.01), [p.code for p in scene.patches if p.code is not None]

@@ -16,7 +16,7 @@ presses = st.lists(st.integers(0, 255), max_size=12)
 
 @cache
 def built(preset, *overrides):
-    return build_system(load_preset(preset, overrides).settings).keyboard
+    return build_system(load_preset(preset, overrides)).keyboard
 
 
 def after(preset, choices):

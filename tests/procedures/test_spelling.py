@@ -59,7 +59,7 @@ def test_layouts_stimuli_and_decoders_combine(overrides):
 )
 def test_a_combination_that_cannot_work_is_refused_with_the_reason(preset, override, reason):
     with pytest.raises(InputError, match=reason):
-        build_system(load_preset(preset, [override]).settings)
+        build_system(load_preset(preset, [override]))
 
 
 def test_the_ideal_participant_needs_a_selection_a_letter_without_suggestions():
@@ -84,4 +84,4 @@ def test_a_sentence_that_cannot_be_spelt_is_named_before_the_run():
 def test_calibration_fails_on_noise():
     rig = SimulatedRig(people.simulate(replace(people.PEOPLE["typical"], response=0)))
     with pytest.raises(RunError, match="No response to the flicker"):
-        calibrate(rig, build_system(load_preset("cvep-32", ["calibration.blocks=1"]).settings))
+        calibrate(rig, build_system(load_preset("cvep-32", ["calibration.blocks=1"])))

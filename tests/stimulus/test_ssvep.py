@@ -63,7 +63,7 @@ def test_a_frequency_halfway_between_two_others_interferes():
 
 
 def test_the_eight_keys_get_frequencies_and_phases_by_column():
-    codebook = build_system(load_preset("ssvep-8").settings).codebook
+    codebook = build_system(load_preset("ssvep-8")).codebook
     assert codebook.frequencies.tolist() == [8, 10, 12, 14, 9, 11, 13, 15]
     assert codebook.phases[4] == approx(0.35 * np.pi)
 

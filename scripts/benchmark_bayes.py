@@ -1,0 +1,226 @@
+"""Measure bayes, with its default settings, beside pyntbci in the same run and on the same trials.
+
+Usage: benchmark_bayes.py FOLDER [PART...]. The parts are the functions in PARTS. Needs the
+`benchmark` extra. `speed` also draws docs/images/accuracy.png.
+"""
+
+import sys
+import time
+import tracemalloc
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pyntbci
+from matplotlib.figure import Figure
+from scipy import signal
+from threadpoolctl import threadpool_limits
+
+from speller import Codebook, TrialFile, gold_codes, itr
+from speller.analysis.evaluation import cross_validate, folds, score, uncalibrated
+from speller.decoding.attempt import Attempt, decode
+from speller.decoding.decoder import make_decoder
+from speller.procedures.evaluate import Evaluation
+from speller.settings.presets import load_preset
+from speller.signals import Block
+from speller.stimulus.codebook import Flips
+
+SETTINGS = load_preset().settings
+LONGEST, PEER_RATE = 4.2, 120
+WINDOWS = (0.2, 0.3, 0.5, 0.75, 1.05, 1.5, 2.1, 3.15, 4.2)
+
+
+def paths(pattern: str) -> list[Path]:
+    return sorted(Path(sys.argv[1]).glob(f"{pattern}.npz"))
+
+
+def people() -> list[TrialFile]:
+    return [TrialFile.load(path) for path in paths("cvep-thielen-*")]
+
+
+def part(file: TrialFile, trials: slice = slice(None), seconds: float = 1e6) -> TrialFile:
+    eeg = file.eeg[trials, :, : file.onset + round(seconds * file.srate)]
+    return replace(file, eeg=eeg, labels=file.labels[trials], block=file.block[trials])
+
+
+def fitted(trials):
+    decoder = make_decoder(SETTINGS.decoder)
+    decoder.fit(trials)
+    return decoder
+
+
+def splits(file: TrialFile):
+    trials = file.trials()
+    for held in folds(file.block):
+        yield np.setdiff1d(np.arange(len(file)), held), held, trials
+
+
+def peer(file: TrialFile):
+    """pyntbci's best classifier, and the file's EEG as that wants it."""
+    codes = np.repeat(file.codebook.light, round(PEER_RATE / file.codebook.frame_rate), axis=1)
+    eeg = signal.resample_poly(file.eeg[:, :, file.onset :], PEER_RATE, round(file.srate), axis=2)
+    options = {"event": "refe", "encoding_length": 0.3, "onset_event": True}
+    return pyntbci.classifiers.rCCA(codes, PEER_RATE, **options), eeg
+
+
+def peer_stopping(file: TrialFile, train, held):
+    classifier, eeg = peer(file)
+    rule = pyntbci.stopping.MarginStopping(classifier, 0.1, PEER_RATE, 0.99, max_time=LONGEST)
+    rule.fit(eeg[train], file.labels[train])
+    for number in held:
+        for tenths in range(1, round(10 * LONGEST) + 1):
+            if (key := rule.predict(eeg[[number], :, : tenths * PEER_RATE // 10])[0]) >= 0:
+                break
+        yield key == file.labels[number], tenths / 10
+
+
+def report(what: str, ours: str, theirs: str = "") -> None:
+    print(f"| {what} | {ours} | {theirs} |", flush=True)
+
+
+def speed() -> None:
+    rows, curves = {"bayes": [], "pyntbci": []}, {"bayes": [], "pyntbci": []}
+    for file in (part(person, seconds=LONGEST) for person in people()):
+        outcomes = [(o.key == o.label, o.seconds) for o in cross_validate(file, SETTINGS, None)]
+        rows["bayes"].append(np.mean(outcomes, axis=0))
+        theirs = []
+        for train, held, trials in splits(file):
+            theirs += peer_stopping(file, train, held)
+            decoder, (classifier, eeg) = fitted([trials[n] for n in train]), peer(file)
+            classifier.fit(eeg[train], file.labels[train])
+            ours = [
+                [decode(decoder, SETTINGS.stopping, trials[n], w).key for n in held]
+                for w in WINDOWS
+            ]
+            peers = [classifier.predict(eeg[held, :, : round(w * PEER_RATE)]) for w in WINDOWS]
+            for name, keys in (("bayes", ours), ("pyntbci", peers)):
+                curves[name].append(np.mean(keys == file.labels[held], axis=1))
+        rows["pyntbci"].append(np.mean(theirs, axis=0))
+    rates = {name: np.mean([itr(20, a, s + 1) for a, s in rows[name]]) for name in rows}
+    told = [
+        f"{rates[name]:.1f} bit/min: {right:.1%} in {seconds:.2f} s"
+        for name in rows
+        for right, seconds in [np.mean(rows[name], axis=0)]
+    ]
+    report(f"With stopping ({rates['bayes'] / rates['pyntbci']:.2f} times)", *told)
+    figure = Figure((6, 3.4), layout="constrained")
+    axes = figure.subplots()
+    for name, label in (("bayes", "bayes"), ("pyntbci", "pyntbci 1.9.0, rCCA")):
+        axes.plot(WINDOWS, 100 * np.mean(curves[name], axis=0), "o-", label=label)
+    axes.set(xlabel="Seconds of flicker", ylabel="Accuracy on 20 keys, %", ylim=(0, 102), xlim=0)
+    axes.legend(frameon=False, loc="lower right")
+    axes.grid(alpha=0.3)
+    figure.savefig(Path(__file__).parents[1] / "docs" / "images" / "accuracy.png", dpi=100)
+
+
+def rest() -> None:
+    selections = minutes = 0
+    for file in people():
+        for train, held, trials in splits(file):
+            eeg = np.concatenate([trials[n].block.eeg[::-1] for n in held])
+            times = np.arange(len(eeg)) / file.srate
+            flips = Flips.perfect(file.codebook.frame_rate, times[-1])
+            long = replace(trials[0], block=Block(times, eeg), flips=flips, key=None)
+            selections += score(fitted([trials[n] for n in train]), SETTINGS, long, None).selections
+            minutes += times[-1] / 60
+    report("False selections at rest", f"{selections / minutes:.3f} a minute, over {minutes:.0f}")
+
+
+def short() -> None:
+    """Each block's first ten trials calibrate, and the other blocks are decoded."""
+    ours, theirs = [], []
+    for file in (part(person, seconds=2.1) for person in people()):
+        for others, block, trials in splits(file):
+            decoder, (classifier, eeg) = fitted([trials[n] for n in block[:10]]), peer(file)
+            classifier.fit(eeg[block[:10]], file.labels[block[:10]])
+            keys = [decode(decoder, SETTINGS.stopping, trials[n], 2.1).key for n in others]
+            ours.append(np.mean(keys == file.labels[others]))
+            theirs.append(np.mean(classifier.predict(eeg[others]) == file.labels[others]))
+    report("At 2.1 s, after 21 s of calibration", *(f"{np.mean(s):.1%}" for s in (ours, theirs)))
+
+
+def novice() -> None:
+    runs = [uncalibrated(part(file, slice(40)), SETTINGS, None) for file in people()]
+    right = (f"{np.mean([o.key == o.label for o in run]):.1%}" for run in runs)
+    seconds = (f"{np.mean([o.seconds for o in run[10:]]):.2f}" for run in runs)
+    report("No calibration, each person", f"{', '.join(right)}; {', '.join(seconds)} s")
+
+
+def claims() -> None:
+    for pattern in ("cvep-thielen-*", "cvep-32keys"):
+        trials = [t for path in paths(pattern) for t in Evaluation(SETTINGS).of(path)["trials"]]
+        right = [trial["key"] == trial["label"] for trial in trials if trial["key"] is not None]
+        report(f"Right at a claimed 95 %, {pattern}", f"{np.mean(right):.1%} of {len(right)}")
+
+
+def cpu() -> None:
+    file = people()[0]
+    trials, (classifier, eeg) = file.trials(), peer(file)
+    decoder = fitted(trials[20:])
+    classifier.fit(eeg[20:], file.labels[20:])
+    never = SETTINGS.stopping.model_copy(update={"shortest": 60})
+    ours = np.zeros((20, 84))
+    for number, trial in enumerate(trials[:20]):
+        attempt, block, flips = (
+            Attempt(decoder, never, file.codebook, file.srate),
+            trial.block,
+            trial.flips,
+        )
+        for step in range(84):
+            (samples, block), (shown, flips) = (x.split(step / 20 + 0.05) for x in (block, flips))
+            started = time.process_time()
+            attempt.feed(samples, shown)
+            ours[number, step] = time.process_time() - started
+    for window in (0.5, 1.05, 2.1, 4.2):
+        theirs = []
+        for number in range(20):
+            started = time.process_time()
+            classifier.decision_function(eeg[[number], :, : round(window * PEER_RATE)])
+            theirs.append(time.process_time() - started)
+        medians = np.median(ours[:, round(window * 20) - 1]), np.median(theirs)
+        report(f"CPU for a step at {window} s", *(f"{1000 * m:.2f} ms" for m in medians))
+
+
+def growth() -> None:
+    trials = part(people()[0], seconds=LONGEST).trials()
+    many = Codebook(gold_codes(511)[:200, :126], 60)
+    cases = {
+        "10 trials": trials[:10],
+        "100 trials": trials,
+        "10 trials, 200 keys": [replace(trial, codebook=many) for trial in trials[:10]],
+    }
+    for name, some in cases.items():
+        started = time.perf_counter()
+        fitted(some)
+        seconds = time.perf_counter() - started
+        tracemalloc.start()
+        fitted(some)
+        report(f"Fitting {name}", f"{seconds:.2f} s, {tracemalloc.get_traced_memory()[1] >> 20} MB")
+        tracemalloc.stop()
+
+
+def ssvep() -> None:
+    def mean(pattern: str, figure: str, **options) -> float:
+        return np.mean([Evaluation(SETTINGS, **options).of(p)[figure] for p in paths(pattern)])
+
+    report("ssvep-kalunga at 1 s", f"{mean('ssvep-kalunga-*', 'accuracy', window=1):.1%}")
+    trials = [t for p in paths("ssvep-kalunga-*") for t in Evaluation(SETTINGS).of(p)["trials"]]
+    shares = (
+        np.mean([t["key"] == t["label"] for t in trials if (t["label"] is None) == resting])
+        for resting in (True, False)
+    )
+    report("With stopping: rest left alone, others right", " and ".join(f"{s:.1%}" for s in shares))
+    report("ssvep-32keys at 1.14 s", f"{mean('ssvep-32keys', 'accuracy', window=1.14):.1%}")
+    keys = {"calibration": False, "frequencies": (7, 9, 11, 13)}
+    false = mean("rest-eegmat-*", "false_per_minute", **keys)
+    right = mean("ssvep-kalunga-*", "accuracy", calibration=False)
+    report("Uncalibrated: rest-eegmat, ssvep-kalunga", f"{false:.2f} a minute, {right:.1%}")
+
+
+PARTS = {f.__name__: f for f in (speed, rest, short, novice, claims, cpu, growth, ssvep)}
+
+if __name__ == "__main__":
+    print("| Measure | `bayes` | pyntbci |\n|---|---|---|")
+    with threadpool_limits(1):
+        for name in sys.argv[2:] or PARTS:
+            PARTS[name]()

@@ -1,0 +1,115 @@
+"""What the everyday keyboard gains, and from what. Every figure is simulated.
+
+Usage: benchmark_everyday.py FOLDER [PART...], where FOLDER holds the sentence lists.
+"""
+
+import contextlib
+import random
+import resource
+import string
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from speller.keyboard.planning import next_key
+from speller.keyboard.prior import key_prior
+from speller.keyboard.text import same
+from speller.procedures.calibrate import calibrate
+from speller.procedures.select import EegSelector
+from speller.procedures.simulate import make_participant, read_sentences, simulate
+from speller.procedures.sleep import sleep
+from speller.procedures.system import build_system
+from speller.rig.rig import Stopped
+from speller.rig.simulated import SimulatedRig
+from speller.settings.presets import load_preset
+
+STEPS = {
+    "`cvep-32`": ("cvep-32",),
+    "with `bayes` and its codes": (
+        "cvep-32",
+        "decoder.name=bayes",
+        "stimulus.kind=chosen",
+        "keyboard.prior=false",
+    ),
+    "and the everyday suggestions": ("everyday", "keyboard.prior=false"),
+    "and the prior: `everyday`": ("everyday",),
+    "`everyday` without suggestions": ("everyday", "keyboard.suggestions=false"),
+    "`everyday-8`": ("everyday-8",),
+    "`everyday-4`": ("everyday-4",),
+}
+
+
+def sentences(name: str = "english-gembler2020") -> list[str]:
+    return read_sentences(Path(sys.argv[1]) / f"{name}.txt")
+
+
+def ideal() -> None:
+    for name in ("english-gembler2020", "english-comm2", "german-tatoeba"):
+        language = "de" if name.startswith("german") else "en"
+        result = simulate(load_preset(None, [f"language={language}"]), sentences(name), None)
+        print(f"{name}: {result['selections'] / result['characters']:.3f} selections a character")
+
+
+def gains() -> None:
+    for name, (preset, *overrides) in STEPS.items():
+        result = simulate(
+            load_preset(preset, overrides), sentences(), make_participant("typical", 0)
+        )
+        print(
+            f"| {name} | {result['characters_per_minute']:.1f} | {result['accuracy']:.1%} |",
+            flush=True,
+        )
+
+
+def letters() -> None:
+    draw = random.Random(0)
+    texts = ["".join(draw.choices(string.ascii_uppercase, k=10)) for _ in range(30)]
+    result = simulate(load_preset(), texts, make_participant("typical", 0))
+    print(f"Random letters: {result['completed']} of 30 completed, at {result['accuracy']:.1%}")
+
+
+def night() -> None:
+    def watch(event: object) -> None:
+        if rig.now() > 8 * 3600:
+            raise Stopped
+
+    system, wakings = build_system(load_preset()), 0
+    rig = SimulatedRig(make_participant("typical", 0), listener=watch)
+    selector = EegSelector(system, rig, calibrate(rig, system).calibration)
+    with contextlib.suppress(Stopped):
+        while True:
+            sleep(rig, system, selector)
+            wakings += 1
+    print(f"Wakings in eight hours: {wakings}")
+
+
+def cost() -> None:
+    for language, name in (("en", "english-gembler2020"), ("de", "german-tatoeba")):
+        keyboard, times = build_system(load_preset(None, [f"language={language}"])).keyboard, []
+        for goal in sentences(name)[:50]:
+            keyboard.start()
+            while not same(keyboard.text, goal):
+                key, started = next_key(keyboard, goal), time.perf_counter()
+                keyboard.press(key)
+                key_prior(keyboard)
+                times.append(1000 * (time.perf_counter() - started))
+        load = "import time; from speller.language.dictionary import load_dictionary as load; "
+        load += f"t = time.perf_counter(); load({language!r}); print(time.perf_counter() - t)"
+        seconds = float(subprocess.check_output([sys.executable, "-c", load]))
+        print(
+            f"{language}: suggestions and prior take {np.median(times):.1f} ms, and "
+            f"{np.percentile(times, 99):.1f} ms at the 99th percentile; loading takes {seconds:.2f} s"
+        )
+    print(f"Peak memory with both: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB")
+
+
+PARTS = {part.__name__: part for part in (cost, ideal, gains, letters, night)}
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        for part in sys.argv[2:] or PARTS:
+            PARTS[part]()

@@ -1,0 +1,89 @@
+"""Commands about the headset and the machine."""
+
+import math
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from speller.cli.live import run
+from speller.cli.options import Json, Overrides, PresetName, StreamName, Unattended
+from speller.cli.output import show, show_table
+from speller.errors import InputError
+
+
+def check(
+    photodiode: Annotated[
+        str | None, Option(metavar="CHANNEL", help="Time the screen with a photodiode instead.")
+    ] = None,
+    stream: StreamName = None,
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Say whether this machine is fit to spell, and what to do if not."""
+    from speller.acquisition import lsl
+    from speller.procedures import check as procedure
+    from speller.procedures.jobs import photodiode_job
+    from speller.settings.presets import load_preset
+
+    chosen = load_preset(preset, overrides or ())
+    if photodiode:
+        run(photodiode_job(chosen, stream, not unattended, photodiode), as_json)
+        return
+    lsl.set_scope("network" if chosen.settings.stream.network else "machine")
+    result = procedure.check(chosen.settings)
+    if as_json:
+        show(result, as_json)
+        return
+    show_table("checks", result["checks"], "name ok found advice", False)
+    print(f"\nThis machine is {'fit' if result['fit'] else 'not yet fit'} to spell.")
+
+
+def stream(
+    file: Annotated[
+        Path | None, Argument(help="XDF, EDF, BDF, BrainVision or OpenBCI text, to play.")
+    ] = None,
+    board: Annotated[
+        str | None,
+        Option(
+            metavar="NAME", help="cyton, cyton-daisy, ganglion, muse-2, muse-s, unicorn, synthetic."
+        ),
+    ] = None,
+    port: Annotated[str, Option(help="The board's serial port, address or number.")] = "",
+    participant: Annotated[
+        str | None, Option(metavar="NAME|FILE", help="A simulated person who follows the cues.")
+    ] = None,
+    name: Annotated[str | None, Option(help="The stream's name.")] = None,
+    seconds: Annotated[float | None, Option(min=0, help="End after this long.")] = None,
+    loop: Annotated[bool, Option("--loop", help="Play the file again and again.")] = False,
+    preset: PresetName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Publish EEG from a headset, a file or a simulated participant, until Ctrl-C."""
+    from speller.acquisition import boards, lsl
+    from speller.procedures import publish
+    from speller.procedures.simulate import make_participant
+    from speller.procedures.system import build_system
+    from speller.settings.presets import load_preset
+    from speller.signals import Source
+
+    if sum(map(bool, (file, board, participant))) != 1:
+        raise InputError("Give one of a file, --board and --participant.")
+    chosen = load_preset(preset, overrides or ())
+    lsl.set_scope("network" if chosen.settings.stream.network else "machine")
+    if participant:
+        codebook = build_system(chosen).codebook
+        feed = publish.from_participant(make_participant(participant, 0), codebook)
+    else:
+        feed = publish.from_file(file, loop) if file else boards.opened(board or "", port)
+
+    def started(source: Source) -> None:
+        about = f"{len(source.channels)} channels at {source.srate:g} Hz"
+        print(f'Publishing "{source.name}", {about}. Ctrl-C ends it.', file=sys.stderr, flush=True)
+
+    show(publish.publish(feed, name, math.inf if seconds is None else seconds, started), as_json)

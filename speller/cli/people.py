@@ -1,0 +1,96 @@
+"""Commands about a person's profile."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from speller.cli.options import Json, Overrides, ProfileName
+from speller.cli.output import show, show_table
+from speller.errors import InputError
+
+
+def profiles(as_json: Json = False) -> None:
+    """List the people whom Speller knows."""
+    from speller.storage.profiles import Profile, profile_names
+
+    rows = [{"name": name, "preset": Profile(name).preset_name()} for name in profile_names()]
+    show_table("profiles", rows, "name preset", as_json)
+
+
+def profile(
+    profile: ProfileName,
+    overrides: Overrides = None,
+    restore: Annotated[
+        bool, Option("--restore", help="Go back to the calibration alone, then to the one before.")
+    ] = False,
+    rename: Annotated[str | None, Option(metavar="NAME", help="Give it another name.")] = None,
+    export: Annotated[Path | None, Option(metavar="FILE", help="Write it to one file.")] = None,
+    source: Annotated[
+        Path | None, Option("--import", metavar="FILE", help="Make it from an exported file.")
+    ] = None,
+    delete: Annotated[bool, Option("--delete", help="Delete it, with its text and words.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Show a profile, change the settings that it keeps, or manage it."""
+    from speller.procedures import personal
+    from speller.storage.archive import export_profile, import_profile
+    from speller.storage.profiles import Profile
+
+    if delete and (overrides or restore or rename or source):
+        raise InputError("--delete goes with --export only.")
+    person = import_profile(source, profile) if source else Profile(profile)
+    if overrides:
+        personal.keep_settings(person, overrides)
+    result: dict[str, Any] = {"restored": person.existing().restore()} if restore else {}
+    person = person.rename(rename) if rename else person.existing()
+    if export:
+        export_profile(person, export)
+    if delete:
+        person.delete()
+        result["deleted"] = True
+    else:
+        result |= {"preset": person.preset_name(), "settings": personal.kept_settings(person)}
+        result["text"] = person.notebook.get("text", "")
+    show({"profile": person.name, **result}, as_json)
+
+
+def words(
+    profile: ProfileName,
+    source: Annotated[
+        Path | None, Option("--import", metavar="FILE", help="Learn a text or a word list.")
+    ] = None,
+    remove: Annotated[list[str] | None, Option(metavar="WORD", help="Forget a word.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List a person's own words, add to them, or remove some."""
+    from speller.procedures.personal import import_words
+    from speller.storage.profiles import Profile
+
+    person = Profile(profile)
+    if source:
+        import_words(person, source)
+    for word in remove or ():
+        if not person.existing().notebook.forget([word]):
+            raise InputError(f"{word!r} is not among the words of {person.name}.")
+    rows = [{"word": word.form, "uses": word.uses} for word in person.existing().notebook.words()]
+    show_table("words", rows, "word uses", as_json)
+
+
+def phrases(
+    profile: ProfileName,
+    source: Annotated[
+        Path | None, Option("--import", metavar="FILE", help="Replace them, with one a line.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """List a person's phrases, or replace them."""
+    from speller.files import read_lines
+    from speller.procedures import personal
+    from speller.storage.profiles import Profile
+
+    person = Profile(profile)
+    if source:
+        personal.keep_phrases(person, read_lines(source))
+    lines = personal.phrases(person.existing(), personal.language_of(person))
+    show_table("phrases", [{"phrase": line} for line in lines], "phrase", as_json)

@@ -1,0 +1,1 @@
+"""The parts of the decoder `bayes`. docs/decoder.md explains the method."""

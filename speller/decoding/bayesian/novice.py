@@ -1,0 +1,150 @@
+"""Decoding c-VEP with no calibration: which key's light would any response explain best?
+
+The response is integrated out, with a single spatial pattern. Earlier selections help, and their
+labels stay open to revision, so that a wrong first guess cannot lock in a wrong model.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from speller.decoding.algebra import softmax
+from speller.decoding.bayesian import basis, noise
+from speller.decoding.trial import Trial
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+WINDOW, EVERY, EARLIEST = 20.0, 0.5, 2.0
+TEMPERATURE, CAUTION = 0.8, 1.0
+POOL = 12
+GRADUATION = 100.0
+"""The log likelihood ratio of the pool at which its labels are taken for a calibration."""
+_GAIN = 0.7
+
+
+@dataclass(frozen=True)
+class _Summed:
+    """For each key, the products of its regressors with themselves, and with the rows."""
+
+    light: Array
+    cross: Array
+
+
+def _regressors(codebook: Codebook, flips: Flips, times: Array, rate: float) -> Array:
+    flips = flips.split(times[0] - 2 * basis.LENGTH)[1]
+    happened = basis.events(codebook, flips, np.zeros(len(codebook)))[..., :2]
+    return _GAIN * basis.regressors(times, flips.times, happened, rate)
+
+
+def _summed(light: Array, stretch: noise.Stretch) -> _Summed:
+    # The onset's own response, and the light's mean, are alike for every key.
+    weighted = light.swapaxes(1, 2) * (stretch.weights * (stretch.times > 0.3))
+    return _Summed(weighted @ light, weighted @ stretch.rows)
+
+
+def _likelihood(light: Array, cross: Array) -> Array:
+    """The log ratio against noise alone, from (…, terms, terms) and (…, terms, components)."""
+    precision = light + np.eye(light.shape[-1])
+    fits = np.linalg.eigvalsh(cross.swapaxes(-1, -2) @ np.linalg.solve(precision, cross)) / 2
+    count = fits.shape[-1]
+    if not count:
+        return np.zeros(fits.shape[:-1])
+    # The mean over all spatial patterns, by a saddle point. Kume and Wood 2005.
+    saddle = fits[..., -1:] + 0.5
+    for _ in range(8):
+        shares = 0.5 / (saddle - fits)
+        total = shares.sum(axis=-1, keepdims=True)
+        saddle = saddle + total * (total - 1) / (2 * (shares**2).sum(axis=-1, keepdims=True))
+    mean = saddle[..., 0] - count / 2 - np.log(2 * (saddle - fits) / count).sum(axis=-1) / 2
+    return np.asarray(mean - np.linalg.slogdet(precision)[1] / 2)
+
+
+class Novice:
+    def __init__(self, rate: float) -> None:
+        self.rate = rate
+        self._pool: list[tuple[Trial, _Summed]] = []
+        self._labels: list[int | None] = []
+        self._products: Array | float = 0.0
+        self._samples = 0
+        self._certainty = 0.0
+
+    def begin(self, codebook: Codebook, srate: float) -> "NoviceReading":
+        return NoviceReading(self, codebook, srate)
+
+    def weighed(self, times: Array, rows: Array, channels: int) -> tuple[noise.Stretch, Array]:
+        """The stretch, and the surprise filter for it and all before it."""
+        stretch = noise.weighed(times, rows, noise.first_filter([rows], channels), self.rate)
+        products, samples = self._products + stretch.products(), self._samples + len(stretch.times)
+        return stretch, noise.surprise_filter(products, samples, channels)
+
+    def ratios(self, summed: _Summed, whiten: Array, without: int | None = None) -> Array:
+        """Each key's log likelihood ratio against rest, given the labelled trials of the pool."""
+        light, cross = self._known(0 * summed.light[0], 0 * summed.cross[0], without)
+        after = _likelihood(light + summed.light, (cross + summed.cross) @ whiten)
+        return np.asarray(after - _likelihood(light, cross @ whiten))
+
+    def _known(self, light: Array, cross: Array, without: int | None) -> tuple[Array, Array]:
+        for number, ((_, summed), key) in enumerate(zip(self._pool, self._labels, strict=True)):
+            if key is not None and number != without:
+                light, cross = light + summed.light[key], cross + summed.cross[key]
+        return light, cross
+
+    def learn(self, trial: Trial) -> None:
+        """Add a trial, and decode all of the pool again in the light of the others."""
+        times, rows = noise.rows_of(trial.cut(WINDOW), self.rate)
+        if not (times >= 0).any():
+            return
+        stretch, whiten = self.weighed(times, rows, trial.block.eeg.shape[1])
+        summed = _summed(
+            _regressors(trial.codebook, trial.flips, stretch.times, self.rate), stretch
+        )
+        self._products = self._products + stretch.products()
+        self._samples += len(stretch.times)
+        self._pool = [*self._pool, (trial.cut(WINDOW), summed)][-POOL:]
+        self._labels = [*self._labels, None][-POOL:]
+        for number in [*reversed(range(len(self._pool)))] * 2:
+            ratios = self.ratios(self._pool[number][1], whiten, number)
+            shares = softmax(np.append(ratios - np.log(len(ratios)), 0))[:-1]
+            self._labels[number] = int(shares.argmax()) if shares.max() > 0.8 else None
+        light, cross = self._known(0 * summed.light[0], 0 * summed.cross[0], None)
+        self._certainty = float(_likelihood(light, cross @ whiten))
+
+    def calibration(self) -> Sequence[Trial]:
+        """The pool with its labels, once they agree well enough; until then, nothing."""
+        pairs = zip(self._pool, self._labels, strict=True)
+        trials = [replace(trial, key=key) for (trial, _), key in pairs if key is not None]
+        return trials if self._certainty > GRADUATION and len(trials) >= 4 else []
+
+
+class NoviceReading:
+    def __init__(self, novice: Novice, codebook: Codebook, srate: float) -> None:
+        self._novice, self._codebook = novice, codebook
+        self._rows = noise.Rows(srate, novice.rate)
+        self._waiting: list[tuple[Array, Array]] = []
+        self._kept: list[tuple[Array, Array, Array]] = []
+        self._flips = Flips.none()
+        self._due = EARLIEST
+        self._evidence = np.full(len(codebook), -CAUTION)
+
+    def push(self, block: Block, flips: Flips) -> None:
+        rate = self._novice.rate
+        self._flips = Flips.join([self._flips, flips])
+        self._waiting.append(self._rows(block))
+        if not len(block) or (now := block.times[-1]) < self._due - 0.02:
+            return
+        self._due = now + EVERY
+        numbers, rows = (np.concatenate(parts) for parts in zip(*self._waiting, strict=True))
+        times, rows = (numbers / rate)[kept := numbers >= max(0, now - WINDOW) * rate], rows[kept]
+        light = _regressors(self._codebook, self._flips, times, rate).swapaxes(0, 1)
+        self._flips, self._waiting = self._flips.split(now - 1)[1], []
+        self._kept = [part for part in self._kept if part[0][0] > now - WINDOW]
+        self._kept.append((times, rows, light))
+        times, rows, light = (np.concatenate(parts) for parts in zip(*self._kept, strict=True))
+        stretch, whiten = self._novice.weighed(times, rows, block.eeg.shape[1])
+        ratios = self._novice.ratios(_summed(light.swapaxes(0, 1), stretch), whiten)
+        # Once the window slides, each look is a fresh chance of a false selection.
+        self._evidence = TEMPERATURE * ratios - CAUTION * (1 + 3 * (now > WINDOW))
+
+    def evidence(self, window: float) -> Array:
+        return self._evidence

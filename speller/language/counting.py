@@ -1,0 +1,75 @@
+"""A trigram dictionary counted from plain text, with absolute discounting."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.language.dictionary import END, START, Grams
+from speller.signals import Array
+
+DISCOUNT = 0.85
+MAX_WORDS = 200_000
+WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)*")
+
+
+def sentences_in(text: str) -> list[list[str]]:
+    parts = re.split(r"[.!?…]+|\n\s*\n", text.replace("’", "'"))
+    return [words for part in parts if (words := WORD.findall(part))]
+
+
+def usual_forms(sentences: Iterable[list[str]]) -> dict[str, str]:
+    """Each case-folded word's commonest spelling. A sentence's first capital says nothing."""
+    seen: Counter[str] = Counter()
+    first: dict[str, str] = {}
+    for words in sentences:
+        seen.update(words[1:])
+        first[words[0].casefold()] = words[0].lower()
+    return first | {word.casefold(): word for word, _ in reversed(seen.most_common())}
+
+
+def count(
+    sentences: list[list[str]], frequencies: Mapping[str, float] | None = None
+) -> tuple[list[str], list[Grams]]:
+    """The case-folded words, and their grams. `frequencies` is a word list from a larger corpus."""
+    tokens = [word.casefold() for words in sentences for word in (START, *words, END)]
+    if not tokens:
+        raise InputError("The corpus holds no words. Give plain text in the language.")
+    shares = {word: uses / len(tokens) for word, uses in Counter(tokens).items()}
+    if frequencies:
+        shares = {word: 0.15 * share for word, share in shares.items()}
+        for word, share in frequencies.items():
+            shares[word] = shares.get(word, 0) + 0.85 * share
+    words = sorted(shares, key=lambda word: (word not in (START, END), -shares[word]))[:MAX_WORDS]
+    numbers = {word: number for number, word in enumerate(words)}
+    stream = np.array([numbers.get(token, -1) for token in tokens])
+    unigram = np.array([shares[word] * (word != START) for word in words])
+    unigram /= unigram.sum()
+
+    def grams(n: int) -> tuple[Array, Array]:
+        windows = np.lib.stride_tricks.sliding_window_view(stream, n)
+        whole = (windows >= 0).all(axis=1) & (windows[:, 1:] != numbers[START]).all(axis=1)
+        codes, counts = np.unique(
+            windows[whole] @ len(words) ** np.arange(n)[::-1], return_counts=True
+        )
+        return codes, counts
+
+    def smoothed(owners: Array, size: int, counts: Array, lower: Array) -> tuple[Array, Array]:
+        totals = np.bincount(owners, counts, size)
+        kinds = np.bincount(owners, minlength=size)
+        # A context seen once or twice says little, so it keeps more for the order below.
+        backoff = (DISCOUNT * kinds + 2) / (totals + 2)
+        return (counts - DISCOUNT) / (totals[owners] + 2) + backoff[owners] * lower, backoff
+
+    size, (pairs, pair_counts), (triples, triple_counts) = len(words), grams(2), grams(3)
+    bigram, backoff1 = smoothed(pairs // size, size, pair_counts, unigram[pairs % size])
+    lower = bigram[pairs.searchsorted(triples % size**2)]
+    owners = pairs.searchsorted(triples // size)
+    trigram, backoff2 = smoothed(owners, len(pairs), triple_counts, lower)
+    return words, [
+        Grams(np.arange(size)[:, None], unigram, backoff1),
+        Grams(np.column_stack(np.unravel_index(pairs, (size,) * 2)), bigram, backoff2),
+        Grams(np.column_stack(np.unravel_index(triples, (size,) * 3)), trigram, np.ones(0)),
+    ]

@@ -1,0 +1,40 @@
+"""Types the text into the application that has the focus."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from speller.errors import InputError
+
+
+class Typist:
+    """It erases only characters that it typed itself. Clear leaves the other application alone."""
+
+    def __init__(self) -> None:
+        try:
+            from pynput import keyboard
+        except ImportError as error:
+            raise InputError(
+                f"outputs.typing needs pynput and a desktop ({str(error).splitlines()[0]}). "
+                'Install it with `pip install ".[typing]"`.'
+            ) from None
+        self._keyboard, self._backspace = keyboard.Controller(), keyboard.Key.backspace
+        self._hands = ThreadPoolExecutor(1, "typist")
+        self._own = [0]
+        """How many characters at the text's end it typed, with one more entry for each Clear."""
+
+    def follow(self, before: str, text: str, cleared: int) -> None:
+        if cleared:
+            self._own = [*self._own, 0] if cleared > 0 else self._own[:-1] or [0]
+            return
+        differing = (n for n, (a, b) in enumerate(zip(before, text, strict=False)) if a != b)
+        shared = next(differing, min(len(before), len(text)))
+        erased = min(self._own[-1], len(before) - shared)
+        self._own[-1] += len(text) - shared - erased
+        self._hands.submit(self._type, erased, text[shared:])
+
+    def _type(self, erased: int, text: str) -> None:
+        for _ in range(erased):
+            self._keyboard.tap(self._backspace)
+        self._keyboard.type(text)
+
+    def close(self) -> None:
+        self._hands.shutdown()

@@ -1,0 +1,84 @@
+"""The live rig's screen: the stimulus process, and the markers that follow its flips."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from speller.acquisition import lsl
+from speller.acquisition.outlets import MarkerOutlet
+from speller.display import messages
+from speller.display.screen import Screen
+from speller.errors import RunError
+from speller.rig import notices
+from speller.simulation.performer import Performer
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+
+_REOPENINGS = 3
+"""More than this in a minute, and the window is given up."""
+
+
+@dataclass
+class Flicker:
+    serial: int
+    codebook: Codebook
+    cue: int | None
+    onset: float | None = None
+
+
+class Window:
+    """`post` gets the process's reports, on another thread. `send` may be called from any."""
+
+    def __init__(
+        self,
+        setup: messages.Setup,
+        post: Callable[[messages.Report], None],
+        performer: Performer | None,
+    ) -> None:
+        self._setup, self._post, self._performer = setup, post, performer
+        self.markers = MarkerOutlet()
+        self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None)
+        self._lit = False
+        self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
+        self._screen = Screen(setup, self._on_report)
+
+    def send(self, order: messages.Order) -> None:
+        self._screen.send(order)
+
+    def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        self.flicker = Flicker(self.flicker.serial + 1, codebook, cue)
+        self.send(messages.Show(scene, codebook, self.flicker.serial))
+
+    def reopen(self, cause: str) -> None:
+        if len(self._reopened) == _REOPENINGS and lsl.now() - self._reopened[0] < 60:
+            raise RunError(notices.NO_WINDOW.format(cause=cause))
+        self._reopened.append(lsl.now())
+        self._screen.close()
+        self._screen = Screen(self._setup, self._on_report)
+
+    def _on_report(self, report: messages.Report) -> None:
+        """Runs on the window's listener, so that markers leave however busy the engine is."""
+        flicker = self.flicker
+        if isinstance(report, messages.Flip) and report.serial == flicker.serial:
+            if flicker.onset is None:
+                flicker.onset, self._lit = report.time, True
+                self.markers.push(report.time, event="flicker", cue=flicker.cue)
+                if self._performer:
+                    self._performer.start(report.time, flicker.codebook, flicker.cue)
+            if self._performer:
+                self._performer.see(Flips(np.array([report.time]), np.array([report.frame])))
+        elif isinstance(report, messages.Still | messages.Ended) and self._lit:
+            time, self._lit = (
+                report.time if isinstance(report, messages.Still) else lsl.now(),
+                False,
+            )
+            self.markers.push(time, event="pause")
+            if self._performer:
+                self._performer.stop(time)
+        self._post(report)
+
+    def close(self) -> None:
+        self._screen.close()
+        self.markers.close()

@@ -1,0 +1,71 @@
+"""A profile as one file, to carry to another computer."""
+
+import shutil
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path
+
+from speller.errors import InputError, RunError
+from speller.files import MAX_ARRAY_BYTES, replacing
+from speller.storage.calibration import read_calibration
+from speller.storage.notebook import Notebook
+from speller.storage.profiles import FILES, Profile
+
+FORMAT = b"Speller profile 1"
+
+
+def export_profile(profile: Profile, path: Path) -> None:
+    profile.existing().notebook.get("text")  # Opening it completes what a crash left half done.
+    if path.exists() and not zipfile.is_zipfile(path):
+        raise InputError(f"{path} exists, and is no exported profile. Choose another name.")
+    with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.comment = FORMAT
+        for name in FILES:
+            if (profile.folder / name).exists():
+                archive.write(profile.folder / name, name)
+
+
+def import_profile(path: Path, name: str | None = None) -> Profile:
+    """Add the profile under its own name, or `name`. It never replaces one."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if archive.comment != FORMAT:
+                raise InputError(f"{path} is no profile that this version of Speller exported.")
+            members = [member for member in archive.infolist() if member.filename in FILES]
+            if sum(member.file_size for member in members) > MAX_ARRAY_BYTES:
+                raise InputError(f"{path} unpacks to more than {MAX_ARRAY_BYTES // 2**30} GiB.")
+            with archive.open("name.txt") as file:
+                profile = Profile(name or file.read(1000).decode())
+            if profile.folder.exists():
+                raise InputError(f'There is a profile "{profile.name}" already. Rename it first.')
+            profile.folder.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=profile.folder.parents[1]) as scratch:
+                archive.extractall(draft := Path(scratch) / "profile", members)
+                _vet(draft)
+                (draft / "name.txt").write_text(profile.name, "utf-8")
+                shutil.move(draft, profile.folder)
+    except (InputError, RunError):
+        raise
+    except (
+        OSError,
+        EOFError,
+        KeyError,
+        RuntimeError,
+        ValueError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
+        raise InputError(f"{path} cannot be read as a profile ({error}).") from None
+    return profile
+
+
+def _vet(folder: Path) -> None:
+    """Check the files, and drop what is for this computer's owner alone to decide."""
+    notebook = Notebook(folder / "notebook.sqlite")
+    settings = dict(notebook.get("settings", {}))
+    for name in ("outputs.typing", "outputs.voice", "display.screen"):
+        settings.pop(name, None)
+    notebook.put("settings", settings)
+    if (folder / "calibration.npz").exists():
+        read_calibration(folder / "calibration.npz")

@@ -1,0 +1,101 @@
+"""A calibration's file. It keeps trials, not a model, so that any later decoder can fit them."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from speller.decoding.trial import Trial
+from speller.errors import InputError
+from speller.files import read_arrays, write_arrays
+from speller.settings.presets import Preset
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Calibration:
+    preset: Preset
+    channels: tuple[str, ...]
+    trials: Sequence[Trial]
+    stopping: Mapping[str, Any] = field(default_factory=dict)
+    """The stopping settings that were chosen for the person, for the preset's own decoder."""
+    setup: Mapping[str, Any] = field(default_factory=dict)
+    """The screen and the stream's transport delay, as they were."""
+
+
+def write_calibration(path: Path, calibration: Calibration) -> None:
+    write_arrays(path, _packed(calibration))
+
+
+def _packed(calibration: Calibration) -> dict[str, Any]:
+    codebooks = list(dict.fromkeys(trial.codebook for trial in calibration.trials))
+    arrays: dict[str, Any] = {"version": VERSION}
+    for number, codebook in enumerate(codebooks):
+        fields = {name: value for name, value in vars(codebook).items() if value is not None}
+        arrays |= {f"codebook{number}_{name}": value for name, value in fields.items()}
+    for number, trial in enumerate(calibration.trials):
+        arrays[f"trial{number}_times"] = trial.block.times
+        arrays[f"trial{number}_eeg"] = trial.block.eeg.astype(np.float32)
+        arrays[f"trial{number}_flips"] = np.stack([trial.flips.times, trial.flips.frames])
+    arrays["about"] = json.dumps(
+        {
+            "preset": calibration.preset.name,
+            "settings": calibration.preset.document,
+            "channels": calibration.channels,
+            "stopping": calibration.stopping,
+            "setup": calibration.setup,
+            "codebooks": len(codebooks),
+            "trials": [
+                {"key": t.key, "srate": t.srate, "codebook": codebooks.index(t.codebook)}
+                for t in calibration.trials
+            ],
+        }
+    )
+    return arrays
+
+
+def read_calibration(path: Path) -> Calibration:
+    arrays = read_arrays(path)
+    try:
+        if arrays["version"] <= VERSION:
+            return _unpacked(arrays)
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"{path} is damaged, and was left untouched. Calibrate under another name."
+        ) from None
+    raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
+
+
+def _unpacked(arrays: dict[str, Array]) -> Calibration:
+    about = json.loads(str(arrays["about"]))
+    codebooks = [
+        Codebook(
+            arrays[f"codebook{number}_light"],
+            float(arrays[f"codebook{number}_frame_rate"]),
+            *(
+                arrays.get(f"codebook{number}_{name}")
+                for name in ("frequencies", "phases", "delays")
+            ),
+        )
+        for number in range(about["codebooks"])
+    ]
+    trials = []
+    for number, entry in enumerate(about["trials"]):
+        block = Block(arrays[f"trial{number}_times"], arrays[f"trial{number}_eeg"])
+        times, frames = arrays[f"trial{number}_flips"]
+        codebook, key = codebooks[entry["codebook"]], entry["key"]
+        if block.eeg.shape != (len(block), len(about["channels"])) or (key or 0) >= len(codebook):
+            raise ValueError("a trial does not fit its description")
+        flips = Flips(times, frames.astype(int))
+        trials.append(Trial(block, float(entry["srate"]), codebook, flips, key))
+    preset = Preset(str(about["preset"]), dict(about["settings"]))
+    if not trials:
+        raise ValueError("it has no trial")
+    stopping, setup = (dict(about.get(name, {})) for name in ("stopping", "setup"))
+    return Calibration(preset, tuple(about["channels"]), trials, stopping, setup)
