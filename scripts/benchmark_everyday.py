@@ -102,7 +102,7 @@ def cost() -> None:
         seconds = float(subprocess.check_output([sys.executable, "-c", load]))
         print(
             f"{language}: suggestions and prior take {np.median(times):.1f} ms, and "
-            f"{np.percentile(times, 99):.1f} ms at the 99th percentile; loading takes {seconds:.2f} s"
+            f"{np.percentile(times, 99):.1f} ms at the 99th percentile; loading {seconds:.2f} s"
         )
     print(f"Peak memory with both: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB")
 

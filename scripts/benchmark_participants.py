@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from speller.analysis.evaluation import cross_validate
-from speller.procedures.calibrate import record
+from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.simulation.fitted import fitted

@@ -15,10 +15,11 @@ from speller.acquisition import lsl
 from speller.decoding.attempt import Attempt
 from speller.display import messages
 from speller.display.screen import Screen
-from speller.procedures.calibrate import calibrate, record
+from speller.procedures.calibrate import calibrate
 from speller.procedures.select import EegSelector
 from speller.procedures.spell import Tally, spell
 from speller.procedures.system import System, build_system
+from speller.procedures.trials import record
 from speller.rig.events import Figures
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig

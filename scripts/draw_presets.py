@@ -29,8 +29,8 @@ Choose one with `--preset NAME`. [Layouts](layouts.md) says how to write your ow
 
 def picture(name: str) -> Image.Image:
     settings = load_preset(name).settings
-    keyboard, reports = build_system(settings).keyboard, queue.Queue()
-    keyboard.start(keyboard.style.typed("", "I") + " ")
+    keyboard, reports = build_system(load_preset(name)).keyboard, queue.Queue()
+    keyboard.start("I ")
     scene = (
         keyboard.scene() if settings.layout.spells else replace(keyboard.scene(), text="", cue=1)
     )
@@ -51,7 +51,7 @@ def main() -> None:
         file = files.setdefault(hashlib.sha256(image.tobytes()).digest(), f"images/{name}.png")
         image.save(DOCS / file, optimize=True)
         rows.append(
-            f"| `{name}`: {settings.summary} | {build_system(settings).keyboard.codes} | "
+            f"| `{name}`: {settings.summary} | {build_system(load_preset(name)).keyboard.codes} | "
             f"{settings.stimulus.kind} | `{settings.decoder.name}` | "
             f'<img src="{file}" width="320"> |\n'
         )

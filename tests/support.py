@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from speller.procedures.codes import needed_refresh
 from speller.procedures.system import build_system
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
+from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
 
 ROOT = Path(__file__).parents[1]
@@ -57,3 +59,22 @@ def calibration(preset="cvep-32", *overrides, person="strong"):
     preset = load_preset(preset, overrides)
     rig = SimulatedRig(simulate(PEOPLE[person], 1), needed_refresh(preset.settings.stimulus))
     return calibrate(rig, build_system(preset)).calibration
+
+
+def stages():
+    """The stimulus processes below this one."""
+    children = psutil.Process().children(recursive=True)
+    return [p for p in children if not gone([p]) and "spawn_main" in str(p.cmdline())]
+
+
+class Altered:
+    """A participant whose EEG passes through `alter(times, eeg)`."""
+
+    def __init__(self, participant, alter, **source):
+        self.start, self.see, self.stop = participant.start, participant.see, participant.stop
+        self.source = replace(participant.source, **source)
+        self._participant, self._alter = participant, alter
+
+    def produce(self, until):
+        block = self._participant.produce(until)
+        return Block(block.times, self._alter(block.times, block.eeg))

@@ -19,6 +19,7 @@ for command in (
     offline.presets,
     devices.check,
     devices.stream,
+    devices.launcher,
     people.profiles,
     people.profile,
     people.words,

@@ -87,3 +87,10 @@ def stream(
         print(f'Publishing "{source.name}", {about}. Ctrl-C ends it.', file=sys.stderr, flush=True)
 
     show(publish.publish(feed, name, math.inf if seconds is None else seconds, started), as_json)
+
+
+def launcher(as_json: Json = False) -> None:
+    """Put an icon for Speller on the desktop."""
+    from speller.outputs.launcher import make_launcher
+
+    show({"launcher": str(make_launcher())}, as_json)

@@ -74,12 +74,18 @@ def calibrate(
     as_json: Json = False,
 ) -> None:
     """Learn a person's response, and save it in their profile."""
-    from speller.procedures.jobs import calibration_job
-    from speller.procedures.personal import preset_for
+    from speller.acquisition import lsl
+    from speller.procedures.personal import fresh_preset
+    from speller.procedures.wizard import calibration_job
     from speller.storage.profiles import Profile
 
-    chosen = preset_for(Profile(profile), preset or "everyday", overrides or ())
-    run(calibration_job(Profile(profile), chosen, stream, not unattended), as_json)
+    person = Profile(profile)
+    chosen = fresh_preset(person, preset, overrides or ())
+    if unattended:
+        run(calibration_job(person, chosen, stream, False, choose=preset is None), as_json)
+        return
+    lsl.set_scope("network" if chosen.settings.stream.network else "machine")
+    show(_windows().run_wizard(person.name, stream, preset, overrides or ()), as_json)
 
 
 def spell(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from speller.display.lettering import Fit
 from speller.settings.schema import DisplaySettings
-from speller.stimulus.scene import KEYS, Patch, Rect, Scene
+from speller.stimulus.scene import KEYS, Patch, Rect, Scene, Sector
 
 Colour = tuple[float, float, float]
 
@@ -24,6 +24,7 @@ _TEXT_BAR = Rect(0.02, 0.015, 0.96, 0.15)
 class Fill:
     rect: Rect
     colour: Colour
+    sector: Sector | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,13 @@ def compose(
             Words(window.part(body), TEXT, scene.message, window.height * 0.042, "wrap"),
         ]
     for patch in scene.patches:
+        if patch.sector:
+            rect = window.part(KEYS).part(patch.rect)
+            if flicker and patch.code is not None:
+                result.flickering.append((rect, patch))
+            else:
+                result.under.append(Fill(rect, KEY, patch.sector))
+            continue
         rect = _key_rect(patch, window, settings)
         if patch.colour:
             red, green, blue = (part / 255 for part in bytes.fromhex(patch.colour[1:]))

@@ -12,17 +12,13 @@ from pyglet import gl
 
 from speller.display.composition import ACCENT, Composition, Fill, Words
 from speller.display.lettering import lettered
+from speller.display.shapes import corners, quads
 from speller.settings.schema import DisplaySettings
 from speller.signals import Array
 from speller.stimulus.scene import Rect
 
 _MAX_TEXTURES = 600
 _SMALLEST = 0.8
-
-
-def _corners(rect: Rect) -> list[tuple[float, float]]:
-    right, bottom = rect.x + rect.width, rect.y + rect.height
-    return [(rect.x, rect.y), (right, rect.y), (right, bottom), (rect.x, bottom)]
 
 
 class Painter:
@@ -43,19 +39,22 @@ class Painter:
         self._compile(self._lists + 1, composition.over)
         patches = composition.flickering
         self._line = composition.line
-        self._codes = np.array([patch.code for _, patch in patches], dtype=int)
-        self._selectable = np.array([patch.selectable for _, patch in patches], dtype=bool)
-        self._boxes = np.array([_corners(rect) for rect, _ in patches]).reshape(-1, 4, 2)
+        shapes = [quads(rect, patch.sector) for rect, patch in patches]
+        owners = [patch for (_, patch), shape in zip(patches, shapes, strict=True) for _ in shape]
+        self._codes = np.array([patch.code for patch in owners], dtype=int)
+        self._selectable = np.array([p.selectable and not p.sector for p in owners], dtype=bool)
+        self._tints = np.array([patch.tint for patch in owners]).reshape(-1, 1, 3)
+        self._boxes = np.concatenate([np.empty((0, 4, 2)), *shapes])
         # The patches' quads, then those of their progress bars.
         self._vertices = np.concatenate([self._boxes, 0 * self._boxes]).astype(np.float32)
-        self._colours = np.tile(np.array(ACCENT, np.float32), (2 * len(patches), 4, 1))
+        self._colours = np.tile(np.array(ACCENT, np.float32), (2 * len(owners), 4, 1))
         self.feedback(np.zeros(self._codes.max(initial=0) + 1))
 
     def feedback(self, progress: Array) -> None:
         shares = (progress[self._codes] * self._selectable)[:, None]
         if self._settings.feedback == "size":
             centres = self._boxes.mean(axis=1, keepdims=True)
-            sizes = _SMALLEST + (1 - _SMALLEST) * shares[..., None]
+            sizes = 1 - (1 - _SMALLEST) * (self._selectable[:, None] - shares)[..., None]
             self._vertices[: len(self._codes)] = (centres + sizes * (self._boxes - centres)).round()
         if self._settings.feedback != "bar":
             return
@@ -64,6 +63,7 @@ class Painter:
         bars[:, :2, 1] = self._boxes[:, 2:, 1] - 2 * self._line
         left = self._boxes[:, :1, 0]
         bars[:, 1:3, 0] = left + shares * (self._boxes[:, 1:3, 0] - left)
+        bars[~self._selectable] = 0
 
     def draw(self, light: Array | None) -> None:
         """Draw the scene, with a level for each code if it flickers."""
@@ -76,7 +76,7 @@ class Painter:
         if light is not None and len(self._codes):
             levels = 0.5 + self._settings.contrast * (light[self._codes] - 0.5)
             values = levels ** (1 / self._settings.gamma)
-            self._colours[: len(values)] = values[:, None, None]
+            self._colours[: len(values)] = values[:, None, None] * self._tints
             gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
             gl.glEnableClientState(gl.GL_COLOR_ARRAY)
             gl.glVertexPointer(2, gl.GL_FLOAT, 0, self._vertices.ctypes.data)
@@ -95,8 +95,8 @@ class Painter:
 
     def probe(self) -> Array:
         """The red of a pixel in the top left corner of each flickering patch."""
-        corners = self._vertices[: len(self._codes), 0].astype(int) + 1
-        return np.array([self._read(x, self._size[1] - 1 - y, 1, 1)[0, 0, 0] for x, y in corners])
+        points = self._vertices[: len(self._codes), 0].astype(int) + 1
+        return np.array([self._read(x, self._size[1] - 1 - y, 1, 1)[0, 0, 0] for x, y in points])
 
     def _read(self, x: int, y: int, width: int, height: int) -> Array:
         pixels = np.empty((height, width, 4), dtype=np.uint8)
@@ -112,7 +112,7 @@ class Painter:
             if isinstance(item, Fill):
                 gl.glDisable(gl.GL_TEXTURE_2D)
                 gl.glDisable(gl.GL_BLEND)
-                self._quad(item.rect)
+                self._quads(quads(item.rect, item.sector))
             elif item.text:
                 texture, width, height = textures[item]
                 x = item.rect.x + (0 if item.left else (item.rect.width - width) / 2)
@@ -120,16 +120,17 @@ class Painter:
                 gl.glEnable(gl.GL_TEXTURE_2D)
                 gl.glEnable(gl.GL_BLEND)
                 gl.glBindTexture(gl.GL_TEXTURE_2D, texture)
-                self._quad(Rect(round(x), round(y), width, height))
+                self._quads(quads(Rect(round(x), round(y), width, height)))
         gl.glDisable(gl.GL_TEXTURE_2D)
         gl.glDisable(gl.GL_BLEND)
         gl.glEndList()
 
-    def _quad(self, rect: Rect) -> None:
+    def _quads(self, shapes: Array) -> None:
         gl.glBegin(gl.GL_QUADS)
-        for corner, place in zip(_corners(rect), _corners(Rect(0, 0, 1, 1)), strict=True):
-            gl.glTexCoord2f(*place)
-            gl.glVertex2f(*corner)
+        for shape in shapes.tolist():
+            for corner, place in zip(shape, corners(Rect(0, 0, 1, 1)), strict=True):
+                gl.glTexCoord2f(*place)
+                gl.glVertex2f(*corner)
         gl.glEnd()
 
     def _texture(self, words: Words) -> tuple[gl.GLuint, int, int]:

@@ -14,6 +14,7 @@ from speller.files import shipped
 from speller.gui.theme import STYLE
 from speller.procedures.jobs import Job, Result
 from speller.rig.events import Event
+from speller.settings.presets import load_preset
 
 
 def application() -> QApplication:
@@ -71,3 +72,22 @@ def run_home(overrides: Sequence[str], local: bool) -> None:
     window.closed.connect(app.quit)
     window.show()
     _run(app, window.close)
+
+
+def run_wizard(
+    name: str, stream: str | None, preset: str | None, overrides: Sequence[str]
+) -> Result:
+    from speller.gui.wizard.page import Answers
+    from speller.gui.wizard.window import Wizard
+
+    app, outcomes = application(), list[Result | SpellerError]()
+    app.setQuitOnLastWindowClosed(False)
+    language = load_preset(preset, overrides).settings.language
+    window = Wizard(Answers(name, stream, preset, overrides, language))
+    window.finished.connect(outcomes.append)
+    window.finished.connect(app.quit)
+    window.show()
+    _run(app, window.close)
+    if isinstance(outcomes[0], SpellerError):
+        raise outcomes[0]
+    return outcomes[0]

@@ -1,18 +1,32 @@
 """The window of a running job: the keyboard, and the operator's view around it."""
 
 import queue
+import time
 from typing import Any
 
 from PyQt5.QtCore import Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent, QKeyEvent, QWindow
-from PyQt5.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QProgressBar, QWidget
+from PyQt5.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QProgressBar, QWidget
 
+from speller.acquisition.quality import Quality
 from speller.decoding.stopping import Verdict
+from speller.gui.head import Head
 from speller.gui.plots import EegPlot, EvidencePlot
 from speller.gui.theme import button, card, label
 from speller.procedures.engine import Engine
 from speller.procedures.jobs import Job
-from speller.rig.events import Asking, Embeddable, Event, Figures, Notice, Progress
+from speller.rig.advice import advice
+from speller.rig.events import (
+    Alarm,
+    Asking,
+    Copied,
+    Embeddable,
+    Event,
+    Figures,
+    Health,
+    Notice,
+    Progress,
+)
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 
@@ -31,8 +45,10 @@ class SessionWindow(QWidget):
     finished = pyqtSignal(object)
     happened = pyqtSignal(object)
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, plain: bool = False) -> None:
+        """A `plain` window is for a caregiver, and has no plots and no jargon."""
         super().__init__()
+        self._plain, self._language = plain, job.options.settings.language
         self.setWindowTitle(f"Speller – {job.title}")
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
         self._container: QWidget | None = None
@@ -53,12 +69,13 @@ class SessionWindow(QWidget):
         screen = QApplication.primaryScreen()
         assert screen is not None
         room = screen.availableGeometry()
-        fits = min(room.width() - _SIDE - 60, (room.height() - _ABOVE_AND_BELOW) * 16 // 9, 1280)
+        height = room.height() - _ABOVE_AND_BELOW + 120 * self._plain
+        fits = min(room.width() - _SIDE - 60, height * 16 // 9, 1280)
         width = job.options.settings.display.width or max(480, fits)
         return width, width * 9 // 16
 
     def _build(self, job: Job, size: tuple[int, int]) -> None:
-        self._step, self._bar = label(role="faint"), QProgressBar()
+        self.step, self._bar = label(role="faint"), QProgressBar()
         self._bar.setTextVisible(False)
         self._bar.setFixedWidth(160)
         self.go_on = button(
@@ -68,7 +85,7 @@ class SessionWindow(QWidget):
         top = QHBoxLayout()
         top.addWidget(label(job.title[:60], "heading"))
         top.addStretch()
-        for widget in (self._step, self._bar, self.go_on, self.end):
+        for widget in (self.step, self._bar, self.go_on, self.end):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             top.addWidget(widget)
 
@@ -90,12 +107,23 @@ class SessionWindow(QWidget):
         for number, (name, (caption, _)) in enumerate(_FIGURES.items()):
             table.addWidget(label(caption, "faint"), number // 2 * 2, number % 2)
             table.addWidget(self.figures[name], number // 2 * 2 + 1, number % 2)
-        column.addLayout(table)
+        numbers = QFrame()
+        numbers.setProperty("role", "card")
+        numbers.setLayout(table)
+        table.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(numbers)
         signal, column = card(self._source)
-        column.addWidget(self.eeg, 1)
+        self.head, self.health = Head(), label(role="faint", wrap=True)
+        column.addWidget(self.head if self._plain else self.eeg, 1)
+        column.addWidget(self.health)
+        self.health.setFixedHeight(50)
+        self._signal = ""
         evidence, column = card(label("Evidence for each key", "faint"), margin=8)
         column.addWidget(self.evidence, 1)
         evidence.setMinimumHeight(330 if job.options.settings.display.fullscreen else 112)
+        if self._plain:
+            evidence.hide()
+            numbers.hide()
         side = QGridLayout()
         side.addWidget(figures, 0, 0)
         side.addWidget(signal, 1, 0)
@@ -110,9 +138,13 @@ class SessionWindow(QWidget):
         grid.setRowStretch(2, 1)
         grid.setColumnStretch(1, 1)
         self.notice.setFixedHeight(40)
+        self.alarm = label(role="alarm", wrap=True)
+        self.alarm.hide()
+        grid.addWidget(self.alarm, 3, 0, 1, 2)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def press(self, key: str) -> None:
+        self.alarm.hide()
         self.engine.press(key)
 
     def _refresh(self) -> None:
@@ -132,7 +164,7 @@ class SessionWindow(QWidget):
                 case _:
                     self._show(event)
                     self.happened.emit(event)
-        if blocks:
+        if blocks and not self._plain:
             self.eeg.add(Block.join(blocks))
             self.eeg.redraw()
         if verdict:
@@ -148,11 +180,26 @@ class SessionWindow(QWidget):
                 self.evidence.set_keys(event)
                 self.text.setText(event.text[-120:])
             case Progress(step, done, total):
-                self._step.setText(f"{step}: {done:.0f} of {total:.0f}" if total else step)
+                self.step.setText(f"{step}: {done:.0f} of {total:.0f}" if total else step)
                 self._bar.setVisible(bool(total))
                 self._bar.setValue(round(100 * done / total) if total else 0)
             case Notice(text):
                 self.notice.setText(text)
+            case Alarm(text):
+                self.alarm.setText(f"{time.strftime('%H:%M')}  {text}")
+                self.alarm.show()
+                QApplication.alert(self)
+            case Copied(text) if clipboard := QApplication.clipboard():
+                clipboard.setText(text)
+            case Quality():
+                self.head.show_quality(event)
+                told = advice(dict(zip(event.channels, event.states, strict=True)), self._language)
+                self._signal = told[0] if told else "The signal is good."
+            case Health(lost, late):
+                timing = f"\nSamples lost {lost:.1%}, frames late {late:.1%}"
+                self.health.setText(
+                    self._signal + timing * (not self._plain or max(lost, late) > 0.05)
+                )
             case Asking(waiting):
                 self._asking = waiting
                 self.go_on.setText("Go on (space bar)" if waiting else "Pause (Esc)")

@@ -7,6 +7,7 @@ from PyQt5.QtWidgets import QFrame, QLabel, QPushButton, QVBoxLayout, QWidget
 
 BACKGROUND, PANEL, LINE = "#101318", "#1a1f28", "#2e3644"
 TEXT, FAINT, ACCENT, WARNING = "#edf0f5", "#97a1b2", "#3dcc78", "#ffc25c"
+DANGER = "#ff7070"
 
 STYLE = f"""
 QWidget {{ background: {BACKGROUND}; color: {TEXT}; font-size: 15px; }}
@@ -17,6 +18,18 @@ QLabel[role="heading"] {{ font-size: 19px; font-weight: 600; }}
 QLabel[role="figure"] {{ font-size: 22px; font-weight: 600; }}
 QLabel[role="faint"] {{ color: {FAINT}; font-size: 13px; }}
 QLabel[role="notice"] {{ color: {WARNING}; }}
+QLabel[role="alarm"] {{ background: {DANGER}; color: #200; font-weight: 600; padding: 4px 12px; }}
+QLabel[role="body"], QRadioButton {{ font-size: 17px; }}
+QCheckBox::indicator, QRadioButton::indicator {{ width: 16px; height: 16px;
+    border: 2px solid {FAINT}; border-radius: 3px; }}
+QRadioButton::indicator {{ border-radius: 10px; }}
+QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ background: {ACCENT};
+    border-color: {TEXT}; }}
+QTabBar::tab {{ background: {PANEL}; padding: 9px 18px; }}
+QTabBar::tab:selected {{ background: {LINE}; }}
+QTabWidget::pane {{ border: 1px solid {LINE}; }}
+QMenu::item {{ padding: 7px 22px; }}
+QMenu::item:selected {{ background: {LINE}; }}
 QPushButton {{ background: {LINE}; border: 2px solid transparent; border-radius: 8px;
     padding: 9px 18px; }}
 QPushButton:hover {{ background: #3b4557; }}

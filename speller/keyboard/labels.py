@@ -24,6 +24,21 @@ _NAMES = {
     ),
     "helping": ("Help, please!", "Hilfe, bitte!"),
     "cued": ("Look at the key in the green frame", "Bitte auf die Taste im grünen Rahmen sehen"),
+    "close-eyes": ("Please close your eyes", "Bitte die Augen schließen"),
+    "open-eyes": ("Please open your eyes", "Bitte die Augen öffnen"),
+    "circle": ("Look at the middle of the circle", "Bitte auf die Mitte des Kreises sehen"),
+    "practice": (
+        "Now write this word. The frame shows the way.",
+        "Jetzt dieses Wort schreiben. Der Rahmen zeigt den Weg.",
+    ),
+    "practice-word": ("Good morning", "Guten Morgen"),
+    "your-turn": ("Now write what you like", "Jetzt frei schreiben"),
+    "sample": (
+        "Could you open the window for a while|My sister is coming to visit on Friday|"
+        "I would rather listen to some music|The new pillow is much better than the old one",
+        "Kannst du bitte das Fenster öffnen|Meine Schwester kommt am Freitag zu Besuch|"
+        "Ich möchte lieber etwas Musik hören|Das neue Kissen ist viel besser als das alte",
+    ),
     "phrases": (
         "Yes|No|I am in pain|Thank you|Please wait, I am writing|Please change my position|"
         "I am thirsty|I need the toilet|I am too warm|I am too cold|I am tired|"

@@ -13,14 +13,15 @@ from speller.decoding.trial import Trial
 from speller.decoding.tuning import HeldOut, tuned
 from speller.errors import InputError, NoResponse
 from speller.keyboard import labels
+from speller.procedures.frequencies import choose_frequencies, chooses_frequencies
 from speller.procedures.heldout import held_out
 from speller.procedures.montage import sound_channels
 from speller.procedures.system import System
+from speller.procedures.trials import record
 from speller.rig.advice import advice
 from speller.rig.events import Progress, Speak
-from speller.rig.rig import Interrupted, Rig
-from speller.signals import Block
-from speller.stimulus.codebook import Codebook, Flips
+from speller.rig.rig import Rig
+from speller.stimulus.circles import target_circle
 from speller.stimulus.scene import Scene
 from speller.storage.calibration import Calibration
 
@@ -59,8 +60,11 @@ def cues(system: System) -> list[int]:
 
 def calibrate(rig: Rig, system: System) -> Calibrated:
     """Record trials until there are enough, and refuse them if they show no response."""
+    started = None
+    if circles := chooses_frequencies(system):
+        started, system = rig.now(), choose_frequencies(rig, system)
     plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
-    instruction = labels.name("cued", system.settings.language)
+    instruction = labels.name("circle" if circles else "cued", system.settings.language)
     scene = replace(system.keyboard.calibration_scene(), status=instruction)
     block, codebook = len(scene.keys), system.codebook_for(scene)
     trials: list[Trial] = []
@@ -71,7 +75,8 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
         if rested and rig.attended and not learns:
             done = f"{number} of {len(keys)} keys are done."
             rig.confirm(Scene(title="Time for a rest", message=done))
-        rig.show(cued := replace(scene, cue=key))
+        cued = replace(target_circle(key, block) if circles else scene, cue=key, status=instruction)
+        rig.show(cued)
         paused = rig.now()
         if (
             learns
@@ -83,8 +88,7 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
             Progress("Calibrating", max(number, len(keys) * certainty / plan.enough), len(keys))
         )
         rig.wait(max(0, paused + plan.pause + 1.5 * (number == 0) - rig.now()))
-        if number == 0:
-            started = rig.now()
+        started = started or rig.now()
         trials.append(record(rig, cued, codebook, key, plan.seconds))
         ended = rig.now()
         if rig.source.channels != channels:
@@ -101,7 +105,9 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
         chosen = tuned(held, stopping, lambda share, window: itr(block, share, window + pause))
     setup = {"monitor": rig.monitor, "refresh_rate": rig.refresh_rate, "delay": rig.source.delay}
     calibration = Calibration(system.preset, channels, trials, chosen, setup)
-    return Calibrated(calibration, ended - started, float(np.mean(right)) if right else None, held)
+    return Calibrated(
+        calibration, ended - (started or 0), float(np.mean(right)) if right else None, held
+    )
 
 
 def _sound(channels: tuple[str, ...], trials: list[Trial]) -> list[Trial]:
@@ -142,20 +148,3 @@ def _judged(
         f"No response to the flicker was found{found}. {' '.join(causes)} Any earlier calibration "
         "is kept."
     )
-
-
-def record(rig: Rig, scene: Scene, codebook: Codebook, key: int | None, seconds: float) -> Trial:
-    """One cued trial, from its start again if it is interrupted."""
-    while True:
-        rig.flicker(scene, codebook, key)
-        blocks: list[Block] = []
-        shown = []
-        try:
-            while not blocks or blocks[-1].times[-1] < seconds:
-                block, flips = rig.read()
-                blocks += [block] if len(block) else []
-                shown.append(flips)
-        except Interrupted:
-            continue
-        trial = Trial(Block.join(blocks), rig.source.srate, codebook, Flips.join(shown), key)
-        return trial.cut(seconds)

@@ -65,9 +65,14 @@ def check(settings: Settings) -> dict[str, Any]:
     return {"fit": fit, "checks": [asdict(finding) for finding in findings], "versions": installed}
 
 
-def check_screen(display: DisplaySettings, seconds: float = 2) -> list[Finding]:
-    """Draws a keyboard's worth of keys, all steadily dark, so that nothing flickers."""
-    reports: queue.Queue[messages.Report] = queue.Queue()
+def check_screen(
+    display: DisplaySettings, reports: "queue.Queue[messages.Report] | None" = None
+) -> list[Finding]:
+    """Draws a keyboard's worth of keys, all steadily dark, so that nothing flickers.
+
+    Putting `Ended` into `reports` from another thread breaks it off.
+    """
+    reports = reports or queue.Queue()
     patches = tuple(Patch(Rect(n % 8 / 8, n // 8 / 5, 1 / 8, 1 / 5), 0, "·") for n in range(40))
     scene, flips = Scene(patches, status="Checking this screen"), list[messages.Flip]()
     ready: messages.Report = messages.Ended("it did not open in time")
@@ -75,9 +80,11 @@ def check_screen(display: DisplaySettings, seconds: float = 2) -> list[Finding]:
     with closing(Screen(setup, reports.put)) as screen, suppress(queue.Empty):
         if isinstance(ready := reports.get(timeout=90), messages.Ready):
             screen.send(messages.Show(scene, Codebook(np.zeros((1, 1)), ready.refresh_rate)))
-            while len(flips) < seconds * ready.refresh_rate:
+            while len(flips) < 2 * ready.refresh_rate:
                 screen.send(messages.Feedback())
-                flips += [r] if isinstance(r := reports.get(timeout=3), messages.Flip) else []
+                if isinstance(report := reports.get(timeout=3), messages.Ended):
+                    break
+                flips += [report] if isinstance(report, messages.Flip) else []
     if not isinstance(ready, messages.Ready):
         cause = getattr(ready, "cause", "it was closed")
         return [Finding("OpenGL", False, "no window", notices.NO_WINDOW.format(cause=cause))]

@@ -3,12 +3,15 @@
 import logging
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
-from speller.errors import RunError, SpellerError
+from speller.acquisition.boards import BOARDS
+from speller.errors import InputError, NoResponse, RunError, SpellerError
 from speller.procedures.jobs import Job, Result
-from speller.rig.events import Alarm, Event
+from speller.procedures.publish import Headset
+from speller.rig.events import Alarm, Event, Notice
 from speller.rig.live import MUTE_FOR, LiveRig
 from speller.rig.rig import Stopped
 from speller.stimulus.scene import Scene
@@ -21,10 +24,16 @@ class Engine(threading.Thread):
         super().__init__(name="engine", daemon=True)
         self._job, self._leaves_mute = job, False
         self.acknowledged = threading.Event()
-        self.rig = LiveRig(job.options, size, listener)
+        options = (
+            replace(job.options, stream=BOARDS[job.board].title)
+            if job.board in BOARDS
+            else job.options
+        )
+        self.rig = LiveRig(options, size, listener)
         self.outcome: Result | SpellerError | None = None
 
     def run(self) -> None:
+        headset = Headset(self._job.board, self._tell) if self._job.board else None
         try:
             # The matrices are small, and spinning BLAS threads would take the screen's core.
             with threadpool_limits(1):
@@ -37,6 +46,8 @@ class Engine(threading.Thread):
             self._leaves_mute = False
             self.outcome = RunError("Stopped before the end. No profile was changed.")
         except SpellerError as error:
+            # The caregiver is still there when the day's check fails.
+            self._leaves_mute &= not isinstance(error, NoResponse | InputError)
             self.outcome = error
         except Exception as error:
             logging.getLogger(__name__).debug("The engine failed.", exc_info=True)
@@ -46,6 +57,11 @@ class Engine(threading.Thread):
                 self.rig.show(Scene(title="Speller has stopped", message=str(self.outcome)))
                 self._call_caregiver(str(self.outcome))
             self.rig.close()
+            if headset:
+                headset.close()
+
+    def _tell(self, text: str) -> None:
+        self.rig.emit(Notice(text))
 
     def _call_caregiver(self, cause: str) -> None:
         """Sound the alarm until someone comes and closes the window."""

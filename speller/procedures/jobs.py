@@ -11,13 +11,14 @@ from speller.analysis.photodiode import screen_timing
 from speller.decoding.stopping import Share
 from speller.errors import InputError, RunError
 from speller.keyboard.planning import check_spellable
-from speller.procedures.calibrate import calibrate, cues, record
+from speller.procedures.calibrate import calibrate, cues
 from speller.procedures.codes import needed_refresh
 from speller.procedures.personal import Desk
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant
 from speller.procedures.spell import Tally, select_cued, spell
 from speller.procedures.system import System, build_system
+from speller.procedures.trials import record
 from speller.rig.events import Notice
 from speller.rig.live import LiveOptions
 from speller.rig.rig import Rig, Stopped
@@ -28,7 +29,6 @@ from speller.simulation.recorded import Recorded
 from speller.stimulus.codebook import Codebook
 from speller.stimulus.scene import Scene
 from speller.stimulus.sequences import fitted_bit_rate, m_sequence
-from speller.storage.calibration import Calibration
 from speller.storage.profiles import Profile
 from speller.storage.trialfile import TrialFile
 
@@ -43,6 +43,10 @@ class Job:
     title: str
     options: LiveOptions
     run: Callable[[Rig], Result]
+    plain: bool = False
+    """Whether its window is for a caregiver, with no plots and no jargon."""
+    board: str | None = None
+    """A BrainFlow headset to publish while it runs."""
     spelling: bool = False
     """Whether a participant depends on it, and is left mute if it fails."""
 
@@ -57,7 +61,13 @@ def live_options(
     if profile and profile.calibrated:
         # This also refuses a calibration that cannot be read, before it could be overwritten.
         options = replace(options, delay=float(profile.calibration().setup.get("delay", 0)))
-    return replace(options, consented=bool(profile and profile.notebook.get("cleared")))
+    answers = profile.notebook.get("safety") if profile else None
+    if profile and answers and answers["at_risk"] and not answers["clinician_agrees"]:
+        raise InputError(
+            f"{profile.name} may be sensitive to flicker. Ask a clinician first, and then confirm "
+            "that in the set-up."
+        )
+    return replace(options, consented=bool(answers))
 
 
 def _tidied(goal: str, system: System) -> str:
@@ -76,20 +86,6 @@ def system_on(rig: Rig, preset: Preset) -> System:
     return system
 
 
-def calibration_job(profile: Profile, preset: Preset, stream: str | None, attended: bool) -> Job:
-    cues(build_system(preset))
-
-    def run(rig: Rig) -> Result:
-        done = calibrate(rig, system_on(rig, preset))
-        profile.save(done.calibration)
-        figures = {"seconds": done.seconds, "accuracy": done.accuracy}
-        trials = len(done.calibration.trials)
-        return {"profile": profile.name, "preset": preset.name, "trials": trials, **figures}
-
-    options = live_options(preset.settings, stream, attended, profile)
-    return Job(f"Calibrating {profile.name}", options, run)
-
-
 def spelling_job(
     profile: Profile, preset: Preset, stream: str | None, attended: bool, goal: str | None = None
 ) -> Job:
@@ -102,21 +98,22 @@ def spelling_job(
     def run(rig: Rig) -> Result:
         if calibration is None:
             rig.emit(Notice(f"{profile.name} has no calibration, so the start is slow."))
-        return spell_on(rig, system_on(rig, preset), calibration, goal, profile)
+        system = system_on(rig, preset)
+        return spell_on(rig, system, EegSelector(system, rig, calibration, profile), goal, profile)
 
     options = live_options(preset.settings, stream, attended, profile)
-    return Job(f"{profile.name} is spelling", options, run, spelling=True)
+    board = None if stream else profile.notebook.get("board")
+    return Job(f"{profile.name} is spelling", options, run, board=board, spelling=True)
 
 
 def spell_on(
     rig: Rig,
     system: System,
-    calibration: Calibration | None,
+    selector: EegSelector,
     goal: str | None,
     profile: Profile | None = None,
 ) -> Result:
     """Copy a goal, or without one, go on with the profile's own text."""
-    selector = EegSelector(system, rig, calibration, profile)
     desk = Desk(profile, system) if profile and goal is None else None
     text = desk.text if desk else ""
     tally = Tally(len(system.codebook), goal, text, carried=len(text))
@@ -186,7 +183,8 @@ def demo_job(
         calibration = calibrate(rig, system).calibration if system.calibrates else None
         if isinstance(participant, Recorded):
             participant.spell()
-        return {**spell_on(rig, system, calibration, goal), "simulated": recording is None}
+        selector = EegSelector(system, rig, calibration)
+        return {**spell_on(rig, system, selector, goal), "simulated": recording is None}
 
     title = "Demo with recorded EEG" if recording else "Demo with a simulated participant"
     options = live_options(preset.settings, name, attended)
@@ -195,6 +193,7 @@ def demo_job(
 
 def _shortened(preset: Preset) -> Preset:
     settings = preset.settings
+    preset = preset.overridden(["calibration.choose_frequencies=false"])
     if settings.calibration.trials is not None:
         return preset
     system = build_system(preset)

@@ -59,14 +59,19 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
 
 def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
     """The named preset, or else the calibration's, with the person's settings and then these."""
-    overrides = [*as_overrides(kept_settings(profile)), *overrides]
     if profile.calibrated and name in (None, profile.preset_name()):
         preset = profile.calibration().preset
         # A profile may come from elsewhere, so its preset has no say in what leaves the program.
         document = {name: part for name, part in preset.document.items() if name != "stream"}
+        kept = as_overrides(kept_settings(profile))
         private = ["outputs.typing=false", "outputs.voice=null"]
-        return Preset(preset.name, document).overridden([*private, *overrides])
-    return load_preset(name, overrides)
+        return Preset(preset.name, document).overridden([*private, *kept, *overrides])
+    return fresh_preset(profile, name, overrides)
+
+
+def fresh_preset(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
+    """The named preset or the default, for a new calibration."""
+    return load_preset(name, [*as_overrides(kept_settings(profile)), *overrides])
 
 
 def language_of(profile: Profile) -> str:
@@ -101,10 +106,11 @@ def add_words(profile: Profile, text: str, origin: str = "The text") -> int:
     language = language_of(profile)
     known = Predictor(load_dictionary(language), language)
     uses = Counter(word for words in sentences for word in map(str.casefold, words))
-    # A list's only word on a line, or a text's first, keeps its capital unless it is a known word.
-    forms = {word.casefold(): known.form(word) for words in sentences for word in words[:1]}
-    inside = usual_forms([["", *words[1:]] for words in sentences])
-    forms |= {key: known.form(form) if form.isupper() else form for key, form in inside.items()}
+    # A sentence's first capital says nothing, and nor do capitals throughout.
+    forms = {words[0].casefold(): known.form(words[0]) for words in sentences}
+    listed = [line.strip() for line in text.splitlines() if WORD.fullmatch(line.strip())]
+    inside = usual_forms([["", *words] for words in (listed, *(s[1:] for s in sentences))])
+    forms |= {k: known.form(form.capitalize()) if form.isupper() else form for k, form in inside.items()}
     profile.create().notebook.count((forms[w], 0, min(n, _IMPORTED)) for w, n in uses.items())
     return len(uses)
 

@@ -97,24 +97,20 @@ def publish(
 class Headset(threading.Thread):
     """Keeps a board published in the background, and connects again when it drops out."""
 
-    def __init__(self, board: str) -> None:
+    def __init__(self, board: str, complain: Callable[[str], None]) -> None:
         super().__init__(name="headset", daemon=True)
-        self.board, self.stream, self.problem = board, boards.BOARDS[board].title, ""
+        self._board, self._complain = board, complain
         self._closing = threading.Event()
         self.start()
 
     def run(self) -> None:
         while True:
             try:
-                feed = boards.opened(self.board)
-                publish(feed, None, started=self._connected, stop=self._closing)
+                publish(boards.opened(self._board), None, stop=self._closing)
             except SpellerError as error:
-                self.problem = str(error)
+                self._complain(str(error))
             if self._closing.wait(2):
                 return
-
-    def _connected(self, source: Source) -> None:
-        self.problem = ""
 
     def close(self) -> None:
         self._closing.set()

@@ -61,6 +61,7 @@ def simulate(
     selector: Selector = IdealSelector(system)
     if participant:
         calibration = calibrate(rig, system).calibration if system.calibrates else None
+        system = build_system(calibration.preset) if calibration else system
         selector = EegSelector(system, rig, calibration)
 
     tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
@@ -70,10 +71,10 @@ def simulate(
     for number, tally in enumerate(tallies):
         listener(Progress("Copying sentences", number, len(tallies)))
         spell(rig, system, selector, tally)
-    return _totals(tallies)
+    return totals(tallies)
 
 
-def _totals(tallies: Sequence[Tally]) -> dict[str, Any]:
+def totals(tallies: Sequence[Tally]) -> dict[str, Any]:
     """A sentence that was given up costs its time and selections, and yields no characters."""
     wanted = [key for tally in tallies for key in tally.wanted]
     selected = [key for tally in tallies for key in tally.selected]

@@ -37,6 +37,8 @@ class Tally:
     text: str = ""
     seconds: float = 0
     limit: float = math.inf
+    guided: bool = False
+    """Whether the key that is needed next is framed."""
     carried: int = 0
     """Characters of the text that are from an earlier session."""
     wanted: list[int] = field(default_factory=list)
@@ -90,7 +92,8 @@ def spell(
     doubt, spoken = 0.0, ""
 
     def page() -> Scene:
-        return replace(keyboard.scene(), goal=goal or "")
+        guide = next_key(keyboard, goal) if goal and tally.guided and not tally.completed else None
+        return replace(keyboard.scene(), goal=goal or "", cue=guide)
 
     def arrive() -> None:
         rig.show(page())

@@ -90,6 +90,8 @@ class CalibrationSettings(Section):
     """The length of a trial."""
     trials: int | None = Field(None, ge=1)
     """At most this many trials."""
+    choose_frequencies: bool = False
+    """For divisors that are not given, the SSVEP wizard chooses the person's best."""
     enough: float = Field(150, ge=10)
     """For bayes, calibration ends once held-out EEG gives its model this log likelihood ratio."""
     longest: float = Field(88, ge=5, le=3600)

@@ -91,7 +91,7 @@ class Simulated:
         self._arrival = self._stopped + self._rng.lognormal(math.log(GAZE_SHIFT), GAZE_SPREAD)
         self._gain = self._rng.lognormal(0, 0.15)
         self._latency = self._rng.normal(0, 0.002)
-        self._level = np.zeros(3)
+        self._level = np.zeros(len(codebook))
         self._add(np.array([onset]), np.array([[0, 0, 1.0]]))
 
     def see(self, flips: Flips) -> None:
@@ -101,11 +101,17 @@ class Simulated:
         for key, part in ((self._before, searching), (self._cue, settled)):
             if key is None or not len(part):
                 continue
-            codes = np.array([key, key - 1, key + 1]) % len(codebook)
-            levels = codebook.light[codes[:, None], part.frames % codebook.frames]
-            changes = np.tensordot([1, NEIGHBOURS, NEIGHBOURS], edges(levels, self._level), 1)
+            key %= len(codebook)
+            if codebook.mixing is None:
+                seen = np.zeros(len(codebook))
+                np.add.at(seen, [key - 1, (key + 1) % len(seen)], NEIGHBOURS * (len(seen) > 1))
+                seen[key] += 1
+            else:
+                seen = codebook.mixing[key]
+            levels = codebook.light[:, part.frames % codebook.frames]
+            changes = np.tensordot(seen, edges(levels, self._level), 1)
             self._level = levels[:, -1]
-            self._add(part.times + codebook.delay(int(codes[0])), changes)
+            self._add(part.times + codebook.delay(key), changes)
 
     def stop(self, time: float) -> None:
         self._codebook, self._stopped = None, time

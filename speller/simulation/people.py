@@ -34,9 +34,9 @@ class Person:
 
 
 PEOPLE = {
-    "strong": Person(response=7.0, latency=-0.005),
-    "typical": Person(response=4.9),
-    "weak": Person(response=2.9, latency=0.01),
+    "strong": Person(response=9.0, latency=-0.005),
+    "typical": Person(response=6.5),
+    "weak": Person(response=4.3, latency=0.01),
 }
 """Matched to three real people by `scripts/benchmark_participants.py`."""
 

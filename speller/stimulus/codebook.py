@@ -16,6 +16,7 @@ class Codebook:
     `light` is (codes, frames), and `frame_rate` the frames a second. SSVEP codes also state their
     `frequencies` in Hz and `phases` in radians, which are NaN when the flicker is not locked to
     the onset. `delays` holds the seconds by which each code's light lags the flip.
+    Where a key is no single patch, `mixing` (keys, codes) says how much of each code it shows.
     """
 
     light: Array
@@ -23,6 +24,7 @@ class Codebook:
     frequencies: Array | None = None
     phases: Array | None = None
     delays: Array | None = None
+    mixing: Array | None = None
 
     def __post_init__(self) -> None:
         light = np.asarray(self.light, dtype=np.float32)

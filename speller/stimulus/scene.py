@@ -34,10 +34,24 @@ KEYS = Rect(0.012, 0.185, 0.976, 0.8)
 
 
 @dataclass(frozen=True)
+class Sector:
+    """Part of a ring in the largest circle that fits a patch.
+
+    Radii are shares of the circle's, and angles are turns, clockwise from the top.
+    """
+
+    inner: float = 0
+    outer: float = 1
+    start: float = 0
+    end: float = 1
+
+
+@dataclass(frozen=True)
 class Patch:
     """A box on the screen. It flickers with `code`, and is greyed out without one.
 
-    Looking at it chooses the key of that number, unless it is not `selectable`.
+    Looking at it chooses the key of that number, unless it is not `selectable`. `colour` is its
+    frame's, and `tint` its light's.
     """
 
     rect: Rect
@@ -45,6 +59,8 @@ class Patch:
     label: str = ""
     selectable: bool = True
     colour: str | None = None
+    sector: Sector | None = None
+    tint: tuple[float, float, float] = (1, 1, 1)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from speller.decoding.attempt import Attempt, decode
 from speller.decoding.decoder import decoder_names, make_decoder
-from speller.procedures.calibrate import record
+from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate

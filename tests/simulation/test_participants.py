@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from speller import Codebook, TrialFile, m_sequence, shifted
-from speller.procedures.calibrate import record
+from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
 from speller.simulation.people import PEOPLE, simulate
 from speller.simulation.recorded import Recorded

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from speller import InputError
-from speller.procedures.jobs import calibration_job
+from speller.procedures.wizard import calibration_job
 from speller.settings.presets import load_preset
 from speller.storage.profiles import Profile, profile_names
 from tests.support import SAMPLES, calibration

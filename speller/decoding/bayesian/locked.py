@@ -14,7 +14,7 @@ from speller.decoding.trial import Trial
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
-TEMPERATURE = 0.85
+TEMPERATURE = 0.9
 """The surprise is never quite white, so its evidence is worth a little less than it claims."""
 SEARCH = 0.025
 """Seconds by which the latency may differ from that at calibration."""

@@ -16,7 +16,7 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
 WINDOW, EVERY, EARLIEST = 20.0, 0.5, 2.0
-TEMPERATURE, CAUTION = 0.8, 1.0
+TEMPERATURE, CAUTION = 0.9, 0.5
 POOL = 12
 GRADUATION = 100.0
 """The log likelihood ratio of the pool at which its labels are taken for a calibration."""

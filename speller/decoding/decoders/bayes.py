@@ -67,6 +67,17 @@ class Bayes(Decoder):
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         return self._engine(codebook).begin(codebook, srate)
 
+    def increments(self, trial: Trial, step: float) -> Array:
+        """What each step of a trial adds to each key's log likelihood ratio, (steps, keys)."""
+        assert self._locked is not None
+        reading = self._locked.begin(trial.codebook, trial.srate)
+        block, flips, totals = trial.block, trial.flips, []
+        for end in np.arange(step, trial.seconds, step):
+            (samples, block), (shown, flips) = block.split(end), flips.split(end)
+            reading.push(samples, shown)
+            totals.append(reading.totals[:, reading.belief.argmax()].copy())
+        return np.diff(totals, axis=0, prepend=0)
+
     @property
     def certainty(self) -> float:
         return self._locked.response.certainty if self._locked else 0

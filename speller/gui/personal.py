@@ -1,0 +1,151 @@
+"""The dialog for a person's comfort, phrases and words."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QPlainTextEdit,
+    QSlider,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from speller.errors import SpellerError
+from speller.gui.theme import button, label
+from speller.procedures import personal
+from speller.storage.profiles import Profile
+
+_SLIDERS = {
+    "display.contrast": ("Flicker contrast", 0.3, 1, "{:.0%}"),
+    "display.key_size": ("Key size", 0.4, 1, "{:.0%}"),
+    "display.text_size": ("Text size", 0.6, 1.6, "{:.0%}"),
+    "keyboard.pause": ("Pause after each key", 0.3, 4, "{:.1f} s"),
+    "stopping.error_rate": ("Careful or quick", 0.01, 0.15, "{:.0%} risk"),
+}
+_SWITCHES = {
+    "outputs.echo": "Say every key",
+    "outputs.typing": "Type into the program that is in front",
+    "outputs.alarm": "Sound an alarm when the headset fails",
+}
+_SHOWN = 2000
+
+
+class PersonalDialog(QDialog):
+    def __init__(self, profile: Profile, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Speller – {profile.name}")
+        self._profile = profile
+        self._settings = personal.preset_for(profile, None, ()).settings
+        self._changes: dict[str, object] = {}
+        self.message = label(role="notice", wrap=True)
+        self.tabs = QTabWidget()
+        for title, tab in (
+            ("Comfort", self._comfort),
+            ("Phrases", self._phrases),
+            ("Words", self._words),
+        ):
+            self.tabs.addTab(tab(), title)
+        self.save = button("Save", lambda: self._try(self._save), "main")
+        row = QHBoxLayout()
+        row.addWidget(self.message, 1)
+        row.addWidget(button("Cancel", self.reject))
+        row.addWidget(self.save)
+        column = QVBoxLayout(self)
+        column.addWidget(self.tabs)
+        column.addLayout(row)
+        self.resize(660, 520)
+
+    def _value(self, name: str) -> float:
+        section, _, setting = name.partition(".")
+        return float(getattr(getattr(self._settings, section), setting))
+
+    def _comfort(self) -> QWidget:
+        form = QFormLayout(tab := QWidget())
+        form.setSpacing(16)
+        self.sliders: dict[str, QSlider] = {}
+        for name, (caption, low, high, shape) in _SLIDERS.items():
+            slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
+            slider.setRange(round(100 * low), round(100 * high))
+            slider.setValue(round(100 * self._value(name)))
+            shown = label(shape.format(self._value(name)))
+            shown.setFixedWidth(80)
+            slider.valueChanged.connect(lambda v, n=name: self._changes.update({n: v / 100}))
+            slider.valueChanged.connect(lambda v, s=shown, f=shape: s.setText(f.format(v / 100)))
+            row = QHBoxLayout()
+            row.addWidget(slider)
+            row.addWidget(shown)
+            form.addRow(caption, row)
+        for name, caption in _SWITCHES.items():
+            box = QCheckBox(caption)
+            box.setChecked(bool(self._value(name)))
+            box.toggled.connect(lambda on, n=name: self._changes.update({n: on}))
+            form.addRow(box)
+        form.addRow(
+            label("After a large change of contrast or key size, calibrate again.", "faint")
+        )
+        return tab
+
+    def _phrases(self) -> QWidget:
+        column = QVBoxLayout(tab := QWidget())
+        self._usual = "\n".join(personal.phrases(self._profile, self._settings.language))
+        self.phrases = QPlainTextEdit()
+        self.phrases.setPlainText(self._usual)
+        column.addWidget(
+            label(f"One a line, up to {personal.MAX_PHRASES}. Put the most needed first.")
+        )
+        column.addWidget(self.phrases)
+        return tab
+
+    def _words(self) -> QWidget:
+        column, row = QVBoxLayout(tab := QWidget()), QHBoxLayout()
+        self.word, self.words = QLineEdit(), QListWidget()
+        self.word.setPlaceholderText("Type a word to find it, or to add it")
+        self.word.textChanged.connect(self._list)
+        self.words.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.add = button("Add", lambda: self._try(self._add))
+        self.remove = button("Remove", lambda: self._try(self._remove))
+        for control in (self.add, self.remove, button("Import a text or list…", self._import)):
+            row.addWidget(control)
+        column.addWidget(self.word)
+        column.addWidget(self.words)
+        column.addLayout(row)
+        self._list()
+        return tab
+
+    def _list(self) -> None:
+        start, words = self.word.text().casefold(), self._profile.notebook.words()
+        self.words.clear()
+        self.words.addItems([w.form for w in words if w.form.casefold().startswith(start)][:_SHOWN])
+
+    def _try(self, action: Callable[[], object]) -> None:
+        try:
+            self.message.clear()
+            action()
+            self._list()
+        except SpellerError as error:
+            self.message.setText(str(error))
+
+    def _add(self) -> None:
+        personal.add_words(self._profile, self.word.text())
+
+    def _remove(self) -> None:
+        self._profile.notebook.forget(item.text() for item in self.words.selectedItems())
+
+    def _import(self) -> None:
+        if path := QFileDialog.getOpenFileName(self, "A plain text or word list")[0]:
+            self._try(lambda: personal.import_words(self._profile, Path(path)))
+
+    def _save(self) -> None:
+        if self.phrases.toPlainText() != self._usual:
+            personal.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
+        personal.keep_settings(self._profile, personal.as_overrides(self._changes))
+        self.accept()

@@ -1,0 +1,1 @@
+"""The set-up that takes a caregiver from a name to a person spelling."""

@@ -1,0 +1,72 @@
+"""What every page of the wizard has: a picture, one question, and the answers so far."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtGui import QIcon
+from PyQt5.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from speller.files import shipped
+from speller.gui.theme import label
+from speller.gui.wizard.wording import text
+from speller.storage.profiles import Profile
+
+
+@dataclass
+class Answers:
+    name: str = ""
+    stream: str | None = None
+    preset: str | None = None
+    overrides: Sequence[str] = field(default_factory=list)
+    language: str = "en"
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.name)
+
+
+class Page(QWidget):
+    """`name` finds its texts and its picture."""
+
+    name, step, forward = "", 0, "next"
+
+    def __init__(self, answers: Answers, picture: QWidget | None = None) -> None:
+        super().__init__()
+        self.answers = answers
+        if picture is None:
+            picture = QLabel()
+            icon = QIcon(str(shipped("assets") / "wizard" / f"{self.name}.svg"))
+            picture.setPixmap(icon.pixmap(220, 220))
+            picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        picture.setFixedSize(330, 330)
+        self.question = label(self.text(self.name, answers.name[:30]), "title", wrap=True)
+        self.body = label(self.text(f"{self.name}.body"), "body", wrap=True)
+        self.message = label(role="notice", wrap=True)
+        self.column = QVBoxLayout()
+        self.column.setSpacing(12)
+        side = QVBoxLayout()
+        side.setSpacing(16)
+        side.addStretch()
+        side.addWidget(self.question)
+        side.addWidget(self.body)
+        side.addLayout(self.column)
+        side.addWidget(self.message)
+        side.addStretch()
+        row = QHBoxLayout(self)
+        row.addWidget(picture)
+        row.addSpacing(16)
+        row.addLayout(side, 1)
+
+    def text(self, name: str, *values: object) -> str:
+        return text(name, self.answers.language, *values)
+
+    def ready(self) -> bool:
+        """Called several times a second: bring the page up to date, and say if it is answered."""
+        return True
+
+    def accept(self) -> None:
+        """Keep the answer. Raises SpellerError if it cannot be kept."""
+
+    def leave(self) -> None:
+        """End whatever the page has started."""

@@ -1,0 +1,146 @@
+"""The real wizard, clicked through as a caregiver would."""
+
+from contextlib import closing
+from dataclasses import replace
+
+import psutil
+import pytest
+
+from speller.gui.home import HomeWindow
+from speller.gui.wizard.page import Answers
+from speller.gui.wizard.window import Wizard
+from speller.simulation.people import PEOPLE, simulate
+from speller.simulation.performer import Performer
+from speller.storage.profiles import Profile
+from tests.support import Altered, calibration, gone, stages
+
+pytestmark = pytest.mark.live
+PAGES = ["who", "safety", "headset", "screen", "look"]
+SMALL = ["display.width=800"]
+
+
+def walk(qtbot, wizard, until, look=lambda window, name: None, name="Kim"):
+    while (page := wizard.page).name != until:
+        if page.name == "who":
+            page.person.setCurrentText(name)
+        elif page.name == "safety":
+            page.no.click()
+        elif page.name == "screen":
+            page.choice.setCurrentIndex(page.choice.count() - 1)
+        qtbot.waitUntil(wizard.next.isEnabled, timeout=60000)
+        look(wizard, f"wizard-{page.name}")
+        wizard.next.click()
+        if page.name == "look":
+            return
+
+
+def opened(qtbot, *overrides):
+    wizard = Wizard(Answers(overrides=[*SMALL, *overrides]))
+    qtbot.addWidget(wizard)
+    wizard.show()
+    return wizard
+
+
+def headset(participant=None):
+    return closing(Performer(participant or simulate(PEOPLE["strong"], name="Test headset")))
+
+
+def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream, photograph):
+    home = HomeWindow(SMALL)
+    qtbot.addWidget(home)
+    home.show()
+    photograph(home, "home-empty")
+    with stream("--participant", "strong", "--name", "Headset") as first:
+        home.first.click()
+        wizard = home.session
+        walk(qtbot, wizard, "good", photograph)
+
+        # The stream is lost midway, and the calibration goes on once it is back.
+        qtbot.waitUntil(lambda: "Calibrating: 1" in wizard.session.step.text(), timeout=60000)
+        first.kill()
+        qtbot.waitUntil(lambda: "No EEG is arriving" in wizard.session.notice.text(), timeout=20000)
+        photograph(wizard.session, "lost")
+    with stream("--participant", "strong", "--name", "Headset"):
+        qtbot.waitUntil(lambda: wizard.page.name != "look", timeout=120000)
+        assert "letters a minute" in wizard.page.body.text()
+        photograph(wizard, "wizard-good")
+        wizard.next.click()
+        qtbot.waitUntil(lambda: wizard.session.text.text().strip() == "Good", timeout=90000)
+        photograph(wizard.session, "practice")
+        wizard.session.end.click()
+        qtbot.waitUntil(home.isVisible, timeout=20000)
+        photograph(home, "home")
+
+        Profile("Kim").notebook.put("text", "From yesterday")
+        home.spell.click()
+        qtbot.waitUntil(lambda: home.session.text.text() == "From yesterday", timeout=90000)
+        started = stages()
+        home.session.close()
+        qtbot.waitUntil(home.isVisible, timeout=20000)
+    assert started
+    assert gone(started)
+
+
+def test_without_a_stream_it_says_what_to_do_and_goes_no_further(qtbot):
+    walk(qtbot, wizard := opened(qtbot), "headset")
+    qtbot.wait(2000)
+    assert "Switch it on" in wizard.page.message.text()
+    assert not wizard.next.isEnabled()
+
+
+def test_a_headset_from_the_list_is_started_and_remembered(qtbot):
+    walk(qtbot, wizard := opened(qtbot), "headset")
+    wizard.page.choice.setCurrentIndex(wizard.page.choice.findData("board:synthetic"))
+    walk(qtbot, wizard, "screen")
+    assert Profile("Kim").notebook.get("board") == "synthetic"
+
+
+def test_a_loose_electrode_is_named(qtbot, photograph):
+    def loosen(times, eeg):
+        return eeg * [1, 1, 40, 1, 1, 1, 1, 1]
+
+    with headset(Altered(simulate(PEOPLE["strong"]), loosen)):
+        walk(qtbot, wizard := opened(qtbot), "headset")
+        advice = "O2 is loose: press it down or add gel."
+        qtbot.waitUntil(lambda: advice in wizard.page.message.text(), timeout=20000)
+        photograph(wizard, "wizard-loose")
+
+
+def test_noise_gives_a_cause_and_keeps_the_old_profile(qtbot, photograph):
+    Profile("Kim").save(calibration("everyday"))
+    before = (Profile("Kim").folder / "calibration.npz").read_bytes()
+    with headset(simulate(replace(PEOPLE["weak"], response=0))):
+        wizard = opened(qtbot, "calibration.longest=12", "calibration.seconds=2")
+        walk(qtbot, wizard, "trouble")
+        qtbot.waitUntil(lambda: wizard.page.name == "trouble", timeout=90000)
+    photograph(wizard, "wizard-trouble")
+    assert "back of the head" in wizard.page.body.text()
+    assert set(wizard.offers) == {"ssvep", "larger"}
+    assert (Profile("Kim").folder / "calibration.npz").read_bytes() == before
+
+
+def test_a_yes_needs_a_clinician_and_is_kept_in_german_too(qtbot, photograph):
+    wizard = opened(qtbot)
+    wizard.page.language.setCurrentText("Deutsch")
+    walk(qtbot, wizard, "safety")
+    wizard.page.yes.click()
+    qtbot.waitUntil(lambda: "ärztlichen Rat" in wizard.page.message.text())
+    photograph(wizard, "wizard-yes")
+    assert not wizard.next.isEnabled()
+    wizard.cancel.click()
+    assert Profile("Kim").notebook.get("safety") == {"at_risk": True, "clinician_agrees": False}
+
+
+@pytest.mark.parametrize("page", [*PAGES, "flicker"])
+def test_cancel_leaves_nothing_running_and_no_calibration(qtbot, page):
+    before = set(psutil.Process().children())
+    with headset():
+        walk(qtbot, wizard := opened(qtbot), page)
+        if page == "flicker":
+            qtbot.waitUntil(lambda: "Calibrating" in wizard.session.step.text(), timeout=60000)
+            wizard.session.end.click()
+            qtbot.waitUntil(wizard.isVisible, timeout=20000)
+        with qtbot.waitSignal(wizard.finished):
+            wizard.cancel.click()
+    assert not Profile("Kim").calibrated
+    assert gone(set(stages()) - before)
