@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from speller.decoding.stopping import Verdict
 from speller.keyboard.planning import next_key
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same
@@ -74,7 +75,7 @@ def letters() -> None:
 
 def night() -> None:
     def watch(event: object) -> None:
-        if rig.now() > 8 * 3600:
+        if isinstance(event, Verdict) and rig.now() > 8 * 3600:
             raise Stopped
 
     system, wakings = build_system(load_preset()), 0

@@ -29,6 +29,8 @@ from speller.simulation.people import PEOPLE, simulate
 CAP = [f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C")]
 STEPS = [
     ("cvep-32", "templates", 32, 600),
+    *(("everyday", "bayes", *eeg) for eeg in ((32, 600), (4, 125), (128, 2048))),
+    ("ssvep-40", "bayes", 16, 500),
     *(("ssvep-40", name, 16, 500) for name in ("mec", "cca", "fbcca", "templates", "trca", "tdca")),
 ]
 

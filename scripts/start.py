@@ -13,6 +13,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -36,8 +37,14 @@ LIBRARIES = {
     "xcb-xinerama": "libxcb-xinerama0",
 }
 VIRTUAL_SCREEN = {"Xvfb": "xvfb", "xauth": "xauth"}
-FOR_TESTS = {**VIRTUAL_SCREEN, "xdotool": "xdotool", "openbox": "openbox", "git": "git"}
-WINDOWED = ("demo", "calibrate", "spell")
+FOR_TESTS = {
+    **VIRTUAL_SCREEN,
+    "xdotool": "xdotool",
+    "openbox": "openbox",
+    "git": "git",
+    "xset": "x11-xserver-utils",
+}
+WINDOWED = ("demo", "calibrate", "spell", "study")
 
 
 def run(*command: object, **options: object) -> None:
@@ -93,7 +100,7 @@ def installer() -> object:
 
 
 def install_project(extra: str) -> None:
-    stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
+    stamp = ENVIRONMENT / f"installed-{extra}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
         return
@@ -102,9 +109,8 @@ def install_project(extra: str) -> None:
     if not python.exists():
         suits = (3, 10) <= sys.version_info[:2] <= (3, 12) and not WINDOWS
         run(uv, "venv", "--quiet", "--python", sys.executable if suits else PYTHON, ENVIRONMENT)
-    target = f".[{extra}]" if extra else "."
     options = ["--quiet", "--compile-bytecode", "--python", python]
-    run(uv, "pip", "install", *options, "--editable", target, cwd=ROOT)
+    run(uv, "pip", "install", *options, "--editable", f".[{extra}]", cwd=ROOT)
     stamp.write_text(wanted)
 
 
@@ -114,11 +120,21 @@ def test(arguments: list[str]) -> int:
         ["ruff", "format", "--check", "."],
         ["mypy"],
         ["lint-imports"],
-        ["pytest", *arguments],
     ):
         if code := subprocess.call([str(program(ENVIRONMENT, name)), *words], cwd=ROOT):
             return code
-    return 0
+    pytest = [str(program(ENVIRONMENT, "pytest"))]
+    if arguments:
+        return subprocess.call([*pytest, *arguments], cwd=ROOT)
+    # The live tests mostly wait, so the others run beside them, on the time that they leave.
+    polite = ["nice", "-n", "19"] if shutil.which("nice") else []
+    with tempfile.TemporaryFile("w+") as log:
+        offline = [*polite, *pytest, "-q", "-m", "not live", "-p", "no:cacheprovider"]
+        with subprocess.Popen(offline, cwd=ROOT, stdout=log, stderr=log) as others:
+            code = subprocess.call([*pytest, "-m", "live"], cwd=ROOT)
+        log.seek(0)
+        print(log.read())
+    return code or others.returncode
 
 
 def main(arguments: list[str]) -> int:
@@ -127,8 +143,9 @@ def main(arguments: list[str]) -> int:
     headless = sys.platform == "linux" and windowed and not os.environ.get("DISPLAY")
     if sys.platform == "linux":
         tools = FOR_TESTS if testing else VIRTUAL_SCREEN if headless else {}
-        install_packages(missing_packages({"espeak-ng": "espeak-ng", **tools}))
-    install_project("test" if testing else "")
+        sound = {"espeak-ng": "espeak-ng", "aplay": "alsa-utils"}
+        install_packages(missing_packages({**sound, **tools}))
+    install_project("test" if testing else "brainflow,files,typing")
     if testing:
         return test(arguments[1:])
     command = [str(program(ENVIRONMENT, "speller")), *arguments]

@@ -1,7 +1,9 @@
 """Reading what people save, and writing so that a crash loses nothing."""
 
 import codecs
+import hashlib
 import os
+import re
 import tempfile
 import tokenize
 import unicodedata
@@ -46,6 +48,13 @@ _DAMAGED = (
 def home() -> Path:
     """The folder of profiles and recordings."""
     return Path(os.environ.get("SPELLER_HOME") or platformdirs.user_data_dir("speller", False))
+
+
+def folder_name(name: str) -> str:
+    """A name that is safe on every system, and differs wherever the given one does but in case."""
+    key = name.casefold()
+    readable = re.sub("[^a-z0-9]+", "-", key).strip("-")[:30]
+    return f"{readable}-{hashlib.sha256(key.encode()).hexdigest()[:8]}"
 
 
 def shipped(folder: str) -> Path:

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from speller.cli import devices, live, offline, people
+from speller.cli import devices, live, offline, people, studies
 from speller.cli.output import fail
 from speller.errors import InputError, RunError, SpellerError
 
@@ -17,6 +17,10 @@ for command in (
     offline.simulate,
     offline.evaluate,
     offline.presets,
+    studies.study,
+    studies.replay,
+    studies.report,
+    studies.export,
     devices.check,
     devices.stream,
     devices.launcher,
@@ -26,6 +30,7 @@ for command in (
     people.phrases,
 ):
     app.command()(command)
+app.command("import")(studies.import_)
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
@@ -26,13 +26,16 @@ def _windows() -> ModuleType:
 
 
 def run(job: "Job", as_json: bool) -> None:
+    show(run_live(job), as_json)
+
+
+def run_live(job: "Job") -> dict[str, Any]:
     from speller.acquisition import lsl
 
     network = job.options.settings.stream.network
     lsl.set_scope("loopback" if job.options.participant else "network" if network else "machine")
     with progress() as listener:
-        result = _windows().run_job(job, listener)
-    show(result, as_json)
+        return dict(_windows().run_job(job, listener))
 
 
 def home(context: Context, overrides: Overrides = None) -> None:

@@ -5,9 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from speller.cli.options import Json, Overrides, PresetName, Unattended
+from speller.cli.options import Json, Overrides, PresetName, Unattended, numbers
 from speller.cli.output import progress, show, show_table
-from speller.errors import InputError
 
 
 def simulate(
@@ -63,10 +62,7 @@ def evaluate(
     from speller.rig.events import Progress
     from speller.settings.presets import load_preset
 
-    try:
-        keys = tuple(float(part) for part in frequencies.split(",") if part.strip())
-    except ValueError:
-        raise InputError(f"--frequencies is {frequencies!r}. Write it like 7,9,11.") from None
+    keys = numbers(frequencies, "--frequencies")
     named = [f"decoder.name={decoder}"] if decoder else []
     settings = load_preset(preset, [*(overrides or ()), *named]).settings
     evaluation = Evaluation(settings, window, train, not no_calibration, keys)

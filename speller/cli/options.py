@@ -4,6 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
+from speller.errors import InputError
+
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
 PresetName = Annotated[
     str | None,
@@ -24,3 +26,10 @@ StreamName = Annotated[
     str | None,
     Option("--stream", metavar="NAME", help="The EEG stream, if there are several."),
 ]
+
+
+def numbers(text: str, option: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for part in text.split(",") if part.strip())
+    except ValueError:
+        raise InputError(f"{option} is {text!r}. Write it like 7,9,11.") from None

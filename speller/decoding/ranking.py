@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+from scipy import signal
 
 from speller.decoding.decoder import make_decoder
+from speller.decoding.filters import Resampler
 from speller.decoding.stopping import BLOCK, WINDOWS, Share
 from speller.decoding.trial import Trial
 from speller.decoding.tuning import HeldOut
@@ -16,33 +18,51 @@ from speller.stimulus.codebook import Codebook
 from speller.stimulus.ssvep import candidates, free_set, interference
 
 ALPHA_BAND, NEIGHBOUR, ALPHA_SHARE = (8.5, 12.1), 0.3, 0.1
-MOST = 14
+MOST, PROMINENT = 14, 4.0
 
 
-def mean_shares(trial: Trial, frequencies: Sequence[float]) -> Array:
-    """Each frequency's probability, averaged over every position of every window: equation 4.1."""
+def _powers(trial: Trial, frequencies: Sequence[float], windows: Sequence[float]) -> list[Array]:
+    """For each length of window, each frequency's share of the power: (positions, frequencies)."""
     listed = np.array(frequencies)
     codebook = Codebook(np.zeros((len(listed), 1)), 60, listed, listed * np.nan)
     decoder = make_decoder(DecoderSettings(name="mec", pseudo_targets=False, bands=((5, 60),)))
-    windows = [window for window in WINDOWS[:-1] if window <= trial.seconds]
     evidence = HeldOut(decoder, replace(trial, codebook=codebook)).evidence(BLOCK, windows)
-    means = [
-        np.mean([Share.shares(row, StoppingSettings()) for row in evidence[first:, n]], axis=0)
-        for n, window in enumerate(windows)
-        for first in [min(round(window / BLOCK), len(evidence)) - 1]
-    ]
-    return np.asarray(np.mean(means, axis=0))
+    firsts = (min(round(window / BLOCK), len(evidence)) - 1 for window in windows)
+    return [evidence[first:, column] for column, first in enumerate(firsts)]
 
 
-def alpha_clash(eyes_closed: Trial, frequencies: Sequence[float]) -> float | None:
-    """The candidate that the person's alpha rhythm would be taken for, if any."""
-    near = [f for f in frequencies if ALPHA_BAND[0] < f < ALPHA_BAND[1]]
-    if not near:
-        return None
+def strengths(trial: Trial, frequencies: Sequence[float]) -> Array:
+    """Each frequency's power over that just beside it.
+
+    The published ranking by power alone favours the lowest, where the noise is strongest.
+    """
+    around = np.add.outer(frequencies, [0, -0.25, -0.15, 0.15, 0.25])
+    distinct, places = np.unique(around, return_inverse=True)
+    [powers] = _powers(trial, distinct.tolist(), WINDOWS[-2:-1])
+    powers = powers.mean(axis=0)[places].reshape(around.shape)
+    return np.asarray(powers[:, 0] / powers[:, 1:].mean(axis=1))
+
+
+def alpha_clash(eyes_closed: Trial, frequencies: Sequence[float]) -> list[float]:
+    """The candidates that the person's alpha rhythm would be taken for.
+
+    Alpha wanders, and can slip past the published test, so a clear spectral peak counts first.
+    """
+    if not (near := [f for f in frequencies if ALPHA_BAND[0] < f < ALPHA_BAND[1]]):
+        return []
+    eeg = Resampler(eyes_closed.srate, 120)(eyes_closed.block)[1]
+    hertz, density = signal.welch(eeg, 120, nperseg=120, nfft=1200, axis=0)
+    band = (hertz > 6) & (hertz < 16)
+    spectrum = (density[band] / np.median(density[band], axis=0).clip(1e-300)).mean(axis=1)
+    high = max(PROMINENT, spectrum.max() / 2)
+    if under := [f for f in near if np.interp(f, hertz[band], spectrum) > high]:
+        return under
     beside = {round(f + step, 4) for f in near for step in (-NEIGHBOUR, NEIGHBOUR)} - set(near)
-    shares = mean_shares(eyes_closed, [*near, *sorted(beside)])
+    powers = _powers(eyes_closed, [*near, *sorted(beside)], WINDOWS[:-1])
+    means = [np.mean([Share.shares(row, StoppingSettings()) for row in p], axis=0) for p in powers]
+    shares = np.mean(means, axis=0)  # Equation 4.1.
     best = int(shares.argmax())
-    return near[best] if best < len(near) and shares[best] > ALPHA_SHARE else None
+    return [near[best]] if best < len(near) and shares[best] > ALPHA_SHARE else []
 
 
 def candidates_for(refresh_rate: float, count: int) -> tuple[list[float], bool]:

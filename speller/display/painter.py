@@ -24,7 +24,7 @@ _SMALLEST = 0.8
 class Painter:
     def __init__(self, size: tuple[int, int], settings: DisplaySettings) -> None:
         self._size = size
-        self._settings = settings
+        self.settings = settings
         self._lists = gl.glGenLists(2)
         self._textures: dict[tuple[object, ...], tuple[gl.GLuint, int, int]] = {}
         self.load(Composition())
@@ -52,11 +52,11 @@ class Painter:
 
     def feedback(self, progress: Array) -> None:
         shares = (progress[self._codes] * self._selectable)[:, None]
-        if self._settings.feedback == "size":
+        if self.settings.feedback == "size":
             centres = self._boxes.mean(axis=1, keepdims=True)
             sizes = 1 - (1 - _SMALLEST) * (self._selectable[:, None] - shares)[..., None]
             self._vertices[: len(self._codes)] = (centres + sizes * (self._boxes - centres)).round()
-        if self._settings.feedback != "bar":
+        if self.settings.feedback != "bar":
             return
         bars = self._vertices[len(self._codes) :]
         bars[:] = self._boxes
@@ -74,8 +74,8 @@ class Painter:
         gl.glLoadIdentity()
         gl.glCallList(self._lists)
         if light is not None and len(self._codes):
-            levels = 0.5 + self._settings.contrast * (light[self._codes] - 0.5)
-            values = levels ** (1 / self._settings.gamma)
+            levels = 0.5 + self.settings.contrast * (light[self._codes] - 0.5)
+            values = levels ** (1 / self.settings.gamma)
             self._colours[: len(values)] = values[:, None, None] * self._tints
             gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
             gl.glEnableClientState(gl.GL_COLOR_ARRAY)

@@ -108,7 +108,8 @@ class Stage:
         self._shown, self._drawn = show, 0
         self._codebook = None if self._halted else show.codebook
         flicker = self._codebook is not None
-        self._painter.load(compose(show.scene, self._size, flicker, self._setup.display))
+        look = self._painter.settings = show.scene.look or self._setup.display
+        self._painter.load(compose(show.scene, self._size, flicker, look))
         self._pacer.restart()
 
     def _halt(self, halted: bool) -> None:

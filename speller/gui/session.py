@@ -10,6 +10,7 @@ from PyQt5.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QPro
 
 from speller.acquisition.quality import Quality
 from speller.decoding.stopping import Verdict
+from speller.gui.console import Controls, Mirror
 from speller.gui.head import Head
 from speller.gui.plots import EegPlot, EvidencePlot
 from speller.gui.theme import button, card, label
@@ -26,6 +27,7 @@ from speller.rig.events import (
     Health,
     Notice,
     Progress,
+    Stage,
 )
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
@@ -69,7 +71,7 @@ class SessionWindow(QWidget):
         screen = QApplication.primaryScreen()
         assert screen is not None
         room = screen.availableGeometry()
-        height = room.height() - _ABOVE_AND_BELOW + 120 * self._plain
+        height = room.height() - _ABOVE_AND_BELOW + 120 * self._plain - 50 * bool(job.console)
         fits = min(room.width() - _SIDE - 60, height * 16 // 9, 1280)
         width = job.options.settings.display.width or max(480, fits)
         return width, width * 9 // 16
@@ -89,11 +91,14 @@ class SessionWindow(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             top.addWidget(widget)
 
-        self._stage = label("The keyboard opens here, or in a window of its own.", "faint")
-        self._stage.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._stage.setFixedSize(
-            *((size[0], 60) if job.options.settings.display.fullscreen else size)
+        self.mirror, waiting = (
+            Mirror(),
+            label("The keyboard opens here, or in a window of its own.", "faint"),
         )
+        waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stage = self.mirror if job.options.settings.display.fullscreen else waiting
+        self._stage.setFixedSize(*size)
+        self.controls = Controls(job.console, lambda: self.press("space")) if job.console else None
         self.eeg, self.evidence = EegPlot(), EvidencePlot()
         self._source = label("EEG", "faint")
         self._source.setFixedWidth(_SIDE - 24)
@@ -117,10 +122,10 @@ class SessionWindow(QWidget):
         column.addWidget(self.head if self._plain else self.eeg, 1)
         column.addWidget(self.health)
         self.health.setFixedHeight(50)
-        self._signal = ""
+        self._signal, self._heard = "", 0.0
         evidence, column = card(label("Evidence for each key", "faint"), margin=8)
         column.addWidget(self.evidence, 1)
-        evidence.setMinimumHeight(330 if job.options.settings.display.fullscreen else 112)
+        evidence.setMinimumHeight(112)
         if self._plain:
             evidence.hide()
             numbers.hide()
@@ -135,6 +140,8 @@ class SessionWindow(QWidget):
         grid.addWidget(evidence, 2, 0)
         grid.addLayout(side, 1, 1, 2, 1)
         grid.addWidget(self.notice, 3, 0, 1, 2)
+        if self.controls:
+            grid.addWidget(self.controls, 4, 0, 1, 2)
         grid.setRowStretch(2, 1)
         grid.setColumnStretch(1, 1)
         self.notice.setFixedHeight(40)
@@ -167,8 +174,13 @@ class SessionWindow(QWidget):
         if blocks and not self._plain:
             self.eeg.add(Block.join(blocks))
             self.eeg.redraw()
+        self._heard = time.monotonic() if blocks else self._heard
+        if time.monotonic() - self._heard > 2:
+            self.head.show_quality(None)
+            self.health.setText("No signal.")
         if verdict:
             self.evidence.show_verdict(verdict)
+            self.mirror.show_scene(self.mirror.scene, verdict.progress)
         if ended:
             self._timer.stop()
             self.close()
@@ -178,11 +190,14 @@ class SessionWindow(QWidget):
         match event:
             case Scene():
                 self.evidence.set_keys(event)
+                self.mirror.show_scene(event)
                 self.text.setText(event.text[-120:])
             case Progress(step, done, total):
-                self.step.setText(f"{step}: {done:.0f} of {total:.0f}" if total else step)
+                self.step.setText(f"{step}: {done:.0f} of {total:.0f}" if total > 1 else step)
                 self._bar.setVisible(bool(total))
                 self._bar.setValue(round(100 * done / total) if total else 0)
+            case Stage() if self.controls:
+                self.controls.show_stage(event)
             case Notice(text):
                 self.notice.setText(text)
             case Alarm(text):

@@ -68,9 +68,8 @@ class Keyboard:
         self._home = (next(iter(self.views)),)
         boxes = [box for view in self.views.values() for box in view.keys.values()]
         self.alphabet = frozenset(folded("".join(box.type or "" for box in boxes)))
-        self._slots = suggestions * max(
-            len(_keys_for(v, "suggestion")) for v in self.views.values()
-        )
+        self.suggests = suggestions
+        self._slots = max(len(_keys_for(view, "suggestion")) for view in self.views.values())
         self.phrase_places = [(n, k) for n, v in self.views.items() for k in _keys_for(v, "phrase")]
         self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
         self.start()
@@ -158,7 +157,8 @@ class Keyboard:
     ) -> State:
         if self._words is None:
             return State(text, path, spaced=spaced)
-        forecast = self._words.forecast(text, self._slots, self.alphabet.issuperset, passed)
+        count = self._slots * self.suggests
+        forecast = self._words.forecast(text, count, self.alphabet.issuperset, passed)
         words = tuple(self.style.word(text, word) for word in forecast.words)
         return State(text, path, words, passed, spaced, forecast)
 

@@ -24,6 +24,7 @@ _NAMES = {
     ),
     "helping": ("Help, please!", "Hilfe, bitte!"),
     "cued": ("Look at the key in the green frame", "Bitte auf die Taste im grünen Rahmen sehen"),
+    "resting": ("Look at no key, and relax", "Auf keine Taste sehen, und entspannen"),
     "close-eyes": ("Please close your eyes", "Bitte die Augen schließen"),
     "open-eyes": ("Please open your eyes", "Bitte die Augen öffnen"),
     "circle": ("Look at the middle of the circle", "Bitte auf die Mitte des Kreises sehen"),

@@ -73,7 +73,7 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
     for number, key in enumerate(keys):
         rested = number and number % block == 0 and block * plan.seconds > 20
         if rested and rig.attended and not learns:
-            done = f"{number} of {len(keys)} keys are done."
+            done = f"{number} / {len(keys)} keys are done."
             rig.confirm(Scene(title="Time for a rest", message=done))
         cued = replace(target_circle(key, block) if circles else scene, cue=key, status=instruction)
         rig.show(cued)
@@ -84,9 +84,8 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
             and (certainty := _certainty(system, channels, trials)) >= plan.enough
         ):
             break
-        rig.emit(
-            Progress("Calibrating", max(number, len(keys) * certainty / plan.enough), len(keys))
-        )
+        share = max(number / len(keys), certainty / plan.enough)
+        rig.emit(Progress("Calibrating", *((share, 1) if learns else (number, len(keys)))))
         rig.wait(max(0, paused + plan.pause + 1.5 * (number == 0) - rig.now()))
         started = started or rig.now()
         trials.append(record(rig, cued, codebook, key, plan.seconds))

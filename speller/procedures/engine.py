@@ -29,7 +29,8 @@ class Engine(threading.Thread):
             if job.board in BOARDS
             else job.options
         )
-        self.rig = LiveRig(options, size, listener)
+        self.rig = LiveRig(options, size, self._hear)
+        self._listener = listener
         self.outcome: Result | SpellerError | None = None
 
     def run(self) -> None:
@@ -59,6 +60,11 @@ class Engine(threading.Thread):
             self.rig.close()
             if headset:
                 headset.close()
+
+    def _hear(self, event: Event) -> None:
+        if self._job.listener:
+            self._job.listener(event)
+        self._listener(event)
 
     def _tell(self, text: str) -> None:
         self.rig.emit(Notice(text))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from speller.decoding.ranking import alpha_clash, candidates_for, mean_shares, two_circles
+from speller.decoding.ranking import alpha_clash, candidates_for, strengths, two_circles
 from speller.decoding.trial import Trial
 from speller.errors import InputError, NoResponse
 from speller.keyboard import labels
@@ -49,13 +49,14 @@ def choose_frequencies(rig: Rig, system: System) -> System:
     rig.emit(Progress("Testing the alpha rhythm"))
     closed = phase("close-eyes", Scene(), Codebook(np.zeros((1, 1)), rig.refresh_rate), None)
     rig.emit(Speak(labels.name("open-eyes", language)))
-    clash, shares = alpha_clash(closed, frequencies), dict[float, float]()
+    # Those in the alpha rhythm are not shown, and are chosen only if no set can do without them.
+    shares = dict.fromkeys(alpha_clash(closed, frequencies), 0.0)
     rig.emit(Progress("Ranking the frequencies"))
-    for circle in two_circles([f for f in frequencies if f != clash]):
+    for circle in two_circles([f for f in frequencies if f not in shares]):
         waves = square_waves(np.array(circle), rig.refresh_rate)
         codebook = replace(waves, mixing=np.full((1, len(circle)), 1 / len(circle)))
-        found = mean_shares(phase("circle", mixed_circle(len(circle)), codebook, 0), circle)
-        shares |= zip(circle, found * len(circle), strict=True)
+        found = strengths(phase("circle", mixed_circle(len(circle)), codebook, 0), circle)
+        shares |= zip(circle, found, strict=True)
     best = free_set(sorted(shares, key=lambda frequency: -shares[frequency]), count)
     kind = "divisors" if divisors else "approximation"
     chosen = [f"stimulus.kind={kind}", f"stimulus.frequencies={[round(f, 4) for f in best]}"]

@@ -17,9 +17,10 @@ from speller.procedures.personal import Desk
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant
 from speller.procedures.spell import Tally, select_cued, spell
+from speller.procedures.study.recorder import Console
 from speller.procedures.system import System, build_system
 from speller.procedures.trials import record
-from speller.rig.events import Notice
+from speller.rig.events import Event, Notice
 from speller.rig.live import LiveOptions
 from speller.rig.rig import Rig, Stopped
 from speller.settings.presets import Preset, load_preset
@@ -43,6 +44,9 @@ class Job:
     title: str
     options: LiveOptions
     run: Callable[[Rig], Result]
+    listener: Callable[[Event], None] | None = None
+    """Hears the rig's events at once, on the thread that they come from."""
+    console: Console | None = None
     plain: bool = False
     """Whether its window is for a caregiver, with no plots and no jargon."""
     board: str | None = None

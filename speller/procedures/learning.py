@@ -27,8 +27,7 @@ class Learner:
         self._waiting: deque[Trial] = deque()
         self._selections = self._undos = 0
         self._revoked = False
-        if good:
-            decoder.recall(good)
+        decoder.recall(good)
 
     def add(self, trial: Trial | None, mends: bool) -> None:
         """Note a selection. One that `mends` casts doubt on those before it."""

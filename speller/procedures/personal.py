@@ -107,10 +107,13 @@ def add_words(profile: Profile, text: str, origin: str = "The text") -> int:
     known = Predictor(load_dictionary(language), language)
     uses = Counter(word for words in sentences for word in map(str.casefold, words))
     # A sentence's first capital says nothing, and nor do capitals throughout.
-    forms = {words[0].casefold(): known.form(words[0]) for words in sentences}
+    firsts = (words[0] for words in sentences)
+    forms = {w.casefold(): known.form(w) if w[1:].islower() or w.isupper() else w for w in firsts}
     listed = [line.strip() for line in text.splitlines() if WORD.fullmatch(line.strip())]
     inside = usual_forms([["", *words] for words in (listed, *(s[1:] for s in sentences))])
-    forms |= {k: known.form(form.capitalize()) if form.isupper() else form for k, form in inside.items()}
+    forms |= {
+        k: known.form(form.capitalize()) if form.isupper() else form for k, form in inside.items()
+    }
     profile.create().notebook.count((forms[w], 0, min(n, _IMPORTED)) for w, n in uses.items())
     return len(uses)
 

@@ -51,6 +51,8 @@ class Selection:
     key: int | None
     seconds: float
     doubt: float = 0
+    decided_after: float = 0
+    """The seconds of EEG that the decision rests on."""
 
 
 class Selector(Protocol):
@@ -162,18 +164,18 @@ class EegSelector:
         while (seconds := rig.now() - started) < request.limit:
             block, flips = rig.read()
             block = self.montage(block)
-            if lesson := system.decoder.learns and seconds < LONGEST_LESSON:
+            if lesson := system.decoder.learns and seconds < LONGEST_LESSON + 5:
                 blocks.append(block)
                 shown.append(flips)
             if verdict := attempt.feed(block, flips):
                 rig.emit(verdict)
                 if verdict.decided:
-                    if lesson:
+                    if lesson and verdict.seconds < LONGEST_LESSON:
                         eeg, light = Block.join(blocks), Flips.join(shown)
                         trial = Trial(eeg, rig.source.srate, codebook, light, verdict.best)
                         self._trial = trial.cut(verdict.seconds)
                     doubt = 1 - float(verdict.evidence[verdict.best]) if weighs else 0
-                    return Selection(verdict.best, rig.now() - started, doubt)
+                    return Selection(verdict.best, rig.now() - started, doubt, verdict.seconds)
                 rig.feedback(verdict.progress)
             if rig.now() - checked > RECHECK:
                 checked = rig.now()

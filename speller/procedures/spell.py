@@ -17,11 +17,12 @@ from speller.procedures.personal import Desk
 from speller.procedures.select import Request, Selector
 from speller.procedures.sleep import sleep
 from speller.procedures.system import System
-from speller.rig.events import Alarm, Copied, Figures, Notice, Progress, Speak, Written
+from speller.rig.events import Alarm, Copied, Figures, Notice, Progress, Selected, Speak, Written
 from speller.rig.rig import Rig
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 
+MENDING = ("undo", "back", "delete", "delete-word")
 PATIENCE = 120.0
 """Seconds without a selection after which a copy task that nobody attends is given up."""
 SELECTIONS_A_CHARACTER = 20
@@ -87,8 +88,9 @@ def spell(
     """
     keyboard, goal, settings = system.keyboard, tally.goal, system.settings.keyboard
     gives_up = goal is not None and not rig.attended
+    free = goal is None and tally.limit == math.inf
     most = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
-    patience = (PATIENCE if gives_up else None) if goal else settings.sleep_after
+    patience = PATIENCE if gives_up else settings.sleep_after if free else None
     doubt, spoken = 0.0, ""
 
     def page() -> Scene:
@@ -111,7 +113,8 @@ def spell(
         selection = selector.select(rig, Request(before, cue, limit, prior))
         tally.seconds += selection.seconds + settings.pause
         if (key := selection.key) is None:
-            if goal or tally.seconds >= tally.limit:
+            rig.emit(Selected(None, cue, selection.seconds + settings.pause, "", keyboard.text))
+            if not free:
                 return
             sleep(rig, system, selector)
             arrive()
@@ -121,7 +124,9 @@ def spell(
             rig.emit(Speak(keyboard.spoken(key)))
         undone = keyboard.last if box.do == "undo" else None
         cleared = (box.do == "clear") - (undone is not None and undone.do == "clear")
+        label = keyboard.spoken(key)
         keyboard.press(key)
+        rig.emit(Selected(key, cue, selection.seconds + settings.pause, label, keyboard.text))
         tally.note(key, cue, keyboard.text)
         _show_chosen(rig, before, key, page(), keyboard.state.suggestions)
         rig.emit(Figures(tally.figures()))
@@ -132,13 +137,13 @@ def spell(
         try:
             if desk and keyboard.text != before.text:
                 desk.keep(keyboard.text, learn=not cleared)
-            selector.taken(mends=box.do in ("undo", "back", "delete", "delete-word"))
+            selector.taken(mends=box.do in MENDING)
         except RunError as error:
             rig.emit(Notice(f"{error} Spelling goes on."))
         rig.wait(max(0, started + 0.7 * settings.pause - rig.now()))
         rig.show(page())
         rig.wait(0.3 * settings.pause)
-        if box.do == "sleep" and goal is None:
+        if box.do == "sleep" and free:
             sleep(rig, system, selector)
             arrive()
 
@@ -170,11 +175,14 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
     for number, cue in enumerate(order):
         rig.emit(Progress("Cued keys", number, len(order)))
         for _ in count() if rig.attended else range(SELECTIONS_A_CHARACTER):
+            if tally.seconds >= tally.limit:
+                return
             rig.show(replace(scene, cue=cue))
             rig.wait(pause)
-            limit = math.inf if rig.attended else PATIENCE
+            limit = min(math.inf if rig.attended else PATIENCE, tally.limit - tally.seconds)
             selection = selector.select(rig, Request(replace(scene, cue=cue), cue, limit))
             tally.seconds += selection.seconds + pause
+            rig.emit(Selected(selection.key, cue, selection.seconds + pause, "", ""))
             if selection.key is None:
                 break
             tally.note(selection.key, cue, "")
@@ -182,6 +190,22 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
             if selection.key == cue:
                 break
     rig.show(scene)
+
+
+def rest(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
+    """Flicker for the tally's limit while nobody looks. Every selection is a false one."""
+    status, pause = labels.name("resting", system.settings.language), system.settings.keyboard.pause
+    system.keyboard.start()
+    scene = replace(system.keyboard.scene(), status=status)
+    rig.show(scene)
+    rig.wait(3)
+    while tally.seconds < tally.limit:
+        selection = selector.select(rig, Request(scene, limit=tally.limit - tally.seconds))
+        seconds = selection.seconds + pause * (selection.key is not None)
+        tally.seconds += seconds
+        rig.emit(Selected(selection.key, None, seconds, "", ""))
+        rig.show(scene)
+        rig.wait(pause)
 
 
 def _show_chosen(

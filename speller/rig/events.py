@@ -5,6 +5,7 @@ from typing import Any
 
 from speller.acquisition.quality import Quality
 from speller.decoding.stopping import Verdict
+from speller.settings.protocol import Item
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 
@@ -75,6 +76,25 @@ class Health:
 
 
 @dataclass(frozen=True)
+class Selected:
+    """A selection, or with no `key`, a time limit. `seconds` includes the pause."""
+
+    key: int | None
+    cue: int | None
+    seconds: float
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A study has come to a step. `items` are questions for the experimenter to put."""
+
+    title: str
+    items: tuple[Item, ...] = ()
+
+
+@dataclass(frozen=True)
 class Figures:
     """The running figures of a spelling task, named as in the commands' JSON."""
 
@@ -83,4 +103,4 @@ class Figures:
 
 Event = (
     Notice | Progress | Asking | Embeddable | Speak | Alarm | Written | Copied | Health | Figures
-) | (Source | Block | Scene | Verdict | Quality)
+) | (Source | Block | Scene | Verdict | Quality | Selected | Stage)

@@ -62,7 +62,7 @@ class LiveRig:
 
     source: Source
     refresh_rate: float
-    monitor = ""
+    monitor, onset = "", 0.0
 
     def __init__(
         self, options: LiveOptions, size: tuple[int, int], listener: Callable[[Event], None]
@@ -121,7 +121,7 @@ class LiveRig:
 
     def show(self, scene: Scene) -> None:
         self._scene, self._flickering = scene, False
-        self._send(messages.Show(scene))
+        self._send(messages.Show(notices.translated(scene, self._options.settings.language)))
         self.emit(scene)
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
@@ -142,6 +142,7 @@ class LiveRig:
             if (onset := self._window.flicker.onset) is not None and (self._blocks or self._flips):
                 break
         assert self._recent is not None
+        self.onset = onset
         blocks, flips, self._blocks, self._flips = self._blocks, self._flips, [], []
         times, frames = [flip.time for flip in flips], [flip.frame for flip in flips]
         return (

@@ -35,5 +35,37 @@ def screen_problem(refresh_rate: float, vsync: bool) -> Scene | None:
     return replace(SLOW, message=SLOW.message.format(refresh_rate)) if refresh_rate < 48 else None
 
 
+_GO_ON = "Press the space bar to go on."
+_GERMAN = {
+    FLICKER.title: "Gleich flimmern die Tasten",
+    FLICKER.message: "Flimmerndes Licht kann bei Menschen mit fotosensibler Epilepsie Anfälle "
+    "auslösen, auch wenn sie noch nie einen hatten. Wenn jemand betroffen sein könnte, der diesen "
+    "Bildschirm sieht, bitte zuerst ärztlichen Rat einholen.\nEsc stoppt das Flimmern jederzeit.",
+    PAUSED: "Nichts geht verloren. Esc beendet die Sitzung.",
+    RESUMES: " Es geht von selbst weiter.",
+    _GO_ON: "Weiter mit der Leertaste.",
+    "No EEG is arriving from": "Es kommt kein EEG von",
+    "Check that the headset is switched on.": "Ist das Headset eingeschaltet?",
+    "Looking for the headset": "Das Headset wird gesucht",
+    "Waiting for EEG": "Warten auf das EEG",
+    "The signal is unusable": "Das Signal ist unbrauchbar",
+    "Time for a rest": "Zeit für eine Pause",
+    "keys are done.": "Tasten sind geschafft.",
+    "Paused": "Pause",
+    "Thank you": "Danke",
+    "One moment.": "Einen Moment.",
+}
+
+
 def asking(scene: Scene) -> Scene:
-    return replace(scene, message=f"{scene.message}\n\nPress the space bar to go on.".strip())
+    return replace(scene, message=f"{scene.message}\n\n{_GO_ON}".strip())
+
+
+def translated(scene: Scene, language: str) -> Scene:
+    """The scene, with what the participant reads most in their language."""
+    title, message = scene.title, scene.message
+    if language == "de" and title in _GERMAN:
+        title = _GERMAN[title]
+        for english, german in _GERMAN.items():
+            message = message.replace(english, german)
+    return replace(scene, title=title, message=message)

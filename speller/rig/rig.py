@@ -22,6 +22,8 @@ class Rig(Protocol):
     source: Source
     refresh_rate: float
     monitor: str
+    onset: float
+    """When the latest flicker began, once `read` has returned."""
     attended: bool
     """Whether someone is there to press a key."""
 

@@ -16,7 +16,7 @@ BLOCK = 0.05
 
 class SimulatedRig:
     attended = False
-    monitor = ""
+    monitor, onset = "", 0.0
 
     def __init__(
         self,
@@ -45,25 +45,27 @@ class SimulatedRig:
         self._codebook = None
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
-        self._codebook, self._onset, self._refreshes = codebook, self._now, 0
+        self._codebook, self.onset, self._refreshes = codebook, self._now, 0
         self._context: Block | None = self._recent.split(self._now - CONTEXT)[1]
         self._participant.start(self._now, codebook, cue)
 
     def read(self) -> tuple[Block, Flips]:
         assert self._codebook is not None, "read() follows flicker()"
         first = self._refreshes
-        self._refreshes = math.ceil((self._now + BLOCK - self._onset) * self.refresh_rate - 1e-6)
+        self._refreshes = math.ceil((self._now + BLOCK - self.onset) * self.refresh_rate - 1e-6)
         times = np.arange(first, self._refreshes) / self.refresh_rate
         flips = Flips(times, (times * self._codebook.frame_rate + 1e-6).astype(int))
-        self._participant.see(flips.since(-self._onset))
+        self._participant.see(flips.since(-self.onset))
         block = self._advance(BLOCK)
         if self._context is not None:
             block, self._context = Block.join([self._context, block]), None
-        return block.since(self._onset), flips
+        return block.since(self.onset), flips
 
     def _advance(self, seconds: float) -> Block:
         self._now += seconds
         block = self._participant.produce(self._now)
+        if len(block):
+            self.emit(block)
         self._recent = Block.join([self._recent, block]).split(self._now - RECENT)[1]
         return block
 

@@ -55,7 +55,8 @@ def parse(text: str, origin: str) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{origin}{line}: {error.problem}. Mend the YAML there.") from None
+        hint = "Mend the YAML there. Text with any of ? : , # needs quotes."
+        raise InputError(f"{origin}{line}: {error.problem}. {hint}") from None
     except InputError:
         raise
     except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:

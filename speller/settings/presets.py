@@ -30,11 +30,11 @@ class Preset:
             document["layout"] = _shipped_layout(name, str(document.get("language")), self.name)
         return validated(Settings, document, self.name)
 
-    def overridden(self, overrides: Iterable[str]) -> "Preset":
+    def overridden(self, overrides: Iterable[str], folder: Path = Path()) -> "Preset":
         """Apply `a.b=VALUE` assignments, and check the result."""
         document = self.document
         for override in overrides:
-            document = _merged(document, _anchored(_assignment(override), Path()))
+            document = _merged(document, _anchored(_assignment(override), folder))
         preset = Preset(self.name, document)
         _ = preset.settings
         return preset
@@ -46,8 +46,12 @@ def preset_names() -> list[str]:
 
 def load_preset(name: str | None = None, overrides: Iterable[str] = ()) -> Preset:
     """Load a shipped preset by name, or a file by path."""
-    name = name or DEFAULT_PRESET
-    return Preset(name, _resolved(_located(name, Path()), ())).overridden(overrides)
+    return load_preset_from(Path(), name or DEFAULT_PRESET, overrides)
+
+
+def load_preset_from(folder: Path, name: str, overrides: Iterable[str]) -> Preset:
+    """The same, with paths that start from `folder`."""
+    return Preset(name, _resolved(_located(name, folder), ())).overridden(overrides, folder)
 
 
 def _names(folder: Path) -> list[str]:

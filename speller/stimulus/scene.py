@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from speller.settings.schema import DisplaySettings
+
 
 @dataclass(frozen=True)
 class Rect:
@@ -80,6 +82,8 @@ class Scene:
     chosen: Patch | None = None
     hints: tuple[str, ...] = ()
     photodiode: bool = False
+    look: DisplaySettings | None = None
+    """The size, contrast and feedback of its keys, if not the window's."""
 
     @property
     def keys(self) -> list[int]:

@@ -33,12 +33,20 @@ def write_calibration(path: Path, calibration: Calibration) -> None:
     write_arrays(path, _packed(calibration))
 
 
+def codebook_arrays(codebook: Codebook, prefix: str = "") -> dict[str, Any]:
+    return {prefix + name: value for name, value in vars(codebook).items() if value is not None}
+
+
+def codebook_from(arrays: Mapping[str, Array], prefix: str = "") -> Codebook:
+    others = (arrays.get(prefix + name) for name in ("frequencies", "phases", "delays", "mixing"))
+    return Codebook(arrays[f"{prefix}light"], float(arrays[f"{prefix}frame_rate"]), *others)
+
+
 def _packed(calibration: Calibration) -> dict[str, Any]:
     codebooks = list(dict.fromkeys(trial.codebook for trial in calibration.trials))
     arrays: dict[str, Any] = {"version": VERSION}
     for number, codebook in enumerate(codebooks):
-        fields = {name: value for name, value in vars(codebook).items() if value is not None}
-        arrays |= {f"codebook{number}_{name}": value for name, value in fields.items()}
+        arrays |= codebook_arrays(codebook, f"codebook{number}_")
     for number, trial in enumerate(calibration.trials):
         arrays[f"trial{number}_times"] = trial.block.times
         arrays[f"trial{number}_eeg"] = trial.block.eeg.astype(np.float32)
@@ -74,17 +82,7 @@ def read_calibration(path: Path) -> Calibration:
 
 def _unpacked(arrays: dict[str, Array]) -> Calibration:
     about = json.loads(str(arrays["about"]))
-    codebooks = [
-        Codebook(
-            arrays[f"codebook{number}_light"],
-            float(arrays[f"codebook{number}_frame_rate"]),
-            *(
-                arrays.get(f"codebook{number}_{name}")
-                for name in ("frequencies", "phases", "delays")
-            ),
-        )
-        for number in range(about["codebooks"])
-    ]
+    codebooks = [codebook_from(arrays, f"codebook{n}_") for n in range(about["codebooks"])]
     trials = []
     for number, entry in enumerate(about["trials"]):
         block = Block(arrays[f"trial{number}_times"], arrays[f"trial{number}_eeg"])

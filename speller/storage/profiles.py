@@ -1,8 +1,6 @@
 """A person's profile: a folder with the calibration, what was learnt since, and a notebook."""
 
-import hashlib
 import json
-import re
 import shutil
 import unicodedata
 from collections.abc import Mapping
@@ -11,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from speller.errors import InputError
-from speller.files import home, read_arrays, replacing, write_arrays, write_text
+from speller.files import folder_name, home, read_arrays, replacing, write_arrays, write_text
 from speller.signals import Array
 from speller.storage.calibration import Calibration, read_calibration, write_calibration
 from speller.storage.notebook import Notebook
@@ -28,9 +26,7 @@ class Profile:
         self.name = unicodedata.normalize("NFC", name.strip())
         if not 0 < len(self.name) <= MAX_NAME or not self.name.isprintable():
             raise InputError(f"A profile's name needs 1 to {MAX_NAME} printable characters.")
-        key = self.name.casefold()
-        readable = re.sub("[^a-z0-9]+", "-", key).strip("-")[:30]
-        self.folder = _folder() / f"{readable}-{hashlib.sha256(key.encode()).hexdigest()[:8]}"
+        self.folder = _folder() / folder_name(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
         self.notebook = Notebook(paths[4])

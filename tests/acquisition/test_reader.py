@@ -1,3 +1,4 @@
+import time
 import uuid
 
 import numpy as np
@@ -36,15 +37,15 @@ def test_the_reader_hands_on_samples_with_their_times():
     def play():
         nonlocal sent
         times = np.arange(sent, int((lsl.now() - start) * 250)) / 250
-        sent += len(times)
-        amplifier.push(Block(start + times, np.column_stack([times, -times])))
-        return sum(isinstance(item, Block) for item in heard) > 20
+        sent, noise = sent + len(times), np.sin(1000 * times)
+        amplifier.push(Block(start + times, np.column_stack([times + noise, noise])))
+        return sum(isinstance(item, Block) for item in heard) > 100
 
     until(play)
     reader.close()
     assert heard[0] == source
     block = Block.join([item for item in heard if isinstance(item, Block)])
-    np.testing.assert_allclose(block.times - start, block.eeg[:, 0], atol=0.003)
+    np.testing.assert_allclose(block.times - start, -np.diff(block.eeg)[:, 0], atol=0.003)
 
 
 def test_the_eeg_stream_is_taken_among_others_of_its_name():
@@ -67,3 +68,26 @@ def test_a_stream_of_text_is_refused():
     _outlet = outlet(name, "Markers", "string", 1)
     with pytest.raises(InputError, match="carries text"):
         choose(found(name, 1), name)
+
+
+def test_a_stream_that_sends_nothing_is_refused_with_the_cause():
+    _outlet, heard = outlet(name := uuid.uuid4().hex), []
+    Reader(name, heard.append).start()
+    assert "listed, but sends no samples" in str(until(lambda: heard, 20)[0])
+
+
+def test_a_real_outlet_with_a_wrong_rate_bunches_and_a_counter_is_mended_and_found_again():
+    pylsl, name, heard = lsl.library(), uuid.uuid4().hex, []
+    (reader := Reader(name, heard.append)).start()
+    for connection in (1, 2):
+        amplifier = pylsl.StreamOutlet(pylsl.StreamInfo(name, "EEG", 2, 256, "float32", name))
+        start, sent = lsl.now(), 0
+        while sum(isinstance(item, Source) for item in heard) < connection:
+            sent += 10
+            time.sleep(max(0, start + sent / 200 - lsl.now()))
+            numbers = np.arange(sent - 10, sent)
+            amplifier.push_chunk(np.column_stack([numbers, np.sin(numbers)]), start + sent / 200)
+        del amplifier
+    reader.close()
+    assert (heard[0].channels, round(heard[0].srate)) == (("1",), 200)
+    assert "declares 256 Hz and sends 200 Hz" in heard[1].text

@@ -1,14 +1,18 @@
 import subprocess
 import sys
+from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import psutil
 import pytest
 
 from speller.display import messages
+from speller.display.screen import Screen
 from speller.display.timing import Pacer, refresh_from
 from speller.procedures.system import build_system
 from speller.settings.presets import load_preset, preset_names
+from speller.settings.schema import DisplaySettings
 from tests.stimulus.test_sequences import PUBLISHED
 from tests.support import until
 
@@ -116,3 +120,19 @@ def test_with_vsync_a_late_frame_shifts_no_other():
     assert pacer.next_refresh(10.002) == 1
     assert pacer.flipped(1, 10 + 2 / 60) == 1
     assert pacer.next_refresh(10.035) == 3
+
+
+@pytest.mark.live
+def test_the_photodiode_patch_follows_the_cue(window, keys):
+    scene, codebook = keys
+    for flip in window.flicker(replace(scene, cue=5, photodiode=True), codebook, frames=40):
+        assert flip.pixels[-1] == flip.pixels[5]
+
+
+@pytest.mark.live
+def test_full_screen_draws_on_every_pixel_of_the_monitor(screen):
+    reports = []
+    setup = messages.Setup(DisplaySettings(fullscreen=True), (640, 360))
+    with closing(Screen(setup, reports.append)):
+        [ready] = until(lambda: reports)
+    assert ready.monitor == f"monitor 1, {ready.size[0]} × {ready.size[1]}"

@@ -56,7 +56,8 @@ def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream
         walk(qtbot, wizard, "good", photograph)
 
         # The stream is lost midway, and the calibration goes on once it is back.
-        qtbot.waitUntil(lambda: "Calibrating: 1" in wizard.session.step.text(), timeout=60000)
+        qtbot.waitUntil(lambda: "Calibrating" in wizard.session.step.text(), timeout=60000)
+        qtbot.wait(8000)
         first.kill()
         qtbot.waitUntil(lambda: "No EEG is arriving" in wizard.session.notice.text(), timeout=20000)
         photograph(wizard.session, "lost")

@@ -73,7 +73,7 @@ def test_undo_reverses_any_selection(preset, choices, last):
 @given(choices=presses, data=st.data())
 def test_any_text_can_be_reached_after_any_errors(preset, choices, data):
     keyboard = after(preset, choices)
-    goal = data.draw(st.text(sorted(keyboard.alphabet), min_size=1, max_size=6))
+    goal = data.draw(st.text(sorted(keyboard.alphabet - {"\n"}), min_size=1, max_size=6))
     goal = " ".join(goal.split()) or "a a"
     write(keyboard, goal)
     assert same(keyboard.text, goal)

@@ -15,7 +15,7 @@ def load(tmp_path, text, encoding="utf-8"):
 @pytest.mark.parametrize("name", preset_names())
 def test_every_shipped_preset_builds_and_says_whom_it_suits(name):
     settings = load_preset(name).settings
-    assert len(build_system(settings).codebook) > 1
+    assert len(build_system(load_preset(name)).codebook) > 1
     assert settings.summary
 
 

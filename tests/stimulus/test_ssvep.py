@@ -82,7 +82,7 @@ def test_a_bit_rate_past_the_screens_is_refused():
 
 def test_correcting_the_raster_delay_sharpens_the_evidence():
     done = calibration("cvep-32", "stimulus.raster_delay=0.016")
-    system = build_system(done.preset.settings)
+    system = build_system(done.preset)
     scene, rig = system.keyboard.scene(), SimulatedRig(simulate(PEOPLE["strong"], 5))
     trial = record(rig, scene, system.codebook_for(scene), 31, 8)
     assert trial.codebook.delays[31] - trial.codebook.delays[0] == approx(0.016 * 0.6)

@@ -1,13 +1,17 @@
 import shutil
+import sqlite3
+from contextlib import closing
 
 import numpy as np
 import pytest
 
 from speller import InputError
+from speller.decoding.decoder import make_decoder
 from speller.procedures.wizard import calibration_job
 from speller.settings.presets import load_preset
+from speller.storage.archive import import_profile
 from speller.storage.profiles import Profile, profile_names
-from tests.support import SAMPLES, calibration
+from tests.support import SAMPLES, calibration, speller
 
 
 @pytest.mark.parametrize("name", ["Zoë", "../x", "<b>", "=1+1", "CON", "a/b\\c"])
@@ -42,3 +46,38 @@ def test_a_profile_that_cannot_be_read_is_named_and_left_untouched(fault):
     with pytest.raises(InputError, match=r"calibration\.npz"):
         calibration_job(profile, load_preset(), None, False)
     assert path.read_bytes() == before
+
+
+def test_a_profile_is_renamed_exported_deleted_and_imported_whole(tmp_path):
+    profile, file = Profile("Kim"), tmp_path / "kim.speller"
+    profile.save(calibration("everyday"))
+    profile.notebook.put("text", "Hello")
+    kept = ("--set", "keyboard.pause=2", "--set", "outputs.typing=true")
+    speller("profile", "--profile", "Kim", *kept, "--rename", "Kim B", "--export", file)
+    speller("profile", "--profile", "Kim B", "--delete")
+    assert profile_names() == []
+    back = speller("profile", "--profile", "Kim", "--import", file)
+    assert (back["text"], back["preset"]) == ("Hello", "everyday")
+    assert back["settings"] == {"keyboard.pause": "2"}  # Typing is for the new owner to allow.
+    assert "already" in speller("profile", "--profile", "Kim", "--import", file, code=2)["error"]
+
+
+def test_a_stored_export_opens_with_its_notebook_and_what_was_learnt():
+    profile = import_profile(SAMPLES / "profile-v1.speller")
+    assert profile.notebook.get("text") == "Hello Zorv "
+    assert [word.form for word in profile.notebook.words()] == ["Zorv"]
+    decoder = make_decoder(profile.calibration().preset.settings.decoder)
+    decoder.fit(profile.calibration().trials)
+    calibrated = decoder.certainty
+    decoder.recall(profile.learnt(120))
+    assert decoder.certainty > 1.2 * calibrated
+
+
+def test_a_notebook_from_a_newer_version_is_named_and_left_untouched():
+    (notebook := Profile("P").notebook).put("text", "Hi")
+    with closing(sqlite3.connect(notebook.path)) as database:
+        database.execute("PRAGMA user_version = 2")
+    before = notebook.path.read_bytes()
+    with pytest.raises(InputError, match=r"notebook\.sqlite comes from a newer"):
+        notebook.put("text", "")
+    assert notebook.path.read_bytes() == before

@@ -39,7 +39,8 @@ def basis(rate: float) -> Array:
 
 def at_lags(table: Array, lags: Array) -> Array:
     """The rows of a table for lags in seconds."""
-    return table.take((lags / TICK + 0.5).astype(int), axis=0, mode="clip")
+    # Many lags lie just between two rows, and must not change sides with rounding.
+    return table.take((lags / TICK + 0.5001).astype(int), axis=0, mode="clip")
 
 
 def events(codebook: Codebook, flips: Flips, before: Array) -> Array:

@@ -110,10 +110,12 @@ class Locked:
         return {"products": sums.products, "samples": sums.samples, "latencies": self.latencies}
 
     def recall(self, learnt: Mapping[str, Array]) -> None:
-        self._learnt, self.latencies = self._calibration * 0, self._usual
+        self._learnt, known = self._calibration * 0, self._usual
         if learnt and learnt["products"].shape == self._learnt.products.shape:
             self._learnt = Sums(learnt["products"], learnt["samples"])
-            self.latencies = (learnt["latencies"] + self._usual) / 2
+            known = (learnt["latencies"] + self._usual) / 2
+        # On another day, the screen or the amplifier may be another.
+        self.latencies = 0.4 * known + 0.6 / len(known)
         self._solve()
 
 

@@ -27,7 +27,7 @@ class Quirks:
     def places(self, times: Array, fineness: int = 1) -> Array:
         """The bin of each time. The last stands for all that lie past the longest cycle."""
         cycle, bins = self.codebook.cycle, (self._weights.shape[1] - 1) * fineness
-        places: Array = (times % cycle * bins / min(cycle, LONGEST) + 0.5).astype(int)
+        places: Array = (times % cycle * bins / min(cycle, LONGEST) + 0.5001).astype(int)
         return places % bins if cycle <= LONGEST else np.minimum(places, bins)
 
     def add(self, key: int, stretch: Stretch, residue: Array, response: Response) -> None:

@@ -8,7 +8,7 @@ from PyQt5.QtGui import QIcon
 from PyQt5.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from speller.files import shipped
-from speller.gui.theme import label
+from speller.gui.theme import ACCENT, label
 from speller.gui.wizard.wording import text
 from speller.storage.profiles import Profile
 
@@ -60,6 +60,10 @@ class Page(QWidget):
 
     def text(self, name: str, *values: object) -> str:
         return text(name, self.answers.language, *values)
+
+    def tell(self, trouble: str, otherwise: str) -> None:
+        self.message.setText(trouble or self.text(otherwise))
+        self.message.setStyleSheet("" if trouble else f"color: {ACCENT}")
 
     def ready(self) -> bool:
         """Called several times a second: bring the page up to date, and say if it is answered."""

@@ -127,12 +127,12 @@ class Headset(Page):
         self.head.show_quality(quality := self._fitting.quality() if self._fitting else None)
         if quality is None:
             problem = self._watcher.problem or (self._fitting and self._fitting.problem)
-            self.message.setText(problem or self.text("no-eeg"))
+            self.tell(problem or self.text("no-eeg"), "")
             return False
         told = advice(
             dict(zip(quality.channels, quality.states, strict=True)), self.answers.language
         )
-        self.message.setText("\n".join(told[:3]) or self.text("all-good"))
+        self.tell("\n".join(told[:3]), "all-good")
         return len(quality.unusable) < len(quality.channels)
 
     def accept(self) -> None:
@@ -181,7 +181,7 @@ class Screen(Page):
             return False
         faults = [finding for finding in self._checks[screen].result() if not finding.ok]
         told = (self.text(fault.name) or fault.advice for fault in faults)
-        self.message.setText("\n".join(told) or self.text("screen-good"))
+        self.tell("\n".join(told), "screen-good")
         return all(fault.name != "OpenGL" for fault in faults)
 
     def accept(self) -> None:

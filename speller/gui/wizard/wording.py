@@ -83,8 +83,8 @@ _TEXTS = {
     "good": ("{} can write", "{} kann schreiben"),
     "good.say": ("Well done. You can write now.", "Gut gemacht. Sie können jetzt schreiben."),
     "expected": (
-        "Expect about {:.0f} letters a minute, and about {:.0f} wrong keys in 100.",
-        "Zu erwarten sind etwa {:.0f} Buchstaben pro Minute und etwa {:.0f} falsche Tasten von 100.",
+        "Expect about {:.0f} letters a minute. Of 100 keys, about {:.0f} will be wrong.",
+        "Zu erwarten sind etwa {:.0f} Buchstaben pro Minute. Fehler je 100 Tasten: etwa {:.0f}.",
     ),
     "recognised": ("{:.0f} keys in 100 were recognised.", "{:.0f} von 100 Tasten wurden erkannt."),
     "everyday": (

@@ -1,0 +1,114 @@
+"""What a calibration's trials say offline. Every accuracy is on trials left out of the fit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal
+
+from speller.acquisition.channels import position, worth_decoding
+from speller.decoding.attempt import decode
+from speller.decoding.decoder import make_decoder
+from speller.decoding.filters import Resampler
+from speller.decoding.trial import Trial
+from speller.errors import InputError
+from speller.signals import Array
+from speller.storage.calibration import Calibration
+
+FOLDS, RATE, LAGS = 4, 200.0, 80
+_MOST_SCORED = 16
+"""Trials scored in each fold, which keeps a large calibration's report quick."""
+
+Curve = dict[float, float]
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Accuracy against each of three things. The last two are at the `window` of seconds."""
+
+    keys: int
+    window: float
+    windows: Curve
+    channels: Curve
+    calibration: Curve
+
+
+def _scores(
+    calibration: Calibration, columns: list[int], share: float, windows: Sequence[float]
+) -> Array | None:
+    settings, right = calibration.preset.settings, []
+    trials = [trial.with_channels(columns) for trial in calibration.trials]
+    for fold in np.array_split(np.arange(len(trials)), min(FOLDS, len(trials))):
+        others, decoder = (
+            [t for n, t in enumerate(trials) if n not in fold],
+            make_decoder(settings.decoder),
+        )
+        try:
+            decoder.fit(others[: max(1, round(share * len(others)))])
+            for trial in (trials[n] for n in fold[:: -(-len(fold) // _MOST_SCORED)]):
+                verdicts = (decode(decoder, settings.stopping, trial, window) for window in windows)
+                right.append(
+                    [verdict is not None and verdict.key == trial.key for verdict in verdicts]
+                )
+        except InputError:
+            return None
+    return np.asarray(np.mean(right, axis=0))
+
+
+def curves(calibration: Calibration) -> Curves:
+    seconds, count = calibration.preset.settings.calibration.seconds, len(calibration.trials)
+    windows = [w for w in (0.15, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 8.0) if w <= seconds]
+    window = min(windows[-1], 1.0 if calibration.trials[0].codebook.frequencies is None else 3.0)
+    # Channels are added by their distance from Oz, so that no data choose them.
+    places = [position(name) or (0, 0) for name in calibration.channels]
+    order = sorted(
+        worth_decoding(calibration.channels),
+        key=lambda n: np.hypot(places[n][0], places[n][1] + 0.8),
+    )
+    by_window = _scores(calibration, order, 1, windows)
+    sizes = sorted({min(size, len(order)) for size in (1, 2, 4, 8, 16, 32, len(order))})
+    by_size = {size: _scores(calibration, order[:size], 1, [window]) for size in sizes}
+    fitted = seconds * count * (1 - 1 / min(FOLDS, count))
+    by_share = {
+        round(s * fitted): _scores(calibration, order, s, [window]) for s in (1 / 3, 2 / 3, 1)
+    }
+    return Curves(
+        len(calibration.trials[0].codebook),
+        window,
+        {} if by_window is None else dict(zip(windows, by_window.tolist(), strict=True)),
+        *(
+            {float(x): float(y[0]) for x, y in found.items() if y is not None}
+            for found in (by_size, by_share)
+        ),
+    )
+
+
+def _on_grid(trial: Trial) -> Array:
+    numbers, samples = Resampler(trial.srate, RATE)(trial.block)
+    return np.asarray(samples[numbers >= 0])
+
+
+def evoked(trials: Sequence[Trial]) -> tuple[Array, Array]:
+    """The response to light coming on, by regression: seconds, and (lags, channels)."""
+    gram, cross = np.zeros((2 * LAGS, 2 * LAGS)), np.zeros(1)
+    for trial in trials:
+        eeg, light = _on_grid(trial), trial.codebook.light[trial.key or 0]
+        change = np.diff(light.take(trial.flips.frames, mode="wrap"), prepend=0)
+        events = np.zeros((len(eeg) + LAGS, 2))
+        places = np.round(trial.flips.times * RATE).astype(int).clip(0, len(eeg))
+        np.add.at(events, LAGS - 1 + places, np.column_stack([change, -change]).clip(0))
+        design = np.lib.stride_tricks.sliding_window_view(events, LAGS, 0)[: len(eeg), :, ::-1]
+        design = design.reshape(len(eeg), -1)
+        gram, cross = gram + design.T @ design, cross + design.T @ eeg
+    weights = np.linalg.solve(gram + 0.05 * np.trace(gram) / len(gram) * np.eye(len(gram)), cross)
+    return np.arange(LAGS) / RATE, weights[:LAGS]
+
+
+def spectrum(trials: Sequence[Trial]) -> tuple[Array, Array]:
+    """The amplitude spectrum while the first trial's key was looked at: Hz, and (Hz, channels)."""
+    parts = [_on_grid(trial) for trial in trials if trial.key == trials[0].key]
+    spectra = [
+        signal.periodogram(part, RATE, "hann", 4096, scaling="spectrum", axis=0) for part in parts
+    ]
+    hertz, power = spectra[0][0], np.mean([power for _, power in spectra], axis=0)
+    return hertz[shown := (hertz > 3) & (hertz < 45)], np.sqrt(2 * power[shown])

@@ -1,0 +1,179 @@
+"""A report's figures, each as SVG."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Rectangle
+
+from speller.acquisition.channels import position
+from speller.analysis import metrics
+from speller.analysis.curves import Curves
+from speller.settings.protocol import Item
+from speller.signals import Array
+from speller.stimulus.scene import Scene
+
+BLUE = "#2b66b5"
+# Users' text is no formula, and stays text in the file.
+STYLE: Any = {
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "speller",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "font.size": 9,
+}
+
+
+def styled() -> Any:
+    return matplotlib.rc_context(STYLE)
+
+
+def _svg(figure: Figure) -> str:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # The reader's own fonts draw the text.
+        figure.savefig(
+            text := io.StringIO(),
+            format="svg",
+            metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")),
+        )
+    return text.getvalue()[text.getvalue().index("<svg") :]
+
+
+def errors(wanted: Sequence[int], selected: Sequence[int], scene: Scene) -> str:
+    """The confusion matrix, and beside it each key's errors in its place on the first page."""
+    keys = max(*wanted, *selected, *scene.keys) + 1
+    counts, figure = (
+        metrics.confusion_matrix(wanted, selected, keys),
+        Figure((9.5, 3.4), layout="constrained"),
+    )
+    matrix, board = figure.subplots(1, 2, width_ratios=(1, 1.7))
+    figure.colorbar(matrix.imshow(counts, cmap="Blues", interpolation="none"), label="Selections")
+    matrix.set(xlabel="Selected key", ylabel="Wanted key")
+    matrix.locator_params(integer=True)
+    for patch in (patch for patch in scene.patches if patch.code is not None and patch.selectable):
+        rect, total = patch.rect.scaled(0.94), counts[patch.code].sum()
+        wrong = total - counts[patch.code, patch.code]
+        shade = matplotlib.colormaps["Reds"](min(0.6, 1.5 * wrong / total)) if total else "#eee"
+        board.add_patch(Rectangle((rect.x, rect.y), rect.width, rect.height, fc=shade, ec="#999"))
+        label = " ".join(patch.label.split())[
+            : max(2, int(60 * rect.width))
+        ] + f"\n{wrong}/{total}" * bool(total)
+        board.text(
+            rect.x + rect.width / 2,
+            rect.y + rect.height / 2,
+            label,
+            ha="center",
+            va="center",
+            size=7,
+        )
+    board.set(ylim=(1, 0), title="Errors / times wanted, on any page")
+    board.axis("off")
+    return _svg(figure)
+
+
+def accuracy_curves(people: Sequence[Curves], pause: float) -> str:
+    """The mean, over each participant's faint line."""
+    figure = Figure((9.5, 4.4), layout="constrained")
+    grid, keys, window = (
+        figure.subplots(2, 3, sharey="row", sharex="col"),
+        people[0].keys,
+        people[0].window,
+    )
+    captions = {
+        "windows": "Window, s",
+        "channels": f"Channels, at {window:g} s",
+        "calibration": f"Seconds of calibration, at {window:g} s",
+    }
+    for (above, below), (name, caption) in zip(grid.T, captions.items(), strict=True):
+        lines = [getattr(person, name) for person in people]
+        rates = [
+            {
+                x: metrics.itr(keys, y, pause + (x if name == "windows" else window))
+                for x, y in line.items()
+            }
+            for line in lines
+        ]
+        for axes, found, scale in ((above, lines, 100), (below, rates, 1)):
+            for line in found[: len(found) * (len(found) > 1)]:
+                axes.plot(list(line), scale * np.array(list(line.values())), color="#bbb", lw=0.7)
+            places = sorted({x for line in found for x in line})
+            means = [scale * np.mean([line[x] for line in found if x in line]) for x in places]
+            axes.plot(places, means, "o-", color=BLUE, ms=4)
+        below.set_xlabel(caption)
+    grid[0, 0].set(ylabel="Accuracy, %", ylim=(0, 104))
+    grid[1, 0].set(ylabel="ITR, bit/min", ylim=0)
+    return _svg(figure)
+
+
+def response(x: Array, waves: Array, sizes: Array, channels: Sequence[str], caption: str) -> str:
+    """Every channel's wave with the largest in front, and a scalp map of `sizes`."""
+    figure = Figure((9.5, 3), layout="constrained")
+    plot, scalp = figure.subplots(1, 2, width_ratios=(2, 1))
+    plot.plot(x, waves, color="#ccc", lw=0.7)
+    plot.plot(x, waves[:, sizes.argmax()], color=BLUE, label=channels[int(sizes.argmax())])
+    plot.set(xlabel=caption, ylabel="Amplitude, in the stream's unit")
+    plot.legend(frameon=False)
+    known = {n: place for n, name in enumerate(channels) if (place := position(name))}
+    scalp.add_patch(Circle((0, 0), 1, fill=False))
+    scalp.plot([-0.1, 0, 0.1], [1, 1.1, 1], color="black", lw=1)
+    if known:
+        places, axis = np.array(list(known.values())), np.linspace(-1, 1, 61)
+        across, up = np.meshgrid(axis, axis)
+        distances = np.hypot(across[..., None] - places[:, 0], up[..., None] - places[:, 1])
+        weights = 1 / (distances + 0.03) ** 4
+        unseen = (distances.min(axis=2) > 0.3) | (np.hypot(across, up) > 1)
+        field = np.ma.masked_where(unseen, weights @ sizes[list(known)] / weights.sum(axis=2))
+        figure.colorbar(
+            scalp.contourf(across, up, field, 8, cmap="Blues"), label="Size", shrink=0.8
+        )
+        scalp.plot(*places.T, "k.", ms=3)
+    else:
+        scalp.text(0, 0, "The channels\nhave no places", ha="center", va="center")
+    scalp.set(aspect="equal", xlim=(-1.1, 1.1), ylim=(-1.1, 1.15))
+    scalp.axis("off")
+    return _svg(figure)
+
+
+def boxes(panels: Mapping[str, Mapping[str, Sequence[float]]]) -> str:
+    figure = Figure((9.5, 1.2 + 0.4 * len(next(iter(panels.values())))), layout="constrained")
+    for axes, (caption, groups) in zip(
+        figure.subplots(1, len(panels), sharey=True), panels.items(), strict=True
+    ):
+        axes.boxplot(
+            list(groups.values()),
+            orientation="horizontal",
+            widths=0.55,
+            medianprops={"color": BLUE},
+        )
+        for row, values in enumerate(groups.values(), 1):
+            axes.plot(values, [row] * len(values), ".", color="#555", ms=3)
+        axes.set_yticks(range(1, len(groups) + 1), list(groups))
+        axes.set(xlabel=caption, ylim=(len(groups) + 0.6, 0.4))
+    return _svg(figure)
+
+
+def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
+    """A stacked bar for each caption, with how many gave each answer."""
+    figure = Figure((9.5, 0.8 + 0.3 * len(bars)), layout="constrained")
+    axes = figure.subplots()
+    for row, (_, item, answers) in enumerate(bars):
+        counts = np.bincount(answers, minlength=item.points + 1)[1:]
+        colours = matplotlib.colormaps["RdYlBu_r"](np.linspace(0.15, 0.85, item.points))
+        drawn = axes.barh(
+            [row] * item.points, counts, 0.75, counts.cumsum() - counts, color=colours, ec="white"
+        )
+        axes.bar_label(
+            drawn,
+            [f"{n + 1}: {c}" * bool(c) for n, c in enumerate(counts)],
+            label_type="center",
+            size=7,
+        )
+    axes.set_yticks(range(len(bars)), [caption for caption, _, _ in bars])
+    axes.set(xlabel="Participants (answer: count)", ylim=(len(bars) - 0.5, -0.5))
+    axes.locator_params("x", integer=True)
+    return _svg(figure)

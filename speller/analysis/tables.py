@@ -1,0 +1,104 @@
+"""A recording as tidy rows: one a selection, one a task, and one an answer."""
+
+import csv
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from speller.analysis import metrics
+from speller.storage.recording import Recording, Run
+
+Row = dict[str, Any]
+LITERATE = 0.7
+"""The accuracy from which a finished task counts as control of the system."""
+COLUMNS = (
+    "participant", "study", "simulated", "condition", "step", "task", "kind", "goal", "selection",
+    "cue", "key", "correct", "label", "seconds", "pause", "keys", "text", "completed",
+)  # fmt: skip
+
+
+def tasks(recording: Recording) -> list[Run]:
+    return [run for run in recording.finished if run.step.do in ("copy", "matrix", "free", "rest")]
+
+
+def _about(recording: Recording, run: Run) -> Row:
+    header, done = recording.header, run.done or {}
+    return {
+        "participant": header["participant"],
+        "study": header["protocol"]["title"],
+        "simulated": header["simulated"],
+        "condition": run.condition,
+        "step": run.index + 1,
+        "task": run.step.title,
+        "kind": run.step.do,
+        "goal": run.goal,
+        "pause": header["settings"][run.condition]["keyboard"]["pause"],
+        "keys": done["keys"],
+        "completed": done["completed"],
+    }
+
+
+def selection_rows(recording: Recording) -> list[Row]:
+    """A row with no key stands for time that ran out. `seconds` includes the pause."""
+    rows = []
+    for run in tasks(recording):
+        for number, entry in enumerate(run.of("selection"), 1):
+            row = {name: entry[name] for name in ("cue", "key", "label", "seconds", "text")}
+            correct = None if None in (row["cue"], row["key"]) else row["cue"] == row["key"]
+            rows.append(_about(recording, run) | row | {"selection": number, "correct": correct})
+    return rows
+
+
+def task_rows(recording: Recording) -> list[Row]:
+    rows = []
+    for run in tasks(recording):
+        entries, row = run.of("selection"), _about(recording, run)
+        made, seconds = (
+            [e for e in entries if e["key"] is not None],
+            sum(e["seconds"] for e in entries),
+        )
+        figures = ("accuracy", "selection_seconds", "itr", "correct_letters", "characters", "false")
+        row |= {"selections": len(made), "text": (run.done or {})["text"], **dict.fromkeys(figures)}
+        if run.step.do == "rest":
+            row["false"] = 60 * len(made) / seconds if seconds else None
+        elif made:
+            row["selection_seconds"] = each = seconds / len(made)
+            if run.step.do != "matrix":
+                row["characters"] = metrics.characters_per_minute(len(row["text"]), seconds)
+            if run.step.do != "free":
+                accuracy = metrics.accuracy([e["cue"] for e in made], [e["key"] for e in made])
+                row["accuracy"], row["itr"] = accuracy, metrics.itr(row["keys"], accuracy, each)
+                row["correct_letters"] = metrics.correct_letters_per_minute(accuracy, each)
+        rows.append(
+            row | {"literate": bool(row["completed"] and (row["accuracy"] or 0) >= LITERATE)}
+        )
+    return rows
+
+
+def answer_rows(recording: Recording) -> list[Row]:
+    who = recording.header["participant"]
+    return [
+        {
+            "participant": who,
+            "condition": run.condition,
+            "questionnaire": run.step.title,
+            "item": item,
+            "answer": run.done["answers"].get(item.name),
+        }
+        for run in recording.finished
+        if run.done and run.step.do == "questionnaire"
+        for item in run.step.items
+    ]
+
+
+def as_csv(rows: Sequence[Row], columns: Sequence[str]) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+
+    def cell(value: object) -> object:
+        risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{value}" if risky else value
+
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow(columns)
+    writer.writerows([cell(row[name]) for name in columns] for row in rows)
+    return text.getvalue()

@@ -1,0 +1,151 @@
+"""Commands for studies and their recordings."""
+
+import zlib
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from speller.cli.live import run_live
+from speller.cli.options import Json, Overrides, StreamName, Unattended, numbers
+from speller.cli.output import progress, show
+from speller.errors import InputError
+
+RecordingFile = Annotated[Path, Argument(metavar="FILE", help="A study's recording.")]
+
+
+def study(
+    protocol: Annotated[
+        str,
+        Argument(
+            metavar="NAME|FILE",
+            help="quickstart, gembler2020, cvep-ssvep, number-of-targets or a file.",
+        ),
+    ],
+    participant: Annotated[str, Option(metavar="CODE", help="A code such as P01, never a name.")],
+    simulated: Annotated[bool, Option("--simulated", help="Run on the virtual clock.")] = False,
+    person: Annotated[
+        str,
+        Option(
+            metavar="NAME|FILE", help="Who is simulated: strong, typical, weak, or a trial file."
+        ),
+    ] = "typical",
+    profile: Annotated[
+        str | None, Option(metavar="NAME", help="Its calibration serves conditions that make none.")
+    ] = None,
+    stream: StreamName = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Run a protocol, or resume it, and write its recording and report."""
+    from speller.procedures.simulate import make_participant
+    from speller.procedures.study import jobs
+    from speller.procedures.study.run import Study
+    from speller.settings.protocol import load_protocol
+    from speller.storage.profiles import Profile
+
+    start = Profile(profile).calibration() if profile else None
+    planned = Study(*load_protocol(protocol, tuple(overrides or ())), participant, simulated, start)
+    result = None if simulated else run_live(jobs.study_job(planned, stream, not unattended))
+    with progress() as listener:
+        if result is None:
+            made_up = make_participant(person, zlib.crc32(participant.encode()))
+            result = jobs.simulate_study(planned, made_up, listener)
+        result = jobs.reported(result, listener)
+    show(result | {"simulated": simulated}, as_json)
+
+
+def replay(
+    file: RecordingFile,
+    decoder: Annotated[str | None, Option(metavar="NAME", help="Another decoder.")] = None,
+    overrides: Overrides = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Decode a recording again, as it was or with other settings."""
+    from speller.procedures.study import replay as procedure
+    from speller.storage.recording import read_recording
+
+    named = [f"decoder.name={decoder}"] if decoder else []
+    result = procedure.replay(read_recording(file), [*(overrides or ()), *named])
+    show(result if as_json else result | {"selections": len(result["selections"])}, as_json)
+
+
+def report(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="Recordings, one a participant.")
+    ],
+    output: Annotated[Path | None, Option(metavar="FILE", help="The HTML file to write.")] = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Write a report on a participant or a group."""
+    from speller.analysis.report import write_report
+    from speller.rig.events import Progress
+
+    output = output or (files[0].with_suffix(".html") if len(files) == 1 else Path("report.html"))
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--output is {output}. Give a name that ends in .html.")
+    with progress() as listener:
+        listener(Progress("Writing the report"))
+        written = write_report(files, output)
+    show({"report": str(written.absolute())}, as_json)
+
+
+def export(
+    file: RecordingFile,
+    bids: Annotated[
+        Path | None, Option(metavar="DIR", help="Add it to an EEG-BIDS dataset.")
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="One row a selection.")] = None,
+    trials: Annotated[
+        Path | None, Option(metavar="FILE", help="The calibration's trial file.")
+    ] = None,
+    unattended: Unattended = False,
+    as_json: Json = False,
+) -> None:
+    """Write a recording in formats for other programs."""
+    from speller.procedures import convert
+
+    show(convert.export(file, bids, csv, trials), as_json)
+
+
+def import_(
+    file: Annotated[Path, Argument(metavar="FILE", help="XDF, EDF, BDF or BrainVision.")],
+    events: Annotated[
+        str,
+        Option(metavar="A,B", help="The event that starts each key's trials, in the keys' order."),
+    ],
+    seconds: Annotated[float, Option(min=0.1, max=3600, help="The length of a trial.")],
+    output: Annotated[Path, Option(metavar="FILE", help="The trial file to write.")],
+    codes: Annotated[
+        Path | None, Option(metavar="FILE", help="An .npz with codes and frame_rate.")
+    ] = None,
+    frequencies: Annotated[str, Option(metavar="F,F", help="Each key's frequency, in Hz.")] = "",
+    phases: Annotated[
+        str, Option(metavar="P,P", help="Each key's phase in radians, if locked.")
+    ] = "",
+    rest: Annotated[str | None, Option(metavar="NAME", help="The event that starts rest.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Make a trial file from another program's recording."""
+    import numpy as np
+
+    from speller.procedures.convert import import_trials
+    from speller.storage.trialfile import frequency_codebook, load_codebook
+
+    if bool(codes) == bool(frequencies):
+        raise InputError("Give one of --codes and --frequencies.")
+    tones = np.array(numbers(frequencies, "--frequencies"))
+    angles = np.array(numbers(phases, "--phases")) if phases else tones * np.nan
+    codebook = load_codebook(codes) if codes else frequency_codebook(tones, angles)
+    labels = {" ".join(name.split()): key for key, name in enumerate(events.split(","))}
+    if len(labels) != len(codebook):
+        raise InputError(
+            f"--events has {len(labels)} different names, and there are {len(codebook)} keys."
+        )
+    show(
+        import_trials(file, labels | ({rest: -1} if rest else {}), codebook, seconds, output),
+        as_json,
+    )

@@ -1,0 +1,1 @@
+"""Studies: planning, running, recording and replaying them."""

@@ -1,0 +1,58 @@
+"""A rig that plays one recorded stretch of flicker after another."""
+
+import numpy as np
+
+from speller.decoding.trial import Trial
+from speller.rig.events import Event
+from speller.signals import RECENT, Array, Block, Source
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+
+_BLOCK = 0.5
+
+
+class Exhausted(Exception):
+    """The recorded stretch is over, and nothing was selected."""
+
+
+class ReplayedRig:
+    attended, monitor = False, ""
+
+    def __init__(self, source: Source, eeg: Block, refresh_rate: float) -> None:
+        self.source, self.refresh_rate, self._eeg = source, refresh_rate, eeg
+        self.onset = self._now = float(eeg.times[0]) + RECENT if len(eeg) else 0.0
+        self._left = eeg[:0], Flips.none()
+
+    def load(self, trial: Trial, onset: float) -> None:
+        """Make a trial the next stretch."""
+        self._left, self.onset, self._now = (trial.block, trial.flips), onset, onset
+
+    def now(self) -> float:
+        return self._now
+
+    def recent(self) -> Block:
+        return self._eeg.split(self._now - RECENT)[1].split(self._now)[0]
+
+    def read(self) -> tuple[Block, Flips]:
+        if not len(self._left[0]):
+            raise Exhausted
+        self._now += _BLOCK
+        end = self._now - self.onset
+        block, later = self._left[0].split(end)
+        flips, unshown = self._left[1].split(end if len(later) else np.inf)
+        self._left = later, unshown
+        return Block(block.times, block.eeg.astype(float)), flips
+
+    def wait(self, seconds: float) -> None:
+        raise Exhausted
+
+    def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        """What was shown is in the recording."""
+
+    def show(self, scene: Scene) -> None: ...
+
+    def feedback(self, progress: Array) -> None: ...
+
+    def confirm(self, scene: Scene) -> None: ...
+
+    def emit(self, event: Event) -> None: ...

@@ -1,0 +1,135 @@
+"""A study as data: its conditions, and the steps before, within and after them."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from speller.errors import InputError
+from speller.files import read_lines, shipped
+from speller.settings.documents import Section, read_document, validated
+from speller.settings.presets import Preset, load_preset_from
+
+TASKS = ("familiarisation", "copy", "matrix", "free", "rest")
+
+
+class Item(Section):
+    """A question, with either `likert` or `choices`."""
+
+    name: str = Field(min_length=1, max_length=60)
+    """Its name in tables."""
+    question: str = Field(min_length=1, max_length=500)
+    """What is asked."""
+    likert: tuple[str, str] | None = None
+    """The words for 1 and for the highest point."""
+    points: int = Field(7, ge=2, le=11)
+    """The points of a Likert scale."""
+    choices: tuple[str, ...] | None = Field(None, min_length=2, max_length=12)
+    """The answers to choose from."""
+
+    @model_validator(mode="after")
+    def _has_answers(self) -> "Item":
+        if (self.likert is None) == (self.choices is None):
+            raise ValueError("An item needs exactly one of likert and choices.")
+        return self
+
+    @property
+    def answers(self) -> tuple[int | str, ...]:
+        return self.choices or tuple(range(1, self.points + 1))
+
+
+class Step(Section):
+    do: Literal[
+        "instructions", "calibration", "familiarisation", "copy", "matrix", "free", "rest",
+        "break", "questionnaire",
+    ]  # fmt: skip
+    """What happens."""
+    name: str = Field("", max_length=60)
+    """Its name in reports; what it does, if not given."""
+    text: str | None = Field(None, max_length=2000)
+    """What is shown, or copied. A copy task without it draws from the sentences."""
+    suggestions: bool = True
+    """Whether words are offered."""
+    seconds: float | None = Field(None, gt=0, le=86400)
+    """A task's time limit, 900 if not given; how long a rest or a break lasts."""
+    items: tuple[Item, ...] = Field((), max_length=50)
+    """A questionnaire's questions."""
+    only: tuple[str, ...] = ()
+    """The conditions in which it takes place; all, if not given."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> "Step":
+        needs = {
+            "instructions": "text", "familiarisation": "text", "rest": "seconds", "free": "seconds",
+            "questionnaire": "items",
+        }.get(self.do)  # fmt: skip
+        if needs and not getattr(self, needs):
+            raise ValueError(f"A step that does {self.do} needs {needs}.")
+        if len({item.name for item in self.items}) < len(self.items):
+            raise ValueError("Two items have one name. Give each its own.")
+        return self
+
+    @property
+    def title(self) -> str:
+        return self.name or self.do
+
+
+class Condition(Section):
+    preset: str
+    """A preset's name, or a file beside the protocol."""
+    set: tuple[str, ...] = ()
+    """Overrides, each like keyboard.pause=0.5."""
+
+
+class Protocol(Section):
+    title: str = Field(min_length=1, max_length=200)
+    """The study's name in reports."""
+    conditions: dict[str, Condition] = Field(min_length=1, max_length=50)
+    """The systems to compare, by name."""
+    order: Literal["counterbalanced", "random", "fixed"] = "counterbalanced"
+    """Counterbalanced is a Williams square, by the number in the participant's code."""
+    seed: int = Field(0, ge=0)
+    """With the participant's code, fixes the random order and the sentences drawn."""
+    sentences: tuple[str, ...] = ()
+    """The sentences to draw from, or the name of a file with one a line."""
+    before: tuple[Step, ...] = Field((), max_length=200)
+    """Instructions, breaks and questionnaires at the start."""
+    each: tuple[Step, ...] = Field(min_length=1, max_length=200)
+    """The steps within each condition."""
+    after: tuple[Step, ...] = Field((), max_length=200)
+    """Instructions, breaks and questionnaires at the end."""
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> "Protocol":
+        for step in (*self.before, *self.after):
+            if step.do in (*TASKS, "calibration"):
+                raise ValueError(f"{step.do} needs a condition. Move it to each.")
+        if unknown := {name for step in self.each for name in step.only} - set(self.conditions):
+            raise ValueError(f"only names {min(unknown)!r}. Use {', '.join(self.conditions)}.")
+        return self
+
+
+def protocol_names() -> list[str]:
+    return sorted(path.stem for path in (shipped("configs") / "studies").glob("*.yaml"))
+
+
+def load_protocol(name: str, overrides: tuple[str, ...] = ()) -> tuple[Protocol, dict[str, Preset]]:
+    """A shipped protocol or a file, and its conditions' presets with `overrides` on top."""
+    path = (
+        shipped("configs") / "studies" / f"{name}.yaml" if name in protocol_names() else Path(name)
+    )
+    if not path.is_file():
+        raise InputError(
+            f"{name!r} is no protocol and no file. Use one of {', '.join(protocol_names())}."
+        )
+    document: dict[str, Any] = read_document(path)
+    if isinstance(listed := document.get("sentences"), str):
+        document["sentences"] = read_lines(path.parent / listed)
+    protocol, presets = validated(Protocol, document, str(path)), {}
+    for label, condition in protocol.conditions.items():
+        try:
+            preset = load_preset_from(path.parent, condition.preset, condition.set)
+            presets[label] = preset.overridden(overrides)
+        except InputError as error:
+            raise InputError(f"{path}: conditions.{label}: {error}") from None
+    return protocol, presets

@@ -1,0 +1,161 @@
+"""A study's recording, read back: EEG, flips, and the events that give them meaning.
+
+Events are JSON objects. The first is `study`. Each `step` is followed by its `flicker`, `pause`
+and `selection` events, and by `done` unless it was repeated or cut off.
+"""
+
+import base64
+import io
+import json
+import tempfile
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from speller.decoding.trial import Trial
+from speller.errors import InputError
+from speller.settings.documents import validated
+from speller.settings.presets import Preset
+from speller.settings.protocol import Step
+from speller.signals import Block, Source
+from speller.stimulus.codebook import Codebook, Flips
+from speller.storage.calibration import (
+    Calibration,
+    codebook_arrays,
+    codebook_from,
+    read_calibration,
+)
+from speller.storage.foreign import load_xdf
+
+VERSION = 1
+EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
+
+Entry = dict[str, Any]
+
+
+def packed_codebook(codebook: Codebook) -> str:
+    np.savez_compressed(packed := io.BytesIO(), **codebook_arrays(codebook))
+    return base64.b64encode(packed.getvalue()).decode()
+
+
+@dataclass
+class Run:
+    """One go at a step. `done` is None if it was cut off or repeated."""
+
+    index: int
+    condition: str
+    step: Step
+    goal: str | None
+    time: float
+    entries: list[Entry] = field(default_factory=list)
+    done: Entry | None = None
+
+    def of(self, event: str) -> list[Entry]:
+        return [entry for entry in self.entries if entry["event"] == event]
+
+
+@dataclass(frozen=True)
+class Recording:
+    """Every entry has its `time`."""
+
+    path: Path
+    source: Source
+    block: Block
+    flips: Flips
+    entries: list[Entry]
+
+    @property
+    def header(self) -> Entry:
+        return self.entries[0]
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        runs: list[Run] = []
+        for entry in self.entries:
+            if entry["event"] == "step":
+                step = validated(Step, entry["step"], str(self.path))
+                runs.append(
+                    Run(entry["index"], entry["condition"], step, entry["goal"], entry["time"])
+                )
+            elif runs and entry["event"] == "done":
+                runs[-1].done = entry
+            elif runs:
+                runs[-1].entries.append(entry)
+        return runs
+
+    @property
+    def finished(self) -> list[Run]:
+        """The runs that count: those that ended, and were not skipped."""
+        return [run for run in self.runs if run.done and not run.done.get("skipped")]
+
+    @cached_property
+    def codebooks(self) -> dict[str, Codebook]:
+        packed = {e["name"]: e["npz"] for e in self.entries if e["event"] == "codebook"}
+        return {
+            name: codebook_from(np.load(io.BytesIO(base64.b64decode(text)), allow_pickle=False))
+            for name, text in packed.items()
+        }
+
+    def trial(self, pause: Entry) -> Trial:
+        """The stretch of flicker that a `pause` entry closes, with the EEG that was read in it."""
+        onset, flips = pause["onset"], self.flips
+        block = self.block.split(pause["first"])[1].split(pause["last"] + 1e-6)[0]
+        shown = flips.split(onset - 1e-3)[1].split(pause["time"] + 1e-3)[0]
+        codebook = self.codebooks[pause["codebook"]]
+        return Trial(
+            block.since(onset), self.source.srate, codebook, shown.since(onset), pause["cue"]
+        )
+
+    def preset(self, condition: str) -> Preset:
+        return Preset(condition, self.header["conditions"][condition])
+
+    def calibration(self, run: Run) -> Calibration:
+        """What a finished calibration step made."""
+        assert run.done is not None
+        pauses = [entry for entry in run.of("pause") if not entry["interrupted"]]
+        preset = Preset(run.condition, run.done["settings"])
+        seconds = preset.settings.calibration.seconds
+        trials = [self.trial(pause).cut(seconds) for pause in pauses[-run.done["trials"] :]]
+        return Calibration(preset, self.source.channels, trials, run.done["stopping"])
+
+    def calibrations(self) -> dict[str, Calibration]:
+        """Each condition's latest."""
+        return {
+            r.condition: self.calibration(r) for r in self.finished if r.step.do == "calibration"
+        }
+
+    def starting_calibration(self) -> Calibration | None:
+        if not self.header["profile"]:
+            return None
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder) / "profile.npz").write_bytes(
+                base64.b64decode(self.header["profile"])
+            )
+            return read_calibration(path)
+
+
+def read_recording(path: Path) -> Recording:
+    if not path.is_file():
+        raise InputError(f"{path} is not a file. Check the path.")
+    try:
+        loaded = load_xdf(path, synchronize_clocks=False, dejitter_timestamps=False)
+        streams = {stream["info"]["name"][0]: stream for stream in loaded}
+        events, eeg, flips = streams[EVENTS], streams[EEG], streams[FLIPS]
+        stamped = zip(events["time_stamps"].tolist(), events["time_series"], strict=True)
+        entries = [{**json.loads(text), "time": time} for time, [text] in stamped]
+        if entries[0]["version"] > VERSION:
+            raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
+        source = Source("Recorded", tuple(entries[0]["channels"]), entries[0]["srate"])
+        samples = np.reshape(eeg["time_series"], (-1, len(source.channels)))
+        shown = Flips(flips["time_stamps"], np.ravel(flips["time_series"]).astype(int))
+        return Recording(path, source, Block(eeg["time_stamps"], samples), shown, entries)
+    except InputError:
+        raise
+    except Exception as error:  # pyxdf raises whatever a damaged file leads to.
+        raise InputError(
+            f"{path} is no recording of a Speller study ({error!r}). For another program's file, "
+            "use `speller import`."
+        ) from None
