@@ -120,7 +120,7 @@ def endure(minutes: float) -> None:
         f"{len(texts)} selections through {len(sizes)} faults. MB: {sizes[4 :: max(1, len(sizes) // 6)]}"
     )
     print(
-        f"From the deciding sample to the selection: {median:.1f} ms, 99th percentile {worst:.1f} ms"
+        f"From sample to selection: {median:.1f} ms, 99th percentile {worst:.1f} ms"
     )
 
 
