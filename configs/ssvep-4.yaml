@@ -5,5 +5,5 @@ decoder: {name: mec}
 # Blocks of 13 samples at 128 Hz; nine of them pass after a selection.
 stopping: {step: 0.1015625, window: steps, automatic: true}
 keyboard: {pause: 0.914}
-calibration: {blocks: 1, seconds: 10.2, pause: 2, choose_frequencies: true}
+calibration: {blocks: 1, seconds: 10.2, pause: 2, frequencies: circles}
 display: {feedback: size, key_size: 0.75}

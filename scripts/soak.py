@@ -32,7 +32,7 @@ from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
 from speller.storage.profiles import Profile
 
-PRESET = ("everyday", ["outputs.speech=false", "outputs.alarm=false"])
+PRESET = ("everyday", ["outputs.speech=false", "outputs.alarm=false", "keyboard.sleep_after=null"])
 FAULTS = ("nan", "flat", "hum", "volts", "clock", "loss", "silence", "restart", "window")
 
 
@@ -116,12 +116,8 @@ def endure(minutes: float) -> None:
     assert Profile("Soak").notebook.get("text") == texts[-1], "Text was lost."
     assert not stages(psutil.Process()), "A process was left behind."
     median, worst = 1000 * np.percentile(delays, [50, 99])
-    print(
-        f"{len(texts)} selections through {len(sizes)} faults. MB: {sizes[4 :: max(1, len(sizes) // 6)]}"
-    )
-    print(
-        f"From sample to selection: {median:.1f} ms, 99th percentile {worst:.1f} ms"
-    )
+    print(f"{len(texts)} selections through {len(sizes)} faults. MB: {sizes[4::11]}")
+    print(f"From sample to selection: {median:.1f} ms, 99th percentile {worst:.1f} ms")
 
 
 def victim() -> None:

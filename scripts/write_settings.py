@@ -20,14 +20,27 @@ def allowed(field) -> str:
     kinds = [field.annotation, *get_args(field.annotation)]
     if words := [word for kind in kinds if get_origin(kind) is Literal for word in get_args(kind)]:
         return ", ".join(words)
-    bounds = {name: getattr(m, name) for m in field.metadata for name in ("ge", "gt", "le") if hasattr(m, name)}
+    bounds = {
+        name: getattr(m, name)
+        for m in field.metadata
+        for name in ("ge", "gt", "le")
+        if hasattr(m, name)
+    }
     low, high = bounds.get("ge", bounds.get("gt")), bounds.get("le")
     return "" if low is None else f"from {low:g}" if high is None else f"{low:g} to {high:g}"
 
 
 def shown(field) -> str:
-    default = field.default[0] if isinstance(field.default, tuple) and field.default else field.default
-    return "needed" if field.is_required() else "" if default in (None, (), "") else str(default).lower()
+    default = (
+        field.default[0] if isinstance(field.default, tuple) and field.default else field.default
+    )
+    return (
+        "needed"
+        if field.is_required()
+        else ""
+        if default in (None, (), "")
+        else str(default).lower()
+    )
 
 
 def rows(section: type[Section], prefix: str = "") -> list[str]:
@@ -36,7 +49,9 @@ def rows(section: type[Section], prefix: str = "") -> list[str]:
         if isinstance(field.default, Section):
             lines += rows(type(field.default), f"{name}.")
         else:
-            lines.append(f"| `{prefix}{name}` | {shown(field)} | {allowed(field)} | {field.description} |")
+            lines.append(
+                f"| `{prefix}{name}` | {shown(field)} | {allowed(field)} | {field.description} |"
+            )
     return lines
 
 
@@ -44,10 +59,15 @@ def reference() -> str:
     tables = {
         "Presets": rows(Settings),
         "Layouts": rows(Layout) + rows(Page, "page: ") + rows(Box, "box: "),
-        "Protocols": rows(Protocol) + rows(Condition, "condition: ") + rows(Step, "step: ") + rows(Item, "item: "),
+        "Protocols": rows(Protocol)
+        + rows(Condition, "condition: ")
+        + rows(Step, "step: ")
+        + rows(Item, "item: "),
     }
     head = "| Name | Default | Allowed | Meaning |\n|---|---|---|---|\n"
-    return HEAD + "".join(f"\n## {t}\n\n{head}" + "\n".join(lines) + "\n" for t, lines in tables.items())
+    return HEAD + "".join(
+        f"\n## {t}\n\n{head}" + "\n".join(lines) + "\n" for t, lines in tables.items()
+    )
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ MARKER_STREAM = "speller-markers"
 class MarkerOutlet:
     """One JSON object a sample."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = MARKER_STREAM) -> None:
         pylsl = lsl.library()
-        info = pylsl.StreamInfo(MARKER_STREAM, "Markers", 1, 0, "string", uuid.uuid4().hex)
+        info = pylsl.StreamInfo(name, "Markers", 1, 0, "string", uuid.uuid4().hex)
         self._outlet = pylsl.StreamOutlet(info)
         self.opened = lsl.now()
 

@@ -91,6 +91,8 @@ class Reader(threading.Thread):
             for item in conditioner.take(
                 Chunk(times + inlet.time_correction(TIMEOUT), samples, heard)
             ):
+                if isinstance(item, Source):
+                    self._delay = item.delay  # For when it comes back with other stamps.
                 self._deliver(item)
 
     def close(self) -> None:

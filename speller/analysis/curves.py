@@ -9,7 +9,7 @@ from scipy import signal
 from speller.acquisition.channels import position, worth_decoding
 from speller.decoding.attempt import decode
 from speller.decoding.decoder import make_decoder
-from speller.decoding.filters import Resampler
+from speller.decoding.filters import MAINS, Resampler
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.signals import Array
@@ -84,7 +84,9 @@ def curves(calibration: Calibration) -> Curves:
 
 
 def _on_grid(trial: Trial) -> Array:
-    numbers, samples = Resampler(trial.srate, RATE)(trial.block)
+    numbers, samples = Resampler(trial.srate, RATE, MAINS[: 1 if trial.codebook.segment else 2])(
+        trial.block
+    )
     return np.asarray(samples[numbers >= 0])
 
 
@@ -102,6 +104,27 @@ def evoked(trials: Sequence[Trial]) -> tuple[Array, Array]:
         gram, cross = gram + design.T @ design, cross + design.T @ eeg
     weights = np.linalg.solve(gram + 0.05 * np.trace(gram) / len(gram) * np.eye(len(gram)), cross)
     return np.arange(LAGS) / RATE, weights[:LAGS]
+
+
+def noise_and_jitter(trials: Sequence[Trial], refresh_rate: float) -> tuple[Array, Array] | None:
+    """Each channel's ratio in dB, and each flip's error in ms. Schlör 2021, 5.5.
+
+    The ratio is worked out in powers, from repeated trials of one key. None if there are none.
+    """
+    high, third = signal.butter(4, 5, "highpass", fs=RATE, output="sos"), round(RATE / 3)
+    powers = []
+    for key in {trial.key for trial in trials}:
+        parts = [signal.sosfilt(high, _on_grid(t), axis=0)[third:] for t in trials if t.key == key]
+        if len(parts) > 1 and (length := min(map(len, parts))):
+            takes = np.stack([part[:length] for part in parts])
+            noise = takes.var(axis=0, ddof=1).mean(axis=0)
+            powers.append([(takes.mean(axis=0) ** 2).mean(axis=0) - noise / len(takes), noise])
+    if not powers:
+        return None
+    evoked, noise = np.mean(powers, axis=0)
+    phases = np.concatenate([trial.flips.times for trial in trials]) * refresh_rate
+    ratio = (evoked / noise.clip(1e-300)).clip(1e-4)
+    return 10 * np.log10(ratio), 1000 * ((phases + 0.5) % 1 - 0.5) / refresh_rate
 
 
 def spectrum(trials: Sequence[Trial]) -> tuple[Array, Array]:

@@ -13,6 +13,7 @@ from matplotlib.patches import Circle, Rectangle
 from speller.acquisition.channels import position
 from speller.analysis import metrics
 from speller.analysis.curves import Curves
+from speller.analysis.frequency_sets import Scores
 from speller.settings.protocol import Item
 from speller.signals import Array
 from speller.stimulus.scene import Scene
@@ -176,4 +177,24 @@ def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
     axes.set_yticks(range(len(bars)), [caption for caption, _, _ in bars])
     axes.set(xlabel="Participants (answer: count)", ylim=(len(bars) - 0.5, -0.5))
     axes.locator_params("x", integer=True)
+    return _svg(figure)
+
+
+def chirp(found: Scores, chosen: Sequence[float]) -> str:
+    figure = Figure((6.5, 3), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(found.frequencies, found.response, color=BLUE)
+    axes.plot(chosen, np.interp(chosen, found.frequencies, found.response), "o", color="#d9730d")
+    axes.set(xlabel="Frequency, Hz; the chosen ones are marked", ylabel="Correlation", ylim=0)
+    return _svg(figure)
+
+
+def noise_and_jitter(snr_db: Array, channels: Sequence[str], jitter_ms: Array) -> str:
+    figure = Figure((9.5, 2.6), layout="constrained")
+    noise, jitter = figure.subplots(1, 2, width_ratios=(1.5, 1))
+    noise.plot(snr_db, "o", color=BLUE)
+    noise.set_xticks(range(len(channels)), channels, rotation=90 * (len(channels) > 12))
+    noise.set(ylabel="Signal to noise above 5 Hz, dB")
+    jitter.hist(jitter_ms.clip(-4, 4), np.linspace(-4.1, 4.1, 42), color=BLUE)
+    jitter.set(xlabel="Flip against an even clock, ms", ylabel="Flips")
     return _svg(figure)

@@ -18,7 +18,7 @@ from speller.errors import InputError
 from speller.files import folder_name, shipped, write_text
 from speller.keyboard.keyboard import Keyboard
 from speller.settings.schema import Settings
-from speller.signals import RECENT
+from speller.signals import RECENT, Array
 from speller.storage.recording import Recording, read_recording
 
 
@@ -35,6 +35,7 @@ class Digest:
     curves: dict[str, curves.Curves]
     responses: dict[str, Sequence[Any]]
     """For each condition: x, the waves, each channel's size, and the caption of x."""
+    noises: dict[str, tuple[Array, Array]]
 
 
 def _health(recording: Recording) -> Row:
@@ -65,10 +66,12 @@ def _health(recording: Recording) -> Row:
 
 
 def digest(path: Path) -> Digest:
-    recording, offline = read_recording(path), {}
+    recording, offline, noises = read_recording(path), {}, {}
     responses: dict[str, Sequence[Any]] = {}
     for name, calibration in recording.calibrations().items():
         trials = calibration.trials
+        if noise := curves.noise_and_jitter(trials, recording.header["refresh_rate"]):
+            noises[name] = noise
         if len(trials) > 1:
             offline[name] = curves.curves(calibration)
         if (frequencies := trials[0].codebook.frequencies) is None:
@@ -89,7 +92,9 @@ def digest(path: Path) -> Digest:
     )
     tasks, selections, answers = rows
     header = recording.header | {"profile": None}
-    return Digest(header, tasks, selections, answers, _health(recording), notes, offline, responses)
+    return Digest(
+        header, tasks, selections, answers, _health(recording), notes, offline, responses, noises
+    )
 
 
 def _condition_figures(name: str, people: Sequence[Digest]) -> dict[str, str]:
@@ -121,6 +126,15 @@ def _condition_figures(name: str, people: Sequence[Digest]) -> dict[str, str]:
         waves, sizes = (np.mean([response[part] for response in alike], axis=0) for part in (1, 2))
         whose = f", mean of {len(alike)}" * (len(people) > 1)
         drawn[f"{name}: response{whose}"] = figures.response(x, waves, sizes, channels, caption)
+    channels = people[0].header["channels"]
+    if noises := [
+        p.noises[name] for p in people if name in p.noises and p.header["channels"] == channels
+    ]:
+        ratios, jitter = (
+            np.mean([n[0] for n in noises], axis=0),
+            np.concatenate([n[1] for n in noises]),
+        )
+        drawn[f"{name}: noise and jitter"] = figures.noise_and_jitter(ratios, channels, jitter)
     return drawn
 
 

@@ -18,7 +18,11 @@ COLUMNS = (
 
 
 def tasks(recording: Recording) -> list[Run]:
-    return [run for run in recording.finished if run.step.do in ("copy", "matrix", "free", "rest")]
+    return [
+        run
+        for run in recording.finished
+        if run.step.do in ("copy", "matrix", "maze", "free", "rest")
+    ]
 
 
 def _about(recording: Recording, run: Run) -> Row:
@@ -32,7 +36,7 @@ def _about(recording: Recording, run: Run) -> Row:
         "task": run.step.title,
         "kind": run.step.do,
         "goal": run.goal,
-        "pause": header["settings"][run.condition]["keyboard"]["pause"],
+        "pause": header["settings"][run.condition]["keyboard"]["pause"] * (run.step.do != "maze"),
         "keys": done["keys"],
         "completed": done["completed"],
     }
@@ -63,7 +67,7 @@ def task_rows(recording: Recording) -> list[Row]:
             row["false"] = 60 * len(made) / seconds if seconds else None
         elif made:
             row["selection_seconds"] = each = seconds / len(made)
-            if run.step.do != "matrix":
+            if run.step.do in ("copy", "free"):
                 row["characters"] = metrics.characters_per_minute(len(row["text"]), seconds)
             if run.step.do != "free":
                 accuracy = metrics.accuracy([e["cue"] for e in made], [e["key"] for e in made])

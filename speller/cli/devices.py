@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from speller.cli.live import run
+from speller.cli.live import run, windows
 from speller.cli.options import Json, Overrides, PresetName, StreamName, Unattended
 from speller.cli.output import show, show_table
 from speller.errors import InputError
@@ -94,3 +94,26 @@ def launcher(as_json: Json = False) -> None:
     from speller.outputs.launcher import make_launcher
 
     show({"launcher": str(make_launcher())}, as_json)
+
+
+def robot(
+    port: Annotated[int, Option(min=1, max=65535, help="Its UDP port on this computer.")] = 5005,
+) -> None:
+    """Show a robot that obeys the preset drive, as an example of a receiver."""
+    windows().run_robot(port)
+
+
+def match_grey(
+    profile: Annotated[str | None, Option(metavar="NAME", help="Keep the result for them.")] = None,
+    overrides: Overrides = None,
+    as_json: Json = False,
+) -> None:
+    """Match a grey to a carrier by eye, which measures the screen's gamma."""
+    from speller.procedures import greys, personal
+    from speller.settings.presets import load_preset
+    from speller.storage.profiles import Profile
+
+    result = greys.match_grey(load_preset(None, overrides or ()).settings.display)
+    if profile:
+        personal.keep_settings(Profile(profile), [f"display.gamma={result['gamma']}"])
+    show(result, as_json)

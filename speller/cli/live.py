@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from speller.procedures.jobs import Job
 
 
-def _windows() -> ModuleType:
+def windows() -> ModuleType:
     try:
         from speller.gui import app
     except ImportError as error:
@@ -35,7 +35,7 @@ def run_live(job: "Job") -> dict[str, Any]:
     network = job.options.settings.stream.network
     lsl.set_scope("loopback" if job.options.participant else "network" if network else "machine")
     with progress() as listener:
-        return dict(_windows().run_job(job, listener))
+        return dict(windows().run_job(job, listener))
 
 
 def home(context: Context, overrides: Overrides = None) -> None:
@@ -46,7 +46,7 @@ def home(context: Context, overrides: Overrides = None) -> None:
 
         network = load_preset(None, overrides or ()).settings.stream.network
         lsl.set_scope("network" if network else "machine")
-        _windows().run_home(overrides or (), not network)
+        windows().run_home(overrides or (), not network)
 
 
 def demo(
@@ -88,7 +88,7 @@ def calibrate(
         run(calibration_job(person, chosen, stream, False, choose=preset is None), as_json)
         return
     lsl.set_scope("network" if chosen.settings.stream.network else "machine")
-    show(_windows().run_wizard(person.name, stream, preset, overrides or ()), as_json)
+    show(windows().run_wizard(person.name, stream, preset, overrides or ()), as_json)
 
 
 def spell(

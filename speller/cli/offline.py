@@ -77,11 +77,42 @@ def evaluate(
 
 def presets(as_json: Json = False) -> None:
     """List the systems that come with Speller."""
+    from speller.procedures.system import build_system
     from speller.settings.presets import load_preset, preset_names
+    from speller.stimulus.exposure import BAND
 
     rows = [
-        {"name": name, "summary": settings.summary, "spells": settings.layout.spells}
+        {
+            "name": name,
+            "summary": settings.summary,
+            "spells": settings.layout.spells,
+            **vars(system.exposure),
+        }
         for name in preset_names()
-        for settings in [load_preset(name).settings]
+        for system in [build_system(load_preset(name))]
+        for settings in [system.settings]
     ]
-    show_table("presets", rows, "name summary", as_json)
+    marked = [
+        row | {"name": f"{row['name']} !"} if row["warnings"] and not as_json else row
+        for row in rows
+    ]
+    show_table("presets", marked, "name summary flashes_per_second area contrast", as_json)
+    if not as_json:
+        print(f"! {BAND}")
+
+
+def frequencies(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="SSVEP trial files, or studies with a chirp.")
+    ],
+    count: Annotated[int, Option(help="How many to choose.")] = 4,
+    confusion: Annotated[
+        bool, Option("--confusion", help="Minimise the confusion matrix's norm, not the error.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Choose the SSVEP frequencies that a person or a group tells apart best."""
+    from speller.procedures.frequencies import choose_from_files
+
+    result = choose_from_files(files, count, "confusion" if confusion else "error")
+    show(result if as_json else {"frequencies": result["frequencies"]}, as_json)

@@ -19,7 +19,7 @@ def study(
         str,
         Argument(
             metavar="NAME|FILE",
-            help="quickstart, gembler2020, cvep-ssvep, number-of-targets or a file.",
+            help="quickstart, gembler2020, cvep-ssvep, number-of-targets, schloer2021 or a file.",
         ),
     ],
     participant: Annotated[str, Option(metavar="CODE", help="A code such as P01, never a name.")],

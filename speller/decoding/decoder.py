@@ -8,7 +8,7 @@ from typing import ClassVar, Protocol
 from speller.decoding import decoders
 from speller.decoding.stopping import Lead, StoppingRule
 from speller.decoding.trial import Trial
-from speller.plugins import load_part, part_names
+from speller.plugins import installed, load_part, part_names
 from speller.settings.schema import DecoderSettings, StoppingSettings
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
@@ -31,6 +31,7 @@ class Decoder(ABC):
     """The stopping rule that suits its scores."""
     stopping_defaults: ClassVar[Mapping[str, object]] = MappingProxyType({})
     needs_calibration: ClassVar[bool] = True
+    hears_carrier: ClassVar[bool] = False
     learns: ClassVar[bool] = False
     """Whether it improves with every trial, calibration or selection."""
 
@@ -76,9 +77,13 @@ class Decoder(ABC):
 
 
 def decoder_names() -> list[str]:
-    return part_names(decoders)
+    return [*part_names(decoders), *installed("speller.decoders")]
 
 
 def make_decoder(settings: DecoderSettings) -> Decoder:
+    if settings.name not in part_names(decoders) and settings.name in installed("speller.decoders"):
+        from speller.decoding.outside import Outside  # It builds on this module.
+
+        return Outside(settings)
     decoder: Decoder = load_part(decoders, settings.name, "decoder.name").DECODER(settings)
     return decoder

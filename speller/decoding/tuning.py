@@ -67,6 +67,9 @@ def best_window(
         np.median(leads) / 2,
         wrong.max(initial=0) if len(wrong) < 10 else np.percentile(wrong, 90),
     )
+    # Leads shrink as the window grows, and one that is never reached would end all spelling.
+    last = np.sort(evidence[-1], axis=1)
+    lead = min(lead, 0.7 * np.median(last[:, -1] - last[:, -2]))
     return {"shortest": round((best + 1) * step, 4), "lead": round(float(lead), 3)}
 
 

@@ -1,6 +1,6 @@
 """A scene laid out in pixels: what to fill, and what to write where."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from speller.display.lettering import Fit
 from speller.settings.schema import DisplaySettings
@@ -45,6 +45,7 @@ class Composition:
     flickering: list[tuple[Rect, Patch]] = field(default_factory=list)
     over: list[Fill | Words] = field(default_factory=list)
     line: float = 1
+    camera: Rect | None = None
 
 
 def compose(
@@ -74,16 +75,23 @@ def compose(
         if patch.code is not None and patch.code == scene.cue and patch.selectable:
             result.under += _frame(rect, 1.5 * result.line, ACCENT)
         live = patch.code is not None
+        disc = Sector() if settings.shape == "disc" and live else None
         if flicker and live:
-            result.flickering.append((rect, patch))
+            result.flickering.append((rect, replace(patch, sector=disc)))
         else:
-            result.under.append(Fill(rect, KEY if live and patch.selectable else STILL))
-        colour = FAINT if not live else ON_FLICKER if flicker else TEXT
+            own = patch.tint if patch.still and not live else STILL
+            result.under.append(Fill(rect, KEY if live and patch.selectable else own, disc))
+        colour = FAINT if not live else ON_FLICKER if flicker and not patch.still else TEXT
+        if flicker and live and settings.pattern == "checks" and patch.label and not patch.still:
+            # Letters cannot be read on checks.
+            rect, colour = rect.part(Rect(0.05, 0, 0.9, 0.3)), TEXT
+            result.over.append(Fill(rect, STILL))
         result.over.append(_label(patch, rect, colour, window, settings.text_size))
     if flicker and (settings.photodiode or scene.photodiode):
         side = round(window.height * 0.09)
         corner = Rect(window.width - side, 0, side, side)
         result.flickering.append((corner, Patch(corner, scene.cue or 0, selectable=False)))
+    result.camera = scene.camera and window.part(KEYS).part(scene.camera)
     if scene.chosen:
         _chosen(
             result, scene.chosen, scene.hints, _key_rect(scene.chosen, window, settings), window
@@ -103,7 +111,15 @@ def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
 
 
 def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float) -> Words:
-    share = 0.42 if rect.width > 2 * rect.height else 0.5 if len(patch.label) <= 2 else 0.34
+    share = (
+        0.7
+        if rect.width > 4.5 * rect.height
+        else 0.42
+        if rect.width > 2 * rect.height
+        else 0.5
+        if len(patch.label) <= 2
+        else 0.34
+    )
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
     return Words(rect.scaled(0.8), colour, patch.label, size * scale, "wrap")
 

@@ -81,7 +81,7 @@ class Still:
 
 @dataclass(frozen=True)
 class Pressed:
-    """`escape`, `space`, or `close` for the window's own button."""
+    """`escape`, `space`, `up`, `down`, or `close` for the window's own button."""
 
     key: str
 

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 from pyglet import gl
 
-from speller.display.composition import ACCENT, Composition, Fill, Words
+from speller.display.composition import ACCENT, KEY, Composition, Fill, Words
 from speller.display.lettering import lettered
 from speller.display.shapes import corners, quads
+from speller.display.textures import Checks, Video, new_texture, upload
 from speller.settings.schema import DisplaySettings
 from speller.signals import Array
 from speller.stimulus.scene import Rect
@@ -22,8 +23,11 @@ _SMALLEST = 0.8
 
 
 class Painter:
-    def __init__(self, size: tuple[int, int], settings: DisplaySettings) -> None:
-        self._size = size
+    def __init__(
+        self, size: tuple[int, int], settings: DisplaySettings, screen_pixels: int
+    ) -> None:
+        self._size, self._checks = size, Checks(screen_pixels)
+        self.video = Video(settings.camera) if settings.camera else None
         self.settings = settings
         self._lists = gl.glGenLists(2)
         self._textures: dict[tuple[object, ...], tuple[gl.GLuint, int, int]] = {}
@@ -42,28 +46,35 @@ class Painter:
         shapes = [quads(rect, patch.sector) for rect, patch in patches]
         owners = [patch for (_, patch), shape in zip(patches, shapes, strict=True) for _ in shape]
         self._codes = np.array([patch.code for patch in owners], dtype=int)
-        self._selectable = np.array([p.selectable and not p.sector for p in owners], dtype=bool)
-        self._tints = np.array([patch.tint for patch in owners]).reshape(-1, 1, 3)
-        self._boxes = np.concatenate([np.empty((0, 4, 2)), *shapes])
-        # The patches' quads, then those of their progress bars.
-        self._vertices = np.concatenate([self._boxes, 0 * self._boxes]).astype(np.float32)
-        self._colours = np.tile(np.array(ACCENT, np.float32), (2 * len(owners), 4, 1))
-        self.feedback(np.zeros(self._codes.max(initial=0) + 1))
+        self._still = np.array([patch.still for patch in owners], dtype=bool)
+        self._tints = (
+            np.array([patch.tint for patch in owners]).reshape(-1, 1, 3) * self.settings.tint
+        )
+        self._shapes = np.concatenate([np.empty((0, 4, 2)), *shapes])
+        self._owners = np.repeat(np.arange(len(patches)), [len(shape) for shape in shapes])
+        self._boxes = np.array([corners(rect) for rect, _ in patches]).reshape(-1, 4, 2)
+        self._keys = np.array([p.code if p.selectable else -1 for _, p in patches], dtype=int)
+        # The patches' quads, then one for each progress bar.
+        self._vertices = np.concatenate([self._shapes, 0 * self._boxes]).astype(np.float32)
+        self._colours = np.tile(np.array(ACCENT, np.float32), (len(self._vertices), 4, 1))
+        self._camera = composition.camera
+        self.feedback(np.zeros(self._keys.max(initial=0) + 1))
 
     def feedback(self, progress: Array) -> None:
-        shares = (progress[self._codes] * self._selectable)[:, None]
+        shares, count = (progress[self._keys] * (self._keys >= 0))[:, None], len(self._shapes)
         if self.settings.feedback == "size":
-            centres = self._boxes.mean(axis=1, keepdims=True)
-            sizes = 1 - (1 - _SMALLEST) * (self._selectable[:, None] - shares)[..., None]
-            self._vertices[: len(self._codes)] = (centres + sizes * (self._boxes - centres)).round()
+            centres = self._boxes.mean(axis=1, keepdims=True)[self._owners]
+            sizes = (
+                1 - (1 - _SMALLEST) * ((self._keys >= 0)[:, None] - shares)[self._owners, :, None]
+            )
+            self._vertices[:count] = (centres + sizes * (self._shapes - centres)).round()
         if self.settings.feedback != "bar":
             return
-        bars = self._vertices[len(self._codes) :]
+        bars = self._vertices[count:]
         bars[:] = self._boxes
         bars[:, :2, 1] = self._boxes[:, 2:, 1] - 2 * self._line
         left = self._boxes[:, :1, 0]
         bars[:, 1:3, 0] = left + shares * (self._boxes[:, 1:3, 0] - left)
-        bars[~self._selectable] = 0
 
     def draw(self, light: Array | None) -> None:
         """Draw the scene, with a level for each code if it flickers."""
@@ -73,18 +84,29 @@ class Painter:
         gl.glMatrixMode(gl.GL_MODELVIEW)
         gl.glLoadIdentity()
         gl.glCallList(self._lists)
+        if self._camera and self.video and self.video.bind():
+            gl.glColor3f(1, 1, 1)
+            self._quads(quads(self._camera))
+            gl.glDisable(gl.GL_TEXTURE_2D)
         if light is not None and len(self._codes):
-            levels = 0.5 + self.settings.contrast * (light[self._codes] - 0.5)
-            values = levels ** (1 / self.settings.gamma)
-            self._colours[: len(values)] = values[:, None, None] * self._tints
-            gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
-            gl.glEnableClientState(gl.GL_COLOR_ARRAY)
-            gl.glVertexPointer(2, gl.GL_FLOAT, 0, self._vertices.ctypes.data)
-            gl.glColorPointer(3, gl.GL_FLOAT, 0, self._colours.ctypes.data)
-            gl.glDrawArrays(gl.GL_QUADS, 0, 4 * len(self._vertices))
-            gl.glDisableClientState(gl.GL_COLOR_ARRAY)
-            gl.glDisableClientState(gl.GL_VERTEX_ARRAY)
+            levels = light.take(self._codes, mode="wrap")
+            self._draw_patches(levels, len(self._vertices))
+            if self.settings.pattern == "checks":
+                with self._checks.stencil(self.settings):
+                    self._draw_patches(1 - levels, len(levels))
         gl.glCallList(self._lists + 1)
+
+    def _draw_patches(self, levels: Array, count: int) -> None:
+        values = (0.5 + self.settings.contrast * (levels - 0.5)) ** (1 / self.settings.gamma)
+        self._colours[: len(values)] = values[:, None, None] * self._tints
+        self._colours[: len(values)][self._still] = KEY
+        gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
+        gl.glEnableClientState(gl.GL_COLOR_ARRAY)
+        gl.glVertexPointer(2, gl.GL_FLOAT, 0, self._vertices.ctypes.data)
+        gl.glColorPointer(3, gl.GL_FLOAT, 0, self._colours.ctypes.data)
+        gl.glDrawArrays(gl.GL_QUADS, 0, 4 * count)
+        gl.glDisableClientState(gl.GL_COLOR_ARRAY)
+        gl.glDisableClientState(gl.GL_VERTEX_ARRAY)
 
     def finish(self) -> None:
         gl.glFinish()
@@ -94,8 +116,11 @@ class Painter:
         return self._read(0, 0, *self._size)[::-1].copy()
 
     def probe(self) -> Array:
-        """The red of a pixel in the top left corner of each flickering patch."""
-        points = self._vertices[: len(self._codes), 0].astype(int) + 1
+        """The red of a pixel in each patch: at a box's top left, and at a round one's edge."""
+        firsts = np.unique(self._owners, return_index=True)[1]
+        shapes, boxed = self._vertices[firsts], np.bincount(self._owners) == 1
+        inside = 0.8 * shapes[:, 1:3].mean(axis=1) + 0.2 * shapes.mean(axis=1)
+        points = np.where(boxed[:, None], shapes[:, 0] + 1, inside).astype(int)
         return np.array([self._read(x, self._size[1] - 1 - y, 1, 1)[0, 0, 0] for x, y in points])
 
     def _read(self, x: int, y: int, width: int, height: int) -> Array:
@@ -137,15 +162,7 @@ class Painter:
         box = (round(words.rect.width), round(words.rect.height))
         key = (words.text, round(words.size), box, words.fit)
         if key not in self._textures:
-            image, texture = lettered(*key), gl.GLuint()
-            gl.glGenTextures(1, ctypes.byref(texture))
-            gl.glBindTexture(gl.GL_TEXTURE_2D, texture)
-            for name in (gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER):
-                gl.glTexParameteri(gl.GL_TEXTURE_2D, name, gl.GL_NEAREST)
-            gl.glPixelStorei(gl.GL_UNPACK_ALIGNMENT, 1)
-            form = (gl.GL_ALPHA, gl.GL_UNSIGNED_BYTE)
-            gl.glTexImage2D(
-                gl.GL_TEXTURE_2D, 0, gl.GL_ALPHA, *image.size, 0, *form, image.tobytes()
-            )
+            image, texture = lettered(*key), new_texture()
+            upload(texture, np.asarray(image), gl.GL_ALPHA)
             self._textures[key] = (texture, *image.size)
         return self._textures[key]

@@ -55,7 +55,7 @@ class Stage:
         )
         self._window.winHandle.push_handlers(on_key_press=self._on_key, on_close=self._on_close)
         self._size = (int(self._window.frameBufferSize[0]), int(self._window.frameBufferSize[1]))
-        self._painter = Painter(self._size, display)
+        self._painter = Painter(self._size, display, self._window.winHandle.screen.width)
         measured = measure_refresh(self._window.flip)
         self._vsync, self._rate = measured is not None, measured or setup.paced_rate
         self._pacer = Pacer(self._rate, self._vsync)
@@ -121,7 +121,7 @@ class Stage:
         started = time.thread_time()
         refresh = self._pacer.next_refresh(now())
         frame = int(refresh * codebook.frame_rate / self._rate + 1e-3)
-        self._painter.draw(codebook.light[:, frame % codebook.frames])
+        self._painter.draw(codebook.shown[:, frame % codebook.frames])
         spent = time.thread_time() - started
         pixels = self._painter.probe() if self._setup.probe else None
         if not self._vsync:
@@ -152,8 +152,8 @@ class Stage:
         if symbol == pyglet.window.key.ESCAPE:
             self._halt(True)
             self._connection.send(Pressed("escape"))
-        elif symbol == pyglet.window.key.SPACE:
-            self._connection.send(Pressed("space"))
+        elif (name := pyglet.window.key.symbol_string(symbol).lower()) in ("space", "up", "down"):
+            self._connection.send(Pressed(name))
         return True
 
     def _on_close(self) -> bool:

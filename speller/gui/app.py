@@ -49,10 +49,10 @@ def _run(app: QApplication, interrupt: Callable[[], object]) -> None:
 
 def run_job(job: Job, listener: Callable[[Event], None]) -> Result:
     """Run one job in its window, and return when all of it has ended."""
-    from speller.gui.session import SessionWindow
+    from speller.gui.overlay import window_for
 
     app = application()
-    window = SessionWindow(job)
+    window = window_for(job)
     window.happened.connect(listener)
     window.finished.connect(app.quit)
     window.show()
@@ -91,3 +91,11 @@ def run_wizard(
     if isinstance(outcomes[0], SpellerError):
         raise outcomes[0]
     return outcomes[0]
+
+
+def run_robot(port: int) -> None:
+    from speller.gui.robot import Robot
+
+    app, window = application(), Robot(port)
+    window.show()
+    _run(app, window.close)

@@ -1,6 +1,7 @@
 """The home window: one button to set a person up, and from then on one to spell."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PyQt5.QtCore import pyqtSignal
@@ -17,6 +18,7 @@ from PyQt5.QtWidgets import (
 
 from speller.errors import InputError, SpellerError
 from speller.gui import manage
+from speller.gui.overlay import window_for
 from speller.gui.personal import PersonalDialog
 from speller.gui.session import SessionWindow
 from speller.gui.theme import button, card, label
@@ -79,6 +81,7 @@ class HomeWindow(QWidget):
         menu.addAction(
             "Other keyboards and copy tasks", lambda: expert.setHidden(expert.isVisible())
         )
+        menu.addAction("Play the maze", partial(self._try, self._maze))
         more.setMenu(menu)
         self.message.setMinimumHeight(64)
         actions = QHBoxLayout()
@@ -139,12 +142,17 @@ class HomeWindow(QWidget):
         else:
             self._calibrate()
 
+    def _maze(self) -> None:
+        profile = self._profile()
+        preset, stream = preset_for(profile, "maze", self._overrides), wizard.usual_stream(profile)
+        self._start(replace(jobs.spelling_job(profile, preset, stream, True), plain=True))
+
     def _demo(self) -> None:
         text = self.goal.text().strip() or jobs.DEMO_TEXT
         self._start(jobs.demo_job(self.keyboard.currentData(), self._overrides, True, text))
 
     def _start(self, job: Job) -> None:
-        self._open(SessionWindow(job, job.plain))
+        self._open(window_for(job))
 
     def _open(self, window: SessionWindow | Wizard) -> None:
         self.session = window
@@ -159,6 +167,11 @@ class HomeWindow(QWidget):
             return
         if isinstance(outcome, SpellerError):
             self.message.setText(str(outcome))
+        elif "errors" in outcome:
+            ended = "Finished" if outcome["completed"] else "Stopped"
+            self.message.setText(
+                f"{ended} after {outcome['seconds']:.0f} s. Wrong moves: {outcome['errors']}."
+            )
         elif "text" in outcome:
             self.message.setText(f"Written: {outcome['text'][-200:] or 'nothing'}")
         else:

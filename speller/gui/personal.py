@@ -6,6 +6,7 @@ from pathlib import Path
 from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDialog,
     QFileDialog,
     QFormLayout,
@@ -20,8 +21,11 @@ from PyQt5.QtWidgets import (
 )
 
 from speller.errors import SpellerError
+from speller.gui.preview import Preview
 from speller.gui.theme import button, label
 from speller.procedures import personal
+from speller.procedures.system import build_system
+from speller.stimulus.exposure import exposure
 from speller.storage.profiles import Profile
 
 _SLIDERS = {
@@ -36,6 +40,14 @@ _SWITCHES = {
     "outputs.typing": "Type into the program that is in front",
     "outputs.alarm": "Sound an alarm when the headset fails",
 }
+_CHOICES = {
+    "shape": ("Shape", {"Boxes": "box", "Discs": "disc"}),
+    "pattern": ("Pattern", {"Plain": "solid", "Fine checks": "checks"}),
+    "colour": (
+        "Colour",
+        {"White": "#ffffff", "Amber": "#ffd080", "Green": "#60ff60", "Pale blue": "#a0c8ff"},
+    ),
+}
 _SHOWN = 2000
 
 
@@ -44,7 +56,8 @@ class PersonalDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Speller – {profile.name}")
         self._profile = profile
-        self._settings = personal.preset_for(profile, None, ()).settings
+        self._system = build_system(personal.preset_for(profile, None, ()))
+        self._settings = self._system.settings
         self._changes: dict[str, object] = {}
         self.message = label(role="notice", wrap=True)
         self.tabs = QTabWidget()
@@ -62,15 +75,32 @@ class PersonalDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(self.tabs)
         column.addLayout(row)
-        self.resize(660, 520)
+        self.resize(940, 560)
 
     def _value(self, name: str) -> float:
         section, _, setting = name.partition(".")
         return float(getattr(getattr(self._settings, section), setting))
 
     def _comfort(self) -> QWidget:
-        form = QFormLayout(tab := QWidget())
-        form.setSpacing(16)
+        form, beside, both = QFormLayout(), QVBoxLayout(), QHBoxLayout(tab := QWidget())
+        self.preview, self.facts = Preview(), label(role="faint", wrap=True)
+        self.warning = label(role="notice", wrap=True)
+        for widget in (self.preview, self.facts, self.warning):
+            beside.addWidget(widget)
+        beside.addStretch()
+        both.addLayout(form, 1)
+        both.addLayout(beside)
+        form.setSpacing(10)
+        self.choices: dict[str, QComboBox] = {}
+        for name, (caption, options) in _CHOICES.items():
+            choice = self.choices[name] = QComboBox()
+            for word, value in options.items():
+                choice.addItem(word, value)
+            choice.setCurrentIndex(choice.findData(getattr(self._settings.display, name)))
+            choice.currentIndexChanged.connect(
+                lambda _, c=choice, n=name: self._change(f"display.{n}", c.currentData())
+            )
+            form.addRow(caption, choice)
         self.sliders: dict[str, QSlider] = {}
         for name, (caption, low, high, shape) in _SLIDERS.items():
             slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
@@ -78,7 +108,7 @@ class PersonalDialog(QDialog):
             slider.setValue(round(100 * self._value(name)))
             shown = label(shape.format(self._value(name)))
             shown.setFixedWidth(80)
-            slider.valueChanged.connect(lambda v, n=name: self._changes.update({n: v / 100}))
+            slider.valueChanged.connect(lambda v, n=name: self._change(n, v / 100))
             slider.valueChanged.connect(lambda v, s=shown, f=shape: s.setText(f.format(v / 100)))
             row = QHBoxLayout()
             row.addWidget(slider)
@@ -87,12 +117,27 @@ class PersonalDialog(QDialog):
         for name, caption in _SWITCHES.items():
             box = QCheckBox(caption)
             box.setChecked(bool(self._value(name)))
-            box.toggled.connect(lambda on, n=name: self._changes.update({n: on}))
+            box.toggled.connect(lambda on, n=name: self._change(n, on))
             form.addRow(box)
-        form.addRow(
-            label("After a large change of contrast or key size, calibrate again.", "faint")
-        )
+        form.addRow(label("After a large change to the keys, calibrate again.", "faint"))
+        self._preview()
         return tab
+
+    def _change(self, name: str, value: object) -> None:
+        self._changes[name] = value
+        self._preview()
+
+    def _preview(self) -> None:
+        display = self._system.preset.overridden(
+            personal.as_overrides(self._changes)
+        ).settings.display
+        self.preview.show_look(scene := self._system.keyboard.scene(), display)
+        facts = exposure(scene, self._system.codebook, display)
+        self.facts.setText(
+            f"Up to {facts.flashes_per_second:.0f} flashes a second, "
+            f"on {facts.area:.0%} of the keyboard, at {facts.contrast:.0%} contrast."
+        )
+        self.warning.setText("\n\n".join(facts.warnings))
 
     def _phrases(self) -> QWidget:
         column = QVBoxLayout(tab := QWidget())

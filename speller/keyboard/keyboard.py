@@ -1,7 +1,7 @@
 """The keyboard: its open page, the text, and the history that undo walks back."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, zip_longest
 from typing import Protocol
@@ -18,6 +18,7 @@ from speller.keyboard.text import (
 from speller.keyboard.views import View, build_views, code_count
 from speller.language.prediction import Forecast
 from speller.settings.layout import Box, Layout
+from speller.stimulus.circles import ring
 from speller.stimulus.scene import Patch, Scene
 
 MAX_UNDO = 1000
@@ -62,7 +63,7 @@ class Keyboard:
         self.codes = code_count(self.views)
         self.style = Automatic(words.form if words else str) if automatic else Style()
         self.phrases: Sequence[str] = labels.usual_phrases(language)
-        self._colours = layout.colours
+        self._colours, self._ring = layout.colours, bool(layout.ring)
         self._language = language
         self._words = words
         self._home = (next(iter(self.views)),)
@@ -112,7 +113,7 @@ class Keyboard:
             self.state = replace(before, path=opened(before.path, box.open))
         elif box.do == "back":
             self.state = replace(before, path=before.path[:-1] or self._home)
-        elif box.do in WITHOUT_TRACE:
+        elif box.do in WITHOUT_TRACE or box.outward:
             self.state = replace(before, path=path)
         else:
             text = self.result(box)
@@ -173,13 +174,18 @@ class Keyboard:
                 label = "" if code is None else keys[code].label or ""
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
             patches.append(Patch(spot.rect, code, label, spot.selectable, colour))
-        return Scene(tuple(patches), self.text)
+        return Scene(self._ringed(patches), self.text)
 
     def calibration_scene(self) -> Scene:
         """The view with the most keys, all of them alight."""
         view = max(self.views.values(), key=lambda view: len(view.keys))
         patches = (Patch(s.rect, s.key, self._label(s.box), s.selectable) for s in view.spots)
-        return Scene(tuple(patches))
+        return Scene(self._ringed(patches))
+
+    def _ringed(self, patches: Iterable[Patch]) -> tuple[Patch, ...]:
+        return (
+            (*ring(), *(replace(p, still=True) for p in patches)) if self._ring else tuple(patches)
+        )
 
     def spoken(self, key: int) -> str:
         """What to say when a key of the open page is selected."""
@@ -189,6 +195,8 @@ class Keyboard:
     def _label(self, box: Box) -> str:
         if box.label is not None or box.do == "nothing":
             return box.label or ""
+        if box.outward:
+            return box.outward[1]
         if box.open is not None:
             parts = [self._contents(inner, {box.open}) for inner in self._onward(box.open)]
             lines = all(len(part) > 1 for part in parts) and len(parts) <= 3

@@ -28,6 +28,8 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
     def chance(box: Box) -> float:
         if box.do == "suggestion":
             return words.get(box.label or "", 0)
+        if box.outward:
+            return 0.02
         if box.type is None:
             return _OTHER.get(box.do or "", 0.002) + (box.do == "speak") * forecast.ending / 4
         character = folded(box.type)[0]
@@ -41,7 +43,7 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
 
     prior, counted = np.zeros(keyboard.codes), set()
     for route in routes(keyboard):
-        what = (route.box.type, route.box.do, route.box.label)
+        what = (route.box.type, route.box.do, route.box.label, route.box.outward)
         if not route.backwards and route.box.do not in _MENDING and what not in counted:
             counted.add(what)
             prior[route.key] += chance(route.box)

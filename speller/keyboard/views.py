@@ -1,12 +1,13 @@
 """A layout worked out into views: where each box lies, and which key it is."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from speller.errors import InputError
 from speller.settings.layout import Box, Layout, Page
 from speller.signals import MAX_KEYS
-from speller.stimulus.scene import Rect
+from speller.stimulus.scene import Rect, square
 
 BACK = Box(do="back")
 
@@ -47,6 +48,8 @@ def build_views(layout: Layout) -> dict[str, View]:
             if group in layout.pages or group in views:
                 raise InputError(f"layout: the group {group!r} needs a name of its own.")
             views[group] = _view(name, page, placed, group)
+    if layout.ring:
+        views = {name: _in_ring(name, view, layout.ring) for name, view in views.items()}
     home = next(iter(views))
     for name, view in views.items():
         for box in view.keys.values():
@@ -60,6 +63,26 @@ def build_views(layout: Layout) -> dict[str, View]:
         if name != home and not any(box.do in ("back", "undo") for box in view.keys.values()):
             raise InputError(f"layout: there is no way back from {name!r}. Add <back> or <undo>.")
     return views
+
+
+def _in_ring(name: str, view: View, radii: tuple[float, ...]) -> View:
+    """The view's boxes clockwise from the top. On a radius of 0 stands just one."""
+    each, places = 4 if len(view.spots) <= 4 and len(radii) == 1 else 8, []
+    for radius in radii:
+        turns = [number / each for number in range(each if radius else 1)]
+        places += [
+            (radius / 2 * math.sin(math.tau * t), -radius / 2 * math.cos(math.tau * t))
+            for t in turns
+        ]
+    if len(view.spots) > len(places):
+        raise InputError(
+            f"layout: {name!r} has more than the ring's {len(places)} boxes. Add a radius."
+        )
+    side = 0.07 if len(radii) > 1 else 0.2 if each == 8 else 0.1
+    spots = (
+        replace(s, rect=square(side, *place)) for s, place in zip(view.spots, places, strict=False)
+    )
+    return replace(view, spots=tuple(spots))
 
 
 def code_count(views: dict[str, View]) -> int:

@@ -17,6 +17,7 @@ class Typist:
                 'Install it with `pip install ".[typing]"`.'
             ) from None
         self._keyboard, self._backspace = keyboard.Controller(), keyboard.Key.backspace
+        self._named = dict(keyboard.Key.__members__)
         self._hands = ThreadPoolExecutor(1, "typist")
         self._own = [0]
         """How many characters at the text's end it typed, with one more entry for each Clear."""
@@ -30,6 +31,24 @@ class Typist:
         erased = min(self._own[-1], len(before) - shared)
         self._own[-1] += len(text) - shared - erased
         self._hands.submit(self._type, erased, text[shared:])
+
+    def keys(self, chord: str) -> list[object]:
+        """The keys of a chord such as ctrl+s."""
+        keys = [name if len(name) == 1 else self._named.get(name) for name in chord.split("+")]
+        if None in keys:
+            raise InputError(
+                f"layout: press is {chord!r}. Join characters and these with +: "
+                f"{', '.join(self._named)}."
+            )
+        return list(keys)
+
+    def press(self, chord: str) -> None:
+        self._own = [0]  # The cursor may have moved.
+        self._hands.submit(self._press, self.keys(chord))
+
+    def _press(self, keys: list[object]) -> None:
+        with self._keyboard.pressed(*keys[:-1]):
+            self._keyboard.tap(keys[-1])
 
     def _type(self, erased: int, text: str) -> None:
         for _ in range(erased):

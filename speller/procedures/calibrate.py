@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import bdtrc
 
 from speller.acquisition.quality import assess
+from speller.analysis.frequency_sets import Scores
 from speller.analysis.metrics import itr
 from speller.decoding.attempt import decode
 from speller.decoding.decoder import make_decoder
@@ -39,6 +40,7 @@ class Calibrated:
     seconds: float
     accuracy: float | None
     held: list[HeldOut]
+    swept: Scores | None = None
 
 
 def cues(system: System) -> list[int]:
@@ -60,9 +62,10 @@ def cues(system: System) -> list[int]:
 
 def calibrate(rig: Rig, system: System) -> Calibrated:
     """Record trials until there are enough, and refuse them if they show no response."""
-    started = None
-    if circles := chooses_frequencies(system):
-        started, system = rig.now(), choose_frequencies(rig, system)
+    started, swept = None, None
+    if choosing := chooses_frequencies(system):
+        started, (system, swept) = rig.now(), choose_frequencies(rig, system)
+    circles = choosing and swept is None
     plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
     instruction = labels.name("circle" if circles else "cued", system.settings.language)
     scene = replace(system.keyboard.calibration_scene(), status=instruction)
@@ -105,7 +108,7 @@ def calibrate(rig: Rig, system: System) -> Calibrated:
     setup = {"monitor": rig.monitor, "refresh_rate": rig.refresh_rate, "delay": rig.source.delay}
     calibration = Calibration(system.preset, channels, trials, chosen, setup)
     return Calibrated(
-        calibration, ended - (started or 0), float(np.mean(right)) if right else None, held
+        calibration, ended - (started or 0), float(np.mean(right)) if right else None, held, swept
     )
 
 

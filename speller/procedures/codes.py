@@ -6,9 +6,10 @@ import numpy as np
 
 from speller.errors import InputError
 from speller.plugins import load_part
-from speller.settings.schema import StimulusSettings
+from speller.settings.schema import Settings, StimulusSettings
 from speller.stimulus import kinds
 from speller.stimulus.codebook import Codebook
+from speller.stimulus.gaze import mixing
 from speller.stimulus.scene import KEYS, Scene
 from speller.stimulus.sequences import fitted_bit_rate
 from speller.stimulus.ssvep import check_showable, square_waves
@@ -20,6 +21,8 @@ USUAL_REFRESH = 60.0
 def needed_refresh(stimulus: StimulusSettings) -> float:
     """The rate of a simulated or paced screen: 60 Hz, or more if the stimulus needs it."""
     bit_rate, frequencies = stimulus.bit_rate, list(stimulus.frequencies or ())
+    if stimulus.kind == "carrier" and not stimulus.codes:
+        return 2 * USUAL_REFRESH
     if stimulus.codes:
         codebook = load_codebook(stimulus.codes)
         bit_rate = codebook.frame_rate if codebook.frequencies is None else USUAL_REFRESH
@@ -42,6 +45,23 @@ def build_codebook(stimulus: StimulusSettings, keys: int, refresh_rate: float) -
         return Codebook(codebook.light, fitted_bit_rate(codebook.frame_rate, refresh_rate))
     check_showable(codebook.frequencies, refresh_rate)
     return square_waves(codebook.frequencies, refresh_rate, codebook.phases)
+
+
+def in_ring(arcs: Codebook, scene: Scene, keys: int) -> Codebook:
+    """A codebook for still keys, each with the blend of the arcs' light that reaches it."""
+    if arcs.frequencies is not None:
+        raise InputError("A ring needs c-VEP codes. Use stimulus.kind=m-sequence or chosen.")
+    weights = mixing(scene, keys, len(arcs))
+    light = weights @ arcs.light / weights.sum(axis=1).max()
+    return replace(arcs, light=light.clip(0, 1), patches=arcs.light)
+
+
+def as_seen(codebook: Codebook, scene: Scene, settings: Settings) -> Codebook:
+    """The codebook with what a scene's places, contrast and pattern do to it."""
+    display = settings.display
+    weights = display.contrast * mixing(scene, len(codebook), len(codebook.shown))
+    seen = replace(codebook, mixing=weights, reversing=display.pattern == "checks")
+    return with_raster(seen, scene, settings.stimulus.raster_delay)
 
 
 def with_raster(codebook: Codebook, scene: Scene, raster_delay: float) -> Codebook:

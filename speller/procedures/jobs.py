@@ -1,6 +1,7 @@
 """The live sessions. Each is checked in full here, before any window opens."""
 
 import contextlib
+import importlib.util
 import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +18,7 @@ from speller.procedures.personal import Desk
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant
 from speller.procedures.spell import Tally, select_cued, spell
+from speller.procedures.steer import drive, maze
 from speller.procedures.study.recorder import Console
 from speller.procedures.system import System, build_system
 from speller.procedures.trials import record
@@ -28,6 +30,7 @@ from speller.settings.schema import Settings
 from speller.simulation.participant import Participant
 from speller.simulation.recorded import Recorded
 from speller.stimulus.codebook import Codebook
+from speller.stimulus.exposure import RED
 from speller.stimulus.scene import Scene
 from speller.stimulus.sequences import fitted_bit_rate, m_sequence
 from speller.storage.profiles import Profile
@@ -58,6 +61,8 @@ class Job:
 def live_options(
     settings: Settings, stream: str | None, attended: bool, profile: Profile | None = None
 ) -> LiveOptions:
+    if settings.display.camera and importlib.util.find_spec("cv2") is None:
+        raise InputError('display.camera needs OpenCV. Install it with `pip install ".[camera]"`.')
     if not attended:
         windowed = settings.display.model_copy(update={"fullscreen": False})
         settings = settings.model_copy(update={"display": windowed})
@@ -87,6 +92,8 @@ def system_on(rig: Rig, preset: Preset) -> System:
     if system.codebook.frequencies is None and abs(shown / asked - 1) > 5e-4:
         fitted = f"{shown:.4g} bits a second, to fit this {rig.refresh_rate:.5g} Hz screen"
         rig.emit(Notice(f"The keys flicker at {fitted}."))
+    if RED in system.exposure.warnings:
+        rig.emit(Notice(RED))
     return system
 
 
@@ -118,12 +125,18 @@ def spell_on(
     profile: Profile | None = None,
 ) -> Result:
     """Copy a goal, or without one, go on with the profile's own text."""
-    desk = Desk(profile, system) if profile and goal is None else None
+    writes = goal is None and system.settings.layout.spells
+    desk = Desk(profile, system) if profile and writes else None
     text = desk.text if desk else ""
     tally = Tally(len(system.codebook), goal, text, carried=len(text))
     try:
         with contextlib.suppress(Stopped):
-            if system.settings.layout.spells:
+            layout, task = system.settings.layout, system.settings.task
+            if task == "maze":
+                maze(rig, system, selector, tally)
+            elif task == "drive":
+                drive(rig, system, selector, tally, cued=profile is None)
+            elif layout.spells or (profile and any(box.outward for box in layout.boxes)):
                 spell(rig, system, selector, tally, desk)
             else:
                 select_cued(rig, system, selector, tally)
@@ -197,7 +210,7 @@ def demo_job(
 
 def _shortened(preset: Preset) -> Preset:
     settings = preset.settings
-    preset = preset.overridden(["calibration.choose_frequencies=false"])
+    preset = preset.overridden(["calibration.frequencies=fixed"])
     if settings.calibration.trials is not None:
         return preset
     system = build_system(preset)

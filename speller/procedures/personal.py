@@ -12,7 +12,7 @@ from speller.language.counting import WORD, sentences_in, usual_forms
 from speller.language.dictionary import load_dictionary
 from speller.language.prediction import Predictor
 from speller.procedures.system import System
-from speller.settings.presets import Preset, load_preset
+from speller.settings.presets import Preset, load_preset, without_personal
 from speller.storage.profiles import Profile
 
 KEPT = (
@@ -20,6 +20,13 @@ KEPT = (
     "display.contrast",
     "display.key_size",
     "display.text_size",
+    "display.shape",
+    "display.colour",
+    "display.pattern",
+    "display.gamma",
+    "display.screen_width_cm",
+    "display.distance_cm",
+    "display.camera",
     "display.fullscreen",
     "display.screen",
     "keyboard.pause",
@@ -30,6 +37,9 @@ KEPT = (
     "outputs.voice",
     "outputs.typing",
     "outputs.alarm",
+    "outputs.udp",
+    "outputs.serial",
+    "outputs.baud",
 )
 """The settings that a profile keeps, whichever preset is used."""
 MAX_PHRASES, MAX_PHRASE = 18, 200
@@ -60,12 +70,8 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
 def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
     """The named preset, or else the calibration's, with the person's settings and then these."""
     if profile.calibrated and name in (None, profile.preset_name()):
-        preset = profile.calibration().preset
-        # A profile may come from elsewhere, so its preset has no say in what leaves the program.
-        document = {name: part for name, part in preset.document.items() if name != "stream"}
         kept = as_overrides(kept_settings(profile))
-        private = ["outputs.typing=false", "outputs.voice=null"]
-        return Preset(preset.name, document).overridden([*private, *kept, *overrides])
+        return without_personal(profile.calibration().preset).overridden([*kept, *overrides])
     return fresh_preset(profile, name, overrides)
 
 

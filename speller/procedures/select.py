@@ -19,7 +19,7 @@ from speller.rig.rig import Interrupted, Rig
 from speller.settings.documents import validated
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array, Block
-from speller.stimulus.codebook import Flips
+from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 from speller.storage.calibration import Calibration
 from speller.storage.profiles import Profile
@@ -155,7 +155,7 @@ class EegSelector:
         prior = np.zeros(len(codebook))
         prior[scene.keys] = 1 if request.prior is None else request.prior[scene.keys]
         if request.waking and weighs:
-            codebook = replace(codebook, light=DIM * codebook.light)
+            codebook = _dimmed(codebook)
             stopping = stopping.model_copy(update={"error_rate": WAKING_ERROR})
         attempt = Attempt(system.decoder, stopping, codebook, rig.source.srate, prior / prior.sum())
         rig.flicker(scene, codebook, request.cue)
@@ -190,6 +190,12 @@ class EegSelector:
 
     def finish(self) -> None:
         self._learner.review()
+
+
+def _dimmed(codebook: Codebook) -> Codebook:
+    """For the wake key, which flickers itself even where the other keys do not."""
+    light = DIM * np.resize(codebook.shown, codebook.light.shape)
+    return replace(codebook, light=light, patches=None, mixing=None)
 
 
 def _check_screen(system: System, rig: Rig, calibration: Calibration) -> None:

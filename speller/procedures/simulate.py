@@ -12,6 +12,7 @@ from speller.procedures.calibrate import calibrate
 from speller.procedures.codes import needed_refresh
 from speller.procedures.select import EegSelector, IdealSelector, Selector
 from speller.procedures.spell import Tally, select_cued, spell
+from speller.procedures.steer import drive, maze
 from speller.procedures.system import build_system
 from speller.rig.events import Event, Progress
 from speller.rig.simulated import SimulatedRig
@@ -66,7 +67,12 @@ def simulate(
 
     tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
     if not tallies:
-        select_cued(rig, system, selector, tally := Tally(len(system.codebook)))
+        tasks: dict[str, Callable[..., None]] = {
+            "keyboard": select_cued,
+            "maze": maze,
+            "drive": drive,
+        }
+        tasks[preset.settings.task](rig, system, selector, tally := Tally(len(system.codebook)))
         return {"simulated": True, **tally.figures()}
     for number, tally in enumerate(tallies):
         listener(Progress("Copying sentences", number, len(tallies)))

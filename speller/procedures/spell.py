@@ -17,7 +17,17 @@ from speller.procedures.personal import Desk
 from speller.procedures.select import Request, Selector
 from speller.procedures.sleep import sleep
 from speller.procedures.system import System
-from speller.rig.events import Alarm, Copied, Figures, Notice, Progress, Selected, Speak, Written
+from speller.rig.events import (
+    Act,
+    Alarm,
+    Copied,
+    Figures,
+    Notice,
+    Progress,
+    Selected,
+    Speak,
+    Written,
+)
 from speller.rig.rig import Rig
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
@@ -38,6 +48,8 @@ class Tally:
     text: str = ""
     seconds: float = 0
     limit: float = math.inf
+    reached: bool | None = None
+    """Whether a maze's end was reached."""
     guided: bool = False
     """Whether the key that is needed next is framed."""
     carried: int = 0
@@ -68,6 +80,9 @@ class Tally:
         }
         if self.goal is not None:
             values["completed"] = self.completed
+        if self.reached is not None:
+            errors = sum(a != b for a, b in zip(self.wanted, self.selected, strict=True))
+            values |= {"completed": self.reached, "errors": errors}
         if self.wanted:
             accuracy = metrics.accuracy(self.wanted, self.selected)
             each = self.seconds / len(self.selected)
@@ -132,7 +147,7 @@ def spell(
         rig.emit(Figures(tally.figures()))
         if goal is None:
             spoken = _act(rig, system, box, spoken)
-        if desk and keyboard.text != before.text:
+        if keyboard.text != before.text:
             rig.emit(Written(before.text, keyboard.text, cleared))
         try:
             if desk and keyboard.text != before.text:
@@ -155,7 +170,9 @@ def _act(rig: Rig, system: System, box: Box, spoken: str) -> str:
         fresh = text.removeprefix(spoken) if spoken and text.startswith(spoken) else ""
         rig.emit(Speak(fresh if any(map(str.isalnum, fresh)) else last_sentence(text)))
         return text
-    if box.do == "phrase":
+    if box.outward:
+        rig.emit(Act(*box.outward))
+    elif box.do == "phrase":
         rig.emit(Speak(box.label or ""))
     elif box.do == "help":
         rig.emit(Alarm(call := labels.name("helping", system.settings.language)))
@@ -186,6 +203,8 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
             if selection.key is None:
                 break
             tally.note(selection.key, cue, "")
+            if outward := system.keyboard.keys()[selection.key].outward:
+                rig.emit(Act(*outward))
             rig.emit(Figures(tally.figures()))
             if selection.key == cue:
                 break

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from speller.acquisition.streams import list_streams
+from speller.analysis import figures
 from speller.errors import NoResponse
+from speller.files import write_text
 from speller.keyboard import labels
 from speller.procedures.calibrate import Calibrated, calibrate, cues
 from speller.procedures.estimate import Estimate, estimate, evidence_of
@@ -24,6 +26,7 @@ KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
 """From small keys to large. Each is the name of a preset and of its layout."""
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
 """What turns any of them into SSVEP."""
+CHIRP = "ssvep-chirp"
 WEAK = 35.0
 """Characters a minute below which larger keys and the other flicker are worth a try."""
 PRACTICE, CHECK = 90.0, 8.0
@@ -60,7 +63,11 @@ def calibration_job(
         chosen, expected = best_keyboard(done, rig.refresh_rate, choose)
         if saved := expected is None or expected.characters_per_minute > beat:
             profile.save(replace(done.calibration, preset=chosen))
+        plot = profile.folder / "chirp.svg" if done.swept and saved else None
+        if plot and done.swept:
+            write_text(plot, figures.chirp(done.swept, chosen.settings.stimulus.frequencies or ()))
         return {
+            **({"plot": str(plot)} if plot else {}),
             "profile": profile.name,
             "preset": chosen.name,
             "trials": len(done.calibration.trials),

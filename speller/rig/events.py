@@ -87,6 +87,21 @@ class Selected:
 
 
 @dataclass(frozen=True)
+class Act:
+    """A key does something outside Speller: `kind` is press, send, marker or action."""
+
+    kind: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Command:
+    """What a vehicle is to do until the next."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Stage:
     """A study has come to a step. `items` are questions for the experimenter to put."""
 
@@ -103,4 +118,4 @@ class Figures:
 
 Event = (
     Notice | Progress | Asking | Embeddable | Speak | Alarm | Written | Copied | Health | Figures
-) | (Source | Block | Scene | Verdict | Quality | Selected | Stage)
+) | (Source | Block | Scene | Verdict | Quality | Selected | Stage | Act | Command)

@@ -15,7 +15,7 @@ from speller.acquisition.streams import NO_STREAM
 from speller.display import messages
 from speller.errors import RunError, SpellerError
 from speller.rig import notices
-from speller.rig.events import Alarm, Asking, Embeddable, Event, Notice, Progress
+from speller.rig.events import Alarm, Asking, Command, Embeddable, Event, Notice, Progress
 from speller.rig.health import Vitals
 from speller.rig.outputs import Outputs
 from speller.rig.rig import Interrupted, Stopped
@@ -109,6 +109,7 @@ class LiveRig:
     def press(self, key: str) -> None:
         if key != "space":
             self._send(messages.Halt(True))
+            self.emit(Command("stop"))
         self._inbox.put(messages.Pressed(key))
 
     def now(self) -> float:
@@ -121,6 +122,7 @@ class LiveRig:
 
     def show(self, scene: Scene) -> None:
         self._scene, self._flickering = scene, False
+        self.emit(Command("stop"))
         self._send(messages.Show(notices.translated(scene, self._options.settings.language)))
         self.emit(scene)
 
@@ -217,7 +219,7 @@ class LiveRig:
                 self._agreed = True
             case messages.Pressed("escape") if self.attended:
                 self._escaped = True
-            case messages.Pressed():
+            case messages.Pressed("escape" | "close"):
                 raise Stopped
             case messages.Ended(cause):
                 if not self.monitor:

@@ -1,32 +1,74 @@
-"""Hands events to the voice, the alarm and the typist."""
+"""Hands events to the voice, the alarm, the typist and devices."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
+from speller.acquisition import lsl
+from speller.acquisition.outlets import MarkerOutlet
+from speller.errors import InputError
+from speller.outputs.devices import Link
 from speller.outputs.speech import Siren, Voice, check_piper
 from speller.outputs.typist import Typist
-from speller.rig.events import Alarm, Event, Speak, Written
+from speller.plugins import load_installed
+from speller.rig.events import Act, Alarm, Command, Event, Speak, Written
 from speller.settings.schema import Settings
+from speller.signals import Block
 
 
 class Outputs:
+    """Making it refuses whatever a key of the layout could not do."""
+
     def __init__(self, settings: Settings, complain: Callable[[str], None]) -> None:
-        wanted = settings.outputs
+        wanted, boxes, self._complain = settings.outputs, settings.layout.boxes, complain
         if wanted.speech and wanted.voice:
             check_piper(wanted.voice)
+        names = {box.action.partition(" ")[0] for box in boxes if box.action}
+        self._actions = {name: load_installed("speller.actions", name) for name in names}
         self._typist = Typist() if wanted.typing else None
+        for chord in (box.press for box in boxes if box.press):
+            if self._typist is None:
+                raise InputError(
+                    "This layout presses keys in other programs. "
+                    "To allow that, add --set outputs.typing=true."
+                )
+            self._typist.keys(chord)
+        linked = wanted.udp or wanted.serial
+        self._link = Link(wanted, settings.task == "drive", complain) if linked else None
+        if not linked and settings.task != "maze" and any(box.send for box in boxes):
+            complain("Commands go nowhere. Set outputs.udp or outputs.serial.")
+        self._markers = MarkerOutlet("speller-actions") if any(b.marker for b in boxes) else None
         self._voice = Voice(settings.language, complain, wanted.voice) if wanted.speech else None
-        self._siren = Siren(complain)
+        self._siren, self._worker = Siren(complain), ThreadPoolExecutor(1, "action")
 
     def take(self, event: Event) -> None:
         match event:
+            case Block() if self._link:
+                self._link.alive()
+            case Command(name) if self._link:
+                self._link.hold(name)
             case Speak(text) if self._voice:
                 self._voice.say(text)
             case Alarm(text):
                 self._siren.say(text)
             case Written(before, text, cleared) if self._typist:
                 self._typist.follow(before, text, cleared)
+            case Act("press", chord) if self._typist:
+                self._typist.press(chord)
+            case Act("send", command) if self._link:
+                self._link.send(command)
+            case Act("marker", text) if self._markers:
+                self._markers.push(lsl.now(), marker=text)
+            case Act("action", call):
+                self._worker.submit(self._call, *call.partition(" ")[::2])
+
+    def _call(self, name: str, text: str) -> None:
+        try:
+            self._actions[name](text)
+        except Exception as error:
+            self._complain(f"The action {name} failed: {error!r}.")
 
     def close(self) -> None:
-        for output in (self._typist, self._voice, self._siren):
+        for output in (self._link, self._typist, self._markers, self._voice, self._siren):
             if output:
                 output.close()
+        self._worker.shutdown(wait=False, cancel_futures=True)

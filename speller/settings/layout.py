@@ -1,7 +1,7 @@
 """A keyboard as data: pages of rows of boxes."""
 
 import re
-from typing import Any, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field, model_validator
 
@@ -11,10 +11,11 @@ Action = Literal[
     "undo", "back", "delete", "delete-word", "clear", "capital", "suggestion",
     "speak", "phrase", "help", "copy", "sleep", "nothing", "gap",
 ]  # fmt: skip
+OUTWARD = ("press", "send", "marker", "action")
 
 
 class Box(Section):
-    """One box. It has one of `type`, `do`, `open` and `boxes`."""
+    """One box, with just one of the jobs that its first eight fields stand for."""
 
     type: str | None = Field(None, min_length=1, max_length=200)
     """The text that it writes."""
@@ -24,6 +25,14 @@ class Box(Section):
     """The page or group that it leads to."""
     boxes: tuple["Box", ...] | None = Field(None, min_length=1)
     """Boxes that flicker as one key, and once that is chosen, each by itself."""
+    press: str | None = Field(None, min_length=1, max_length=60)
+    """Keys that it presses in the program that has the focus, such as ctrl+s or page_down."""
+    send: str | None = Field(None, pattern=r"^[ -~]{1,100}$")
+    """A command that it sends to outputs.udp and outputs.serial."""
+    marker: str | None = Field(None, min_length=1, max_length=200)
+    """Text that it pushes to the LSL stream speller-actions."""
+    action: str | None = Field(None, min_length=1, max_length=200)
+    """Another package's action, and after a space, the text to call it with."""
     label: str | None = Field(None, max_length=200)
     """What it shows, if not what it does."""
     width: float = Field(1, gt=0, le=100)
@@ -53,10 +62,16 @@ class Box(Section):
             raise ValueError(f"{given} is no action. Use one of {allowed}.")
         return {"do": given[1:-1]}
 
+    @property
+    def outward(self) -> tuple[str, str] | None:
+        """The kind and the value of what it does outside Speller, if anything."""
+        return next(((kind, getattr(self, kind)) for kind in OUTWARD if getattr(self, kind)), None)
+
     @model_validator(mode="after")
     def _has_one_job(self) -> "Box":
-        if sum(job is not None for job in (self.type, self.do, self.open, self.boxes)) != 1:
-            raise ValueError("A box needs exactly one of type, do, open and boxes.")
+        jobs = ("type", "do", "open", "boxes", *OUTWARD)
+        if sum(getattr(self, job) is not None for job in jobs) != 1:
+            raise ValueError(f"A box needs exactly one of {', '.join(jobs)}.")
         if any(box.boxes or box.group for box in self.boxes or ()):
             raise ValueError("A group cannot hold another. Open a page from it instead.")
         return self
@@ -95,11 +110,18 @@ class Layout(Section):
     colours: tuple[str, ...] = ()
     """A frame colour for each code, as #rrggbb."""
 
+    ring: tuple[Annotated[float, Field(ge=0, le=1)], ...] = Field((), max_length=8)
+    """Four arcs flicker around still keys, which stand clockwise, up to eight on each radius."""
+
+    @property
+    def boxes(self) -> list[Box]:
+        items = [item for page in self.pages.values() for row in page.rows for item in row]
+        return [box for item in items for box in item.boxes or [item]]
+
     @property
     def spells(self) -> bool:
         """Whether any box writes text."""
-        items = [item for page in self.pages.values() for row in page.rows for item in row]
-        return any(box.type for item in items for box in item.boxes or [item])
+        return any(box.type for box in self.boxes)
 
     @model_validator(mode="after")
     def _has_colours(self) -> "Layout":

@@ -14,6 +14,14 @@ from speller.settings.schema import Settings
 
 DEFAULT_PRESET = "everyday"
 MAX_EXTENDS = 10
+PERSONAL = (
+    "outputs.udp",
+    "outputs.serial",
+    "outputs.typing",
+    "outputs.voice",
+    "display.camera",
+    "stream.network",
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,7 @@ class Preset:
         """Apply `a.b=VALUE` assignments, and check the result."""
         document = self.document
         for override in overrides:
-            document = _merged(document, _anchored(_assignment(override), folder))
+            document = _merged(document, _anchored(assignment(override), folder))
         preset = Preset(self.name, document)
         _ = preset.settings
         return preset
@@ -80,6 +88,8 @@ def _resolved(path: Path, extending: tuple[Path, ...]) -> Document:
             "Extend a different preset."
         )
     document = _anchored(read_document(path), path.parent)
+    if path.parent != shipped("configs"):
+        refuse_personal(document, str(path))
     base = document.pop("extends", None)
     if base is None:
         return document
@@ -88,6 +98,26 @@ def _resolved(path: Path, extending: tuple[Path, ...]) -> Document:
     except InputError as error:
         raise InputError(f"{path}: extends: {error}") from None
     return _merged(_resolved(base_path, (*extending, path.resolve())), document)
+
+
+def refuse_personal(document: Document, origin: str) -> None:
+    """A file may come from anyone, so it has no say in what leaves or enters the program."""
+    for name in PERSONAL:
+        section, _, setting = name.partition(".")
+        if isinstance(part := document.get(section), dict) and setting in part:
+            raise InputError(f"{origin}: {name} is for the user alone to set. Give it with --set.")
+
+
+def without_personal(preset: Preset) -> Preset:
+    """A stored preset with just those of the personal settings that its shipped namesake has."""
+    document = {k: dict(v) if isinstance(v, dict) else v for k, v in preset.document.items()}
+    for section, _, setting in (name.partition(".") for name in PERSONAL):
+        if isinstance(document.get(section), dict):
+            document[section].pop(setting, None)
+    original = load_preset(preset.name).settings if preset.name in preset_names() else None
+    cleaned = Preset(preset.name, document)
+    trusted = original and original.outputs.typing and original.layout == cleaned.settings.layout
+    return cleaned.overridden(["outputs.typing=true"] if trusted else [])
 
 
 def _anchored(document: Document, folder: Path) -> Document:
@@ -114,10 +144,12 @@ def _shipped_layout(name: str, language: str, origin: str) -> Document:
         )
     folder = shipped("configs") / "layouts"
     translated = [path for path in folder.glob(f"{name}.*.yaml") if path.stem.endswith(language)]
-    return read_document(translated[0] if translated else folder / f"{name}.yaml")
+    document = read_document(translated[0] if translated else folder / f"{name}.yaml")
+    base = document.pop("extends", None)
+    return _shipped_layout(base, language, origin) | document if base else document
 
 
-def _assignment(override: str) -> Document:
+def assignment(override: str) -> Document:
     place, equals, text = override.partition("=")
     if not equals or not place.strip():
         raise InputError(f"--set {override} has no value. Write it like --set keyboard.pause=0.8.")

@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 from speller.errors import InputError
 from speller.files import read_lines, shipped
 from speller.settings.documents import Section, read_document, validated
-from speller.settings.presets import Preset, load_preset_from
+from speller.settings.presets import Preset, assignment, load_preset_from, refuse_personal
 
-TASKS = ("familiarisation", "copy", "matrix", "free", "rest")
+TASKS = ("familiarisation", "copy", "matrix", "maze", "free", "rest")
 
 
 class Item(Section):
@@ -40,7 +40,7 @@ class Item(Section):
 
 class Step(Section):
     do: Literal[
-        "instructions", "calibration", "familiarisation", "copy", "matrix", "free", "rest",
+        "instructions", "calibration", "familiarisation", "copy", "matrix", "maze", "free", "rest",
         "break", "questionnaire",
     ]  # fmt: skip
     """What happens."""
@@ -128,6 +128,8 @@ def load_protocol(name: str, overrides: tuple[str, ...] = ()) -> tuple[Protocol,
     protocol, presets = validated(Protocol, document, str(path)), {}
     for label, condition in protocol.conditions.items():
         try:
+            for override in condition.set:
+                refuse_personal(assignment(override), "set")
             preset = load_preset_from(path.parent, condition.preset, condition.set)
             presets[label] = preset.overridden(overrides)
         except InputError as error:

@@ -13,13 +13,21 @@ Probability = Annotated[float, Field(ge=0, le=1)]
 
 class StimulusSettings(Section):
     kind: str = "m-sequence"
-    """The family of codes: chosen, m-sequence, gold, divisors, approximation or sinusoid."""
+    """The codes: chosen, m-sequence, gold, carrier, divisors, approximation or sinusoid."""
     codes: Path | None = None
     """A trial file whose codes replace them: key i gets row i."""
     bit_rate: float = Field(60, ge=1, le=500)
     """Bits a second of a c-VEP code. The nearest rate that the screen can show is used."""
     length: int = Field(63, ge=7, le=1023)
     """Bits in a c-VEP code."""
+    levels: int = Field(2, ge=2, le=5)
+    """Levels of grey in an m-sequence: 2, 3 or 5."""
+    keying: Literal["phase", "on-off"] = "phase"
+    """How a code rides on the carrier."""
+    segment: float = Field(0.125, ge=0.04, le=1)
+    """How long each bit lasts on the carrier."""
+    fade: int = Field(2, ge=0, le=20)
+    """Frames over which the carrier fades where its bit changes."""
     lag: int | None = Field(None, ge=1)
     """Bits between the shifts of neighbouring keys; as many as fit if not given."""
     frequencies: tuple[float, ...] | None = Field(None, min_length=1, max_length=256)
@@ -90,8 +98,8 @@ class CalibrationSettings(Section):
     """The length of a trial."""
     trials: int | None = Field(None, ge=1)
     """At most this many trials."""
-    choose_frequencies: bool = False
-    """For divisors that are not given, the SSVEP wizard chooses the person's best."""
+    frequencies: Literal["fixed", "circles", "chirp"] = "fixed"
+    """SSVEP frequencies that are not given can be chosen for the person, in either way."""
     enough: float = Field(150, ge=10)
     """For bayes, calibration ends once held-out EEG gives its model this log likelihood ratio."""
     longest: float = Field(88, ge=5, le=3600)
@@ -126,12 +134,33 @@ class DisplaySettings(Section):
     """The size of labels and text, against the usual, as far as they fit."""
     contrast: float = Field(1, ge=0.1, le=1)
     """The flicker's contrast. Less is gentler, and slower."""
+    shape: Literal["box", "disc"] = "box"
+    """The keys' shape."""
+    colour: str = Field("#ffffff", pattern="^#[0-9a-fA-F]{6}$")
+    """The colour of the keys' light."""
+    pattern: Literal["solid", "checks"] = "solid"
+    """Keys flash as a whole, or are checkerboards that reverse."""
+    cycles_per_degree: float = Field(2.4, ge=0.05, le=30)
+    """How fine the checks are."""
+    screen_width_cm: float = Field(53, ge=5, le=1000)
+    """The monitor's width, for the checks."""
+    distance_cm: float = Field(60, ge=10, le=1000)
+    """From the eye to the monitor, for the checks."""
+    overlay: bool = False
+    """The keys float above other programs, and never take the focus."""
+    camera: str | None = None
+    """When driving, a camera's number or a video file fills the middle. Yours alone to set."""
     feedback: Literal["bar", "size", "none"] = "bar"
     """Evidence shows as a bar on the key, or makes the key grow."""
     photodiode: bool = False
     """A patch in the top right corner follows the cued key's light, or the first key's."""
     gamma: float = Field(2.2, ge=1, le=3)
     """The monitor's gamma, which grey levels are corrected for."""
+
+    @property
+    def tint(self) -> tuple[float, float, float]:
+        red, green, blue = (part / 255 for part in bytes.fromhex(self.colour[1:]))
+        return red, green, blue
 
 
 class StreamSettings(Section):
@@ -149,7 +178,13 @@ class OutputSettings(Section):
     voice: Path | None = None
     """A Piper voice's .onnx file, in place of the system's voice."""
     typing: bool = False
-    """Types the text into the application that has the focus."""
+    """Types the text into the application that has the focus, and lets keys press keys there."""
+    udp: str | None = Field(None, pattern=r"^[^\s]+:[0-9]{1,5}$")
+    """HOST:PORT, to which commands are sent. Yours alone to set."""
+    serial: str | None = None
+    """A serial port to which commands are written. Yours alone to set."""
+    baud: int = Field(115200, ge=300, le=4_000_000)
+    """Its speed."""
     alarm: bool = True
     """Sounds when the participant has been unable to write for a while."""
 
@@ -161,6 +196,8 @@ class Settings(Section):
     """One line on whom the preset suits."""
     language: str = Field("en", pattern="^[a-z]{2,3}$")
     """The language of the dictionary and the voice."""
+    task: Literal["keyboard", "maze", "drive"] = "keyboard"
+    """What the keys are for. The maze and driving flicker without a pause."""
     layout: Layout
     """The keys: the name of a shipped layout, a YAML file, or the layout itself."""
     stimulus: StimulusSettings = StimulusSettings()

@@ -14,7 +14,17 @@ GAZE_SHIFT = 0.55
 """Median seconds to find the next key. About one search in twenty takes over a second."""
 GAZE_SPREAD = 0.36
 NEIGHBOURS = 0.08
-"""How strongly each key beside the attended one drives the response."""
+"""Where the keys' places are unknown, how strongly each beside the attended one drives it."""
+
+
+FUSION = 32.0
+"""Hz above which the part of the response that answers any change dies away."""
+
+
+def _rate(codebook: Codebook, key: int) -> float:
+    if codebook.frequencies is not None:
+        return float(codebook.frequencies[key])
+    return codebook.frame_rate / 2 if codebook.segment else 0
 
 
 class Participant(Protocol):
@@ -87,11 +97,12 @@ class Simulated:
         self._stopped = -math.inf
 
     def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+        self._stopped = self._stopped if self._codebook is None else onset
         self._before, self._cue, self._codebook = self._cue, cue, codebook
         self._arrival = self._stopped + self._rng.lognormal(math.log(GAZE_SHIFT), GAZE_SPREAD)
         self._gain = self._rng.lognormal(0, 0.15)
         self._latency = self._rng.normal(0, 0.002)
-        self._level = np.zeros(len(codebook))
+        self._level = np.zeros(len(codebook.shown))
         self._add(np.array([onset]), np.array([[0, 0, 1.0]]))
 
     def see(self, flips: Flips) -> None:
@@ -102,16 +113,24 @@ class Simulated:
             if key is None or not len(part):
                 continue
             key %= len(codebook)
-            if codebook.mixing is None:
-                seen = np.zeros(len(codebook))
-                np.add.at(seen, [key - 1, (key + 1) % len(seen)], NEIGHBOURS * (len(seen) > 1))
-                seen[key] += 1
-            else:
-                seen = codebook.mixing[key]
-            levels = codebook.light[:, part.frames % codebook.frames]
+            seen = self._seen(codebook, key)
+            levels = codebook.shown[:, part.frames % codebook.frames]
             changes = np.tensordot(seen, edges(levels, self._level), 1)
+            either = (changes + changes[:, ::-1]) / 2
+            # Of a checkerboard, as much lights up as goes dark. Fast flicker fuses.
+            signed = 0 if codebook.reversing else changes - either
+            changes = signed + either / (1 + (_rate(codebook, key) / FUSION) ** 8)
             self._level = levels[:, -1]
             self._add(part.times + codebook.delay(key), changes)
+
+    @staticmethod
+    def _seen(codebook: Codebook, key: int) -> Array:
+        if codebook.mixing is not None:
+            return np.asarray(codebook.mixing[key])
+        seen = np.zeros(len(codebook))
+        np.add.at(seen, [key - 1, (key + 1) % len(seen)], NEIGHBOURS * (len(seen) > 1))
+        seen[key] += 1
+        return seen
 
     def stop(self, time: float) -> None:
         self._codebook, self._stopped = None, time

@@ -68,6 +68,8 @@ def _responses(person: Person) -> Array:
     for frequency in person.preferred:
         peak = signal.iirpeak(frequency, frequency / 2, fs=person.srate)
         following = following + person.resonance * signal.lfilter(*peak, following, axis=0)
+    # A faint, fast ringing is all that follows a carrier.
+    following += np.outer(waves((0.04, 0.07, 0.012)) * np.cos(2 * np.pi * 60 * lags), early)
     change = np.outer(waves((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016)), early)
     start = np.outer(waves((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04)), late)
     return np.asarray(person.response * np.stack([change + following, change - following, start]))

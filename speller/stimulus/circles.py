@@ -1,11 +1,12 @@
-"""The segmented circles of the SSVEP wizard. Gembler 2020, dissertation 4.4."""
+"""Round stimuli: the ring, and the circles of the SSVEP wizard (Gembler 2020, dissertation 4.4)."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from speller.stimulus.scene import Patch, Rect, Scene, Sector
+from speller.stimulus.scene import Patch, Rect, Scene, Sector, square
 
+ARCS = 4
 _PLACE = Rect(0.1, 0.1, 0.8, 0.8)
 _GREEN = (0.2, 1.0, 0.2)
 
@@ -33,3 +34,9 @@ def target_circle(key: int, keys: int) -> Scene:
     rings = _segments(others, np.linspace(0.6, 1, 5).tolist(), 36)
     green = (Patch(p.rect, p.code, selectable=False, sector=p.sector, tint=_GREEN) for p in rings)
     return Scene((Patch(_PLACE, key, sector=Sector(outer=0.6)), *green), cue=key)
+
+
+def ring() -> list[Patch]:
+    """Four arcs, clockwise from the top. Waytowich 2015, chapter 6."""
+    arcs = (Sector(0.84, 1, (n - 0.5) / ARCS, (n + 0.5) / ARCS) for n in range(ARCS))
+    return [Patch(square(1), n, selectable=False, sector=arc) for n, arc in enumerate(arcs)]

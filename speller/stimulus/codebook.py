@@ -16,7 +16,11 @@ class Codebook:
     `light` is (codes, frames), and `frame_rate` the frames a second. SSVEP codes also state their
     `frequencies` in Hz and `phases` in radians, which are NaN when the flicker is not locked to
     the onset. `delays` holds the seconds by which each code's light lags the flip.
-    Where a key is no single patch, `mixing` (keys, codes) says how much of each code it shows.
+
+    The other fields are internal. `mixing` (keys, patches) is how strongly each patch drives the
+    eye that looks at each key. Where keys do not flicker themselves, `patches` holds the light that
+    is shown. A chirp has its `sweep` from and to, a code on a carrier the frames in a `segment`,
+    and a checkerboard is `reversing`.
     """
 
     light: Array
@@ -25,6 +29,10 @@ class Codebook:
     phases: Array | None = None
     delays: Array | None = None
     mixing: Array | None = None
+    patches: Array | None = None
+    sweep: Array | None = None
+    segment: int = 0
+    reversing: bool = False
 
     def __post_init__(self) -> None:
         light = np.asarray(self.light, dtype=np.float32)
@@ -56,6 +64,11 @@ class Codebook:
         """Whether the light is the same after every onset."""
         return self.phases is None or bool(np.isfinite(self.phases).all())
 
+    @property
+    def shown(self) -> Array:
+        """The light of the patches."""
+        return self.light if self.patches is None else self.patches
+
     def delay(self, code: int) -> float:
         return 0.0 if self.delays is None else float(self.delays[code])
 
@@ -70,7 +83,7 @@ class Codebook:
 
     def lags(self) -> list[int] | None:
         """The frames by which each code is ahead of the first; None unless all are its shifts."""
-        if self.frequencies is not None:
+        if self.frequencies is not None or self.patches is not None:
             return None
         lags = [lag_between(self.light[0], code) for code in self.light]
         return None if None in lags else [lag for lag in lags if lag is not None]

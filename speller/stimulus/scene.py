@@ -33,6 +33,13 @@ class Rect:
 
 KEYS = Rect(0.012, 0.185, 0.976, 0.8)
 """The part of the window that patches are placed in."""
+ASPECT = 16 / 9 * KEYS.width / KEYS.height
+"""Its width over its height."""
+
+
+def square(side: float, x: float = 0, y: float = 0) -> Rect:
+    """A square in that part. Its side, and its offset from the middle, are shares of the height."""
+    return Rect(0.5 + (x - side / 2) / ASPECT, 0.5 + y - side / 2, side / ASPECT, side)
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,7 @@ class Patch:
     """A box on the screen. It flickers with `code`, and is greyed out without one.
 
     Looking at it chooses the key of that number, unless it is not `selectable`. `colour` is its
-    frame's, and `tint` its light's.
+    frame's, and `tint` its light's. A `still` patch never flickers.
     """
 
     rect: Rect
@@ -62,6 +69,7 @@ class Patch:
     selectable: bool = True
     colour: str | None = None
     sector: Sector | None = None
+    still: bool = False
     tint: tuple[float, float, float] = (1, 1, 1)
 
 
@@ -82,6 +90,7 @@ class Scene:
     chosen: Patch | None = None
     hints: tuple[str, ...] = ()
     photodiode: bool = False
+    camera: Rect | None = None
     look: DisplaySettings | None = None
     """The size, contrast and feedback of its keys, if not the window's."""
 

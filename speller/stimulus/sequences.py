@@ -1,6 +1,7 @@
 """Binary codes for c-VEP."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -76,3 +77,21 @@ def fitted_bit_rate(bit_rate: float, refresh_rate: float) -> float:
             f"Use {refresh_rate:.0f}, {refresh_rate / 2:.0f} or {refresh_rate / 3:.0f}."
         )
     return refresh_rate / round(refresh_rate / bit_rate)
+
+
+def grey_sequence(levels: int, length: int) -> Array:
+    """An m-sequence over 3 or 5 levels, as light from 0 to 1. Gembler 2020, dissertation 6.3."""
+    lengths = [levels**cells - 1 for cells in range(2, 7) if levels**cells <= 1024]
+    if levels not in (3, 5) or length not in lengths:
+        raise InputError(
+            f"No m-sequence of {levels} levels has {length} steps. Use 3 levels with 26, 80 or "
+            "242, or 5 with 24 or 124."
+        )
+    cells = lengths.index(length) + 2
+    for taps in product(range(levels), repeat=cells):
+        digits = [0] * (cells - 1) + [1]
+        for _ in range(length):
+            digits.append(int(np.dot(taps, digits[-cells:])) % levels)
+        if taps[0] and len({tuple(digits[n : n + cells]) for n in range(length)}) == length:
+            break
+    return np.asarray(np.divide(digits[:length], levels - 1))

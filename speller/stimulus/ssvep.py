@@ -12,6 +12,8 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 LONGEST_TABLE = 100.0
+CHIRP_RATE = 0.5
+"""Hz a second."""
 _CLASH = 0.01
 
 
@@ -95,3 +97,11 @@ def free_set(ranked: Sequence[float], count: int, chosen: Sequence[float] = ()) 
         if not interference(trial) and (found := free_set(ranked[index + 1 :], count, trial)):
             return found
     return []
+
+
+def chirp(start: float, end: float, frame_rate: float) -> Codebook:
+    """Light whose frequency moves evenly from `start` to `end`. Waytowich 2015, chapter 3."""
+    times = np.arange(round(abs(end - start) / CHIRP_RATE * frame_rate)) / frame_rate
+    turns = start * times + math.copysign(CHIRP_RATE, end - start) * times**2 / 2
+    light = (1 + np.sin(2 * np.pi * turns[None])) / 2
+    return Codebook(light, frame_rate, sweep=np.array([start, end]))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
+from speller.settings.presets import PERSONAL
 from speller.storage.calibration import read_calibration
 from speller.storage.notebook import Notebook
 from speller.storage.profiles import FILES, Profile
@@ -64,7 +65,7 @@ def _vet(folder: Path) -> None:
     """Check the files, and drop what is for this computer's owner alone to decide."""
     notebook = Notebook(folder / "notebook.sqlite")
     settings = dict(notebook.get("settings", {}))
-    for name in ("outputs.typing", "outputs.voice", "display.screen"):
+    for name in (*PERSONAL, "display.screen"):
         settings.pop(name, None)
     notebook.put("settings", settings)
     if (folder / "calibration.npz").exists():

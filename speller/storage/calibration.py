@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -38,8 +38,9 @@ def codebook_arrays(codebook: Codebook, prefix: str = "") -> dict[str, Any]:
 
 
 def codebook_from(arrays: Mapping[str, Array], prefix: str = "") -> Codebook:
-    others = (arrays.get(prefix + name) for name in ("frequencies", "phases", "delays", "mixing"))
-    return Codebook(arrays[f"{prefix}light"], float(arrays[f"{prefix}frame_rate"]), *others)
+    names = (field.name for field in fields(Codebook) if prefix + field.name in arrays)
+    found = {name: arrays[prefix + name] for name in names}
+    return Codebook(**{name: v if v.ndim else v.item() for name, v in found.items()})  # type: ignore[arg-type]
 
 
 def _packed(calibration: Calibration) -> dict[str, Any]:

@@ -6,13 +6,17 @@ from dataclasses import replace
 import numpy as np
 import psutil
 import pytest
+from PIL import Image
 
+from speller import Codebook
 from speller.display import messages
 from speller.display.screen import Screen
 from speller.display.timing import Pacer, refresh_from
 from speller.procedures.system import build_system
 from speller.settings.presets import load_preset, preset_names
 from speller.settings.schema import DisplaySettings
+from speller.stimulus.scene import Patch, Rect, Scene
+from speller.stimulus.ssvep import chirp
 from tests.stimulus.test_sequences import PUBLISHED
 from tests.support import until
 
@@ -136,3 +140,68 @@ def test_full_screen_draws_on_every_pixel_of_the_monitor(screen):
     with closing(Screen(setup, reports.append)):
         [ready] = until(lambda: reports)
     assert ready.monitor == f"monitor 1, {ready.size[0]} × {ready.size[1]}"
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("preset", ["ring-8", "carrier-5", "cvep-8-grey3", "cvep-8-grey5", "chirp"])
+def test_the_pixels_of_the_gentler_stimuli_match_their_tables(window, preset):
+    system = build_system(load_preset("everyday-4" if preset == "chirp" else preset))
+    scene = replace(system.keyboard.scene(), look=system.settings.display)
+    codebook = chirp(5.5, 28.5, 60) if preset == "chirp" else system.codebook
+    lit = [
+        (n, p.code)
+        for n, p in enumerate(p for p in scene.patches if p.code is not None)
+        if not p.still
+    ]
+    for flip in window.flicker(scene, codebook, frames=50):
+        expected = [
+            codebook.shown[code % len(codebook.shown), flip.frame % codebook.frames]
+            for _, code in lit
+        ]
+        np.testing.assert_allclose(
+            flip.pixels[[n for n, _ in lit]], 255 * np.power(expected, 1 / 2.2), atol=1
+        )
+        assert set(np.delete(flip.pixels, [n for n, _ in lit])) <= {33}  # Still keys stay dark.
+
+
+def picture(window, scene, level):
+    window.flicker(scene, Codebook(np.full((4, 1), level), 60), frames=2)
+    window.screen.send(messages.Snapshot())
+    return until(lambda: window.of(messages.Snapshot))[0].pixels
+
+
+@pytest.mark.live
+def test_checks_reverse_and_have_their_size_in_degrees(window):
+    look = DisplaySettings(
+        pattern="checks", cycles_per_degree=0.5, screen_width_cm=1366 / 10, distance_cm=57.29
+    )
+    scene = Scene((Patch(Rect(0, 0, 1, 1), 0),), look=look)
+    one, other = (picture(window, scene, level)[120:280, 200:400, 0] for level in (0, 1))
+    assert (one.astype(int) + other == 255).all()
+    for line in (one[0], one[:, 0]):
+        # A degree is 1 cm, or 10 pixels, and holds half a cycle.
+        assert set(np.diff(np.flatnonzero(np.diff(line)))) == {10}
+
+
+@pytest.mark.live
+def test_colour_contrast_and_shape_are_as_set(window):
+    look = DisplaySettings(colour="#00ff80", contrast=0.5, gamma=1, shape="disc")
+    scene = Scene((Patch(Rect(0, 0, 1, 1), 0),), look=look)
+    bright, dark = (picture(window, scene, level) for level in (1, 0))
+    np.testing.assert_allclose(
+        [bright[200, 320], dark[200, 320]], [[0, 191, 96], [0, 64, 32]], atol=1
+    )
+    assert not bright[90, 200].any()
+
+
+@pytest.mark.live
+def test_a_camera_fills_the_middle(screen, tmp_path):
+    Image.new("RGB", (64, 48), (200, 40, 10)).save(film := tmp_path / "camera.png")
+    reports, system = [], build_system(load_preset("drive", [f"display.camera={film}"]))
+    with closing(
+        Screen(messages.Setup(system.settings.display, (640, 360)), reports.append)
+    ) as shown:
+        shown.send(messages.Show(replace(system.keyboard.scene(), camera=Rect(0.3, 0.3, 0.4, 0.4))))
+        shown.send(messages.Snapshot())
+        [snapshot] = until(lambda: [r for r in reports if isinstance(r, messages.Snapshot)])
+    assert snapshot.pixels[210, 320].tolist() == [200, 40, 10]

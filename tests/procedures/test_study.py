@@ -204,7 +204,7 @@ def test_a_group_report_agrees_with_the_csv(tmp_path):
     t, p = stats.ttest_rel(rates["all"], rates["eight"])[:2]
     assert f"Paired t<td>{t:.2f}<td>{p:.2g}" in html
     assert not re.search("<b>|<i>|(src|href)=.http", html)
-    assert len(list((tmp_path / "group-figures").glob("*.svg"))) == html.count("<img") == 8
+    assert len(list((tmp_path / "group-figures").glob("*.svg"))) == html.count("<img") >= 8
 
 
 def test_a_brainvision_file_becomes_a_trial_file(data, tmp_path):

@@ -21,7 +21,7 @@ class Bayes(Decoder):
     rule = Posterior
     stopping_defaults = MappingProxyType({"shortest": 0.2})
     needs_calibration = False
-    learns = True
+    learns = hears_carrier = True
 
     def __init__(self, settings: DecoderSettings) -> None:
         super().__init__(settings)
@@ -29,9 +29,14 @@ class Bayes(Decoder):
 
     def fewest_trials(self, codebook: Codebook) -> int:
         rate, frequencies = self.settings.rate, codebook.frequencies
-        if frequencies is not None and frequencies.max() > 0.4 * rate:
+        highest = (
+            codebook.frame_rate / 2 * bool(codebook.segment)
+            if frequencies is None
+            else frequencies.max()
+        )
+        if highest > 0.4 * rate:
             raise InputError(
-                f"A key has {frequencies.max():g} Hz, and bayes reads up to {0.4 * rate:g} Hz. "
+                f"A key has {highest:g} Hz, and bayes reads up to {0.4 * rate:g} Hz. "
                 "Raise decoder.rate."
             )
         return int(_alike(codebook))
@@ -101,6 +106,8 @@ class Bayes(Decoder):
 
 def _alike(codebook: Codebook) -> bool:
     """Whether only the person's latency could tell two keys apart."""
+    if codebook.segment or codebook.patches is not None:
+        return True
     if (frequencies := codebook.frequencies) is not None:
         return len(np.unique(frequencies)) < len(frequencies)
     return any(lag_between(codebook.light[0], code) is not None for code in codebook.light[1:3])

@@ -161,6 +161,8 @@ class Wizard(QWidget):
         self.show()
 
     def _offer_more(self) -> None:
+        if self._keyboard == wizard.CHIRP:
+            return
         larger = wizard.KEYBOARDS[wizard.KEYBOARDS.index(self._keyboard or "everyday") + 1 :]
 
         def try_next(keyboard: str | None, ssvep: bool) -> None:
@@ -170,6 +172,10 @@ class Wizard(QWidget):
         if not self._ssvep:
             self.offers["ssvep"] = button(
                 self.page.text("ssvep"), lambda: try_next(self._keyboard, True)
+            )
+        else:
+            self.offers["chirp"] = button(
+                self.page.text("chirp"), lambda: try_next(wizard.CHIRP, False)
             )
         if larger:
             self.offers["larger"] = button(

@@ -109,6 +109,7 @@ _TEXTS = {
     ),
     "larger": ("Try larger keys", "Größere Tasten versuchen"),
     "ssvep": ("Try another flicker", "Anderes Flimmern versuchen"),
+    "chirp": ("Find the best flicker (two minutes)", "Das beste Flimmern suchen (zwei Minuten)"),
     "practise": ("Practise, then write", "Üben, dann schreiben"),
     "trouble": ("That did not work", "Das hat nicht geklappt"),
     "trouble.say": (

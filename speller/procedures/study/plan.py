@@ -76,6 +76,8 @@ def _check_condition(protocol: Protocol, name: str, preset: Preset, calibrated: 
             )
         if step.do in ("copy", "familiarisation", "free") and not preset.settings.layout.spells:
             raise InputError(f"{step.title} needs a keyboard that writes, and this one does not.")
+        if step.do == "maze" and preset.settings.task != "maze":
+            raise InputError(f"{step.title} needs a preset whose task is maze.")
         if step.do in ("copy", "familiarisation"):
             system.keyboard.suggests = step.suggestions
             for goal in [step.text] if step.text else protocol.sentences:

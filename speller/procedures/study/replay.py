@@ -64,7 +64,12 @@ def _again(
     recording: Recording, run: Run, rig: ReplayedRig, system: System, selector: EegSelector
 ) -> tuple[str, list[dict[str, Any]]]:
     """The text that the new selections give, and each of them."""
-    keyboard, spells, rows, doubt = system.keyboard, run.step.do not in ("matrix", "rest"), [], 0.0
+    keyboard, spells, rows, doubt = (
+        system.keyboard,
+        run.step.do not in ("matrix", "maze", "rest"),
+        [],
+        0.0,
+    )
     keyboard.suggests = run.step.suggestions and system.settings.keyboard.suggestions
     keyboard.start()
     stretch = None

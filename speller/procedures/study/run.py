@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ from speller.procedures.check import versions
 from speller.procedures.jobs import system_on
 from speller.procedures.select import EegSelector
 from speller.procedures.spell import Tally, rest, select_cued, spell
+from speller.procedures.steer import maze
 from speller.procedures.study.plan import Planned, check, plan
 from speller.procedures.study.recorder import Console, Recorder, Redirected
 from speller.procedures.system import System
@@ -235,11 +237,14 @@ class Study:
         system.keyboard.suggests = step.suggestions and system.settings.keyboard.suggestions
         tally = Tally(len(system.codebook), planned.goal, limit=step.seconds or LIMIT)
         tasks: dict[str, Callable[..., None]] = {"matrix": select_cued, "rest": rest}
+        tasks["maze"] = partial(maze, number=self._steps.index(planned))
         tasks.get(step.do, spell)(rig, system, selector, tally)
         text = tally.text.rstrip(" ")
         self._texts += [text] * (step.do in ("copy", "free"))
         hit = {key for key, cue in zip(tally.selected, tally.wanted, strict=False) if key == cue}
-        cued = len(hit) == len(system.keyboard.scene().keys) if step.do == "matrix" else None
+        cued = (
+            len(hit) == len(system.keyboard.scene().keys) if step.do == "matrix" else tally.reached
+        )
         return {
             "text": text,
             "completed": tally.completed if planned.goal else cued,

@@ -1,0 +1,5 @@
+summary: Eight keys on a carrier too fast to see, the gentlest, at 120 Hz or more (after Schlör)
+extends: everyday-8
+stimulus: {kind: carrier}
+decoder: {rate: 240}
+stopping: {error_rate: 0.01}

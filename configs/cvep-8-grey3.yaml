@@ -1,0 +1,4 @@
+summary: cvep-8 in three levels of grey, which is less harsh (dissertation 6.3)
+extends: cvep-8
+stimulus: {levels: 3, length: 80, lag: 5}
+calibration: {seconds: 4}

@@ -1,0 +1,2 @@
+extends: everyday-8
+ring: [0.6]

@@ -1,0 +1,5 @@
+summary: A game for practice, with four directions and no pause (after Waytowich 5)
+extends: everyday
+task: maze
+layout: directions
+stopping: {shortest: 0.9}

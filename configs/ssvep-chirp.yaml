@@ -1,0 +1,4 @@
+summary: Eight keys at the frequencies that a two-minute sweep finds best for the person (Waytowich 3)
+extends: everyday-8
+stimulus: {kind: sinusoid, phase_step: 0.5}
+calibration: {frequencies: chirp}

@@ -1,0 +1,52 @@
+"""Two of three CCA classifiers must agree. Waytowich 2015, 5.2.
+
+Each has one second of EEG, and they overlap by half. A vote needs a lead over the next frequency,
+which the published committee does not ask for, so that rest steers less often.
+"""
+
+from collections import deque
+from types import MappingProxyType
+
+import numpy as np
+
+from speller.decoding.decoder import Reading
+from speller.decoding.decoders.cca import Cca
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+WINDOW, HOP, LEAD = 1.0, 0.5, 0.08
+
+
+class _Votes:
+    def __init__(self, member: Reading, keys: int, srate: float) -> None:
+        self._member, self._keys, self._sample = member, keys, 1 / srate
+        self._votes: deque[Array] = deque([np.zeros(keys)], maxlen=3)
+        self._due = HOP
+
+    def push(self, block: Block, flips: Flips) -> None:
+        while len(block) and block.times[-1] + self._sample >= self._due - 1e-6:
+            part, block = block.split(self._due)
+            self._member.push(part, flips)
+            if self._due >= WINDOW:
+                scores = self._member.evidence(WINDOW)
+                second, best = np.sort(scores)[-2:]
+                self._votes.append((scores == best)[: self._keys] * float(best - second > LEAD))
+            self._due += HOP
+        self._member.push(block, flips)
+
+    def evidence(self, window: float) -> Array:
+        """Each key's share of the three votes, counted once it has two."""
+        votes = np.sum(self._votes, axis=0)
+        return np.asarray(np.where(votes >= 2, votes / 3, votes / 30))
+
+
+class Committee(Cca):
+    stopping_defaults = MappingProxyType({"step": HOP, "lead": 0.5})
+
+    def begin(self, codebook: Codebook, srate: float) -> Reading:
+        changes = {"harmonics": self.settings.harmonics or 2, "pseudo_targets": False}
+        member = Cca(self.settings.model_copy(update=changes)).begin(codebook, srate)
+        return _Votes(member, len(codebook), srate)
+
+
+DECODER = Committee
