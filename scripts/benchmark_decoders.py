@@ -39,7 +39,7 @@ def main(folder: str, *decoders: str) -> None:
     headings = (f"{group}, {' / '.join(map(str, w))} s" for group, w in GROUPS.items())
     print("| Decoder | " + " | ".join(headings) + " |\n|" + "---|" * (len(GROUPS) + 1))
     with Parallel(-1) as parallel:
-        for decoder in decoders or decoder_names():
+        for decoder in decoders or [name for name in decoder_names() if "ridge" not in name]:
             cells = parallel(delayed(row)(folder, group, decoder) for group in GROUPS)
             print(f"| `{decoder}` | " + " | ".join(cells) + " |", flush=True)
 

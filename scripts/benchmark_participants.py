@@ -14,7 +14,6 @@ from speller.analysis.evaluation import cross_validate
 from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
-from speller.simulation.fitted import fitted
 from speller.simulation.participant import Participant
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import Scene
@@ -42,10 +41,9 @@ def main(folder: str, *decoders: str) -> None:
         real = TrialFile.load(Path(folder) / f"{stem}.npz")
         groups = {
             f"{stem}, real": [real],
-            f"`{name}`, simulated": [imitate(real, simulate(PEOPLE[name], s)) for s in range(3)],
-            f"fitted to {stem}, simulated": [imitate(real, fitted(real))],
+            f"`{name}`, simulated": [imitate(real, simulate(PEOPLE[name], s)) for s in range(2)],
         }
-        for decoder in decoders or ["templates"]:
+        for decoder in decoders or ["bayes"]:
             settings = load_preset(None, [f"decoder.name={decoder}"]).settings
             for label, files in groups.items():
                 right = [

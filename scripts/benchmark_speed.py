@@ -4,6 +4,9 @@ Needs a screen, on which it flickers: on Linux, run it under `xvfb-run`.
 """
 
 import contextlib
+import socket
+import subprocess
+import sys
 import time
 from dataclasses import replace
 
@@ -15,6 +18,7 @@ from speller.acquisition import lsl
 from speller.decoding.attempt import Attempt
 from speller.display import messages
 from speller.display.screen import Screen
+from speller.outputs.devices import Link
 from speller.procedures.calibrate import calibrate
 from speller.procedures.select import EegSelector
 from speller.procedures.spell import Tally, spell
@@ -24,6 +28,7 @@ from speller.rig.events import Figures
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
+from speller.settings.schema import OutputSettings
 from speller.simulation.people import PEOPLE, simulate
 
 CAP = [f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C")]
@@ -83,7 +88,7 @@ def memory_mb() -> list[float]:
             if len(sizes) == 6:
                 raise Stopped
 
-    rig, system, selector = calibrated(*STEPS[0], watch)
+    rig, system, selector = calibrated(*STEPS[1], watch)
     started = rig.now()
     with contextlib.suppress(Stopped):
         while True:
@@ -91,8 +96,42 @@ def memory_mb() -> list[float]:
     return sizes
 
 
+def start_seconds() -> list[float]:
+    """For `speller --help`, and until the home window has been drawn."""
+    home = "from speller.gui.app import application; app = application(); "
+    home += "from speller.gui.home import HomeWindow as H; w = H(); w.show(); app.processEvents()"
+    seconds = []
+    for arguments in (["-m", "speller", "--help"], ["-c", home]):
+        started = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        seconds.append(time.perf_counter() - started)
+    return seconds
+
+
+def stop_seconds() -> float:
+    """From the last EEG to the first stop that a receiver gets, at worst of twenty."""
+    delays = []
+    with socket.socket(type=socket.SOCK_DGRAM) as receiver:
+        receiver.bind(("127.0.0.1", 0))
+        link = Link(OutputSettings(udp=f"127.0.0.1:{receiver.getsockname()[1]}"), True, print)
+        for number in range(20):
+            link.alive()
+            link.hold("left")
+            time.sleep(number / 200)
+            link.alive()
+            last = time.perf_counter()
+            for command in (b"left", b"stop"):
+                while command not in receiver.recv(100):
+                    pass
+            delays.append(time.perf_counter() - last)
+        link.close()
+    return max(delays)
+
+
 def main() -> None:
     lsl.set_scope("loopback")
+    print("--help: {:.2f} s. The home window: {:.2f} s".format(*start_seconds()))
+    print(f"From the end of the EEG to stop: {stop_seconds():.2f} s")
     print("| Preset | Decoder | EEG | Median step | 99th percentile | Share of the block |")
     print("|---|---|---|---|---|---|")
     for preset, decoder, channels, srate in STEPS:

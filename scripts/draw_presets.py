@@ -5,6 +5,7 @@ Needs a screen: on Linux, run it under `xvfb-run`. Nothing flickers.
 
 import hashlib
 import queue
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,49 +14,59 @@ from PIL import Image
 from speller.acquisition import lsl
 from speller.display import messages
 from speller.display.screen import Screen
-from speller.procedures.system import build_system
+from speller.keyboard.maze import Maze
+from speller.procedures.system import System, build_system
 from speller.settings.presets import load_preset, preset_names
+from speller.settings.schema import DisplaySettings
+from speller.stimulus.codebook import Codebook
 
 DOCS = Path(__file__).parents[1] / "docs"
 HEAD = """# Presets
 
-Choose one with `--preset NAME`. [Layouts](layouts.md) says how to write your own, and
-[Methods](methods.md) where these differ from their papers.
+Choose one with `--preset NAME`. [Methods](methods.md) maps them to their papers, and says which have
+met real EEG. [Safety](safety.md) explains the flicker's figures, and the ⚠.
 
-| Preset | Keys | Stimulus | Decoder | Picture |
-|---|---|---|---|---|
+| Preset | Keys, stimulus, decoder | Flashes a second, area, contrast | Picture |
+|---|---|---|---|
 """
 
 
-def picture(name: str) -> Image.Image:
-    settings = load_preset(name).settings
-    keyboard, reports = build_system(load_preset(name)).keyboard, queue.Queue()
-    keyboard.start("I ")
-    scene = (
-        keyboard.scene() if settings.layout.spells else replace(keyboard.scene(), text="", cue=1)
-    )
-    screen = Screen(messages.Setup(settings.display, (800, 450)), reports.put)
-    screen.send(messages.Show(scene))
-    screen.send(messages.Snapshot())
-    while not isinstance(report := reports.get(timeout=60), messages.Snapshot):
-        pass
-    screen.close()
-    return Image.fromarray(report.pixels).quantize(48)
+def show(system: System) -> messages.Show:
+    """Where the light itself is the point, one frame of it is held."""
+    settings, keyboard = system.settings, system.keyboard
+    keyboard.start("I " * settings.layout.spells)
+    scene = replace(keyboard.scene(), look=settings.display)
+    if settings.task == "maze":
+        scene = replace(scene, patches=(*scene.patches, *Maze().patches(0.42)))
+    unusual = settings.display.pattern == "checks" or settings.stimulus.levels > 2
+    held = unusual or settings.layout.ring or system.codebook.segment
+    return messages.Show(scene, Codebook(system.codebook.shown[:, 16:17], 60) if held else None)
 
 
 def main() -> None:
     lsl.set_scope("loopback")
-    rows, files = [], {}
-    for name in preset_names():
-        settings, image = load_preset(name).settings, picture(name)
-        file = files.setdefault(hashlib.sha256(image.tobytes()).digest(), f"images/{name}.png")
-        image.save(DOCS / file, optimize=True)
-        rows.append(
-            f"| `{name}`: {settings.summary} | {build_system(load_preset(name)).keyboard.codes} | "
-            f"{settings.stimulus.kind} | `{settings.decoder.name}` | "
-            f'<img src="{file}" width="320"> |\n'
-        )
-    (DOCS / "presets.md").write_text(HEAD + "".join(rows))
+    rows, files, reports = [], {}, queue.Queue()
+    with closing(Screen(messages.Setup(DisplaySettings(), (800, 450)), reports.put)) as screen:
+        for name in preset_names():
+            system = build_system(load_preset(name))
+            screen.send(show(system))
+            screen.send(messages.Snapshot())
+            while not isinstance(report := reports.get(timeout=60), messages.Snapshot):
+                pass
+            image, settings, facts = (
+                Image.fromarray(report.pixels).quantize(48),
+                system.settings,
+                system.exposure,
+            )
+            file = files.setdefault(hashlib.sha256(image.tobytes()).digest(), f"images/{name}.png")
+            image.save(DOCS / file, optimize=True)
+            rows.append(
+                f"| `{name}`: {settings.summary} | {system.keyboard.codes}, {settings.stimulus.kind}, "
+                f"`{settings.decoder.name}` | {facts.flashes_per_second:.0f}, {facts.area:.0%}, "
+                f"{facts.contrast:.0%}{' ⚠' * bool(facts.warnings)} | "
+                f'<img src="{file}" width="280" alt="{name}"> |\n'
+            )
+    (DOCS / "presets.md").write_text(HEAD + "".join(rows), "utf-8")
 
 
 if __name__ == "__main__":

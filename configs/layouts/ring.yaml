@@ -1,2 +1,2 @@
 extends: everyday-8
-ring: [0.6]
+ring: [0.56]

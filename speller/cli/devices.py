@@ -98,9 +98,11 @@ def launcher(as_json: Json = False) -> None:
 
 def robot(
     port: Annotated[int, Option(min=1, max=65535, help="Its UDP port on this computer.")] = 5005,
+    as_json: Json = False,
 ) -> None:
     """Show a robot that obeys the preset drive, as an example of a receiver."""
     windows().run_robot(port)
+    show({"port": port}, as_json)
 
 
 def match_grey(

@@ -84,8 +84,9 @@ def compose(
         colour = FAINT if not live else ON_FLICKER if flicker and not patch.still else TEXT
         if flicker and live and settings.pattern == "checks" and patch.label and not patch.still:
             # Letters cannot be read on checks.
-            rect, colour = rect.part(Rect(0.05, 0, 0.9, 0.3)), TEXT
+            rect, colour = rect.part(Rect(0.05, 0, 0.9, 0.4)), TEXT
             result.over.append(Fill(rect, STILL))
+            patch = replace(patch, label=patch.label.replace("\n", "   "))
         result.over.append(_label(patch, rect, colour, window, settings.text_size))
     if flicker and (settings.photodiode or scene.photodiode):
         side = round(window.height * 0.09)

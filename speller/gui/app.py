@@ -1,9 +1,12 @@
 """The Qt application."""
 
+from __future__ import annotations
+
 import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtGui import QIcon
@@ -12,9 +15,11 @@ from PyQt5.QtWidgets import QApplication
 from speller.errors import RunError, SpellerError
 from speller.files import shipped
 from speller.gui.theme import STYLE
-from speller.procedures.jobs import Job, Result
-from speller.rig.events import Event
 from speller.settings.presets import load_preset
+
+if TYPE_CHECKING:
+    from speller.procedures.jobs import Job, Result
+    from speller.rig.events import Event
 
 
 def application() -> QApplication:
@@ -80,7 +85,7 @@ def run_wizard(
     from speller.gui.wizard.page import Answers
     from speller.gui.wizard.window import Wizard
 
-    app, outcomes = application(), list[Result | SpellerError]()
+    app, outcomes = application(), list["Result | SpellerError"]()
     app.setQuitOnLastWindowClosed(False)
     language = load_preset(preset, overrides).settings.language
     window = Wizard(Answers(name, stream, preset, overrides, language))

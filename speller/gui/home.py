@@ -1,8 +1,14 @@
-"""The home window: one button to set a person up, and from then on one to spell."""
+"""The home window: one button to set a person up, and from then on one to spell.
+
+Each action imports what it needs itself, so that the window shows before SciPy has loaded.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PyQt5.QtCore import pyqtSignal
 from PyQt5.QtGui import QCloseEvent
@@ -18,17 +24,14 @@ from PyQt5.QtWidgets import (
 
 from speller.errors import InputError, SpellerError
 from speller.gui import manage
-from speller.gui.overlay import window_for
-from speller.gui.personal import PersonalDialog
-from speller.gui.session import SessionWindow
 from speller.gui.theme import button, card, label
-from speller.gui.wizard.page import Answers
-from speller.gui.wizard.window import Wizard
-from speller.procedures import jobs, wizard
-from speller.procedures.jobs import Job, Result
-from speller.procedures.personal import preset_for
 from speller.settings.presets import preset_names
 from speller.storage.profiles import Profile, profile_names
+
+if TYPE_CHECKING:
+    from speller.gui.session import SessionWindow
+    from speller.gui.wizard.window import Wizard
+    from speller.procedures.jobs import Job, Result
 
 
 class HomeWindow(QWidget):
@@ -124,15 +127,23 @@ class HomeWindow(QWidget):
         return Profile(self.person.currentText())
 
     def _set_up(self, name: str = "") -> None:
+        from speller.gui.wizard.page import Answers
+        from speller.gui.wizard.window import Wizard
+
         self._open(Wizard(Answers(name, None, self.keyboard.currentData(), self._overrides)))
 
     def _calibrate(self) -> None:
         self._set_up(self._profile().name)
 
     def _personal(self) -> None:
+        from speller.gui.personal import PersonalDialog
+
         PersonalDialog(self._profile(), self).open()
 
     def _spell(self) -> None:
+        from speller.procedures import jobs, wizard
+        from speller.procedures.personal import preset_for
+
         profile, name, goal = self._profile(), self.keyboard.currentData(), self.goal.text().strip()
         preset, stream = preset_for(profile, name, self._overrides), wizard.usual_stream(profile)
         if name or goal:
@@ -143,15 +154,22 @@ class HomeWindow(QWidget):
             self._calibrate()
 
     def _maze(self) -> None:
+        from speller.procedures import jobs, wizard
+        from speller.procedures.personal import preset_for
+
         profile = self._profile()
         preset, stream = preset_for(profile, "maze", self._overrides), wizard.usual_stream(profile)
         self._start(replace(jobs.spelling_job(profile, preset, stream, True), plain=True))
 
     def _demo(self) -> None:
+        from speller.procedures import jobs
+
         text = self.goal.text().strip() or jobs.DEMO_TEXT
         self._start(jobs.demo_job(self.keyboard.currentData(), self._overrides, True, text))
 
     def _start(self, job: Job) -> None:
+        from speller.gui.overlay import window_for
+
         self._open(window_for(job))
 
     def _open(self, window: SessionWindow | Wizard) -> None:

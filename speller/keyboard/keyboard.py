@@ -199,10 +199,10 @@ class Keyboard:
             return box.outward[1]
         if box.open is not None:
             parts = [self._contents(inner, {box.open}) for inner in self._onward(box.open)]
-            lines = all(len(part) > 1 for part in parts) and len(parts) <= 3
-            return (
-                "\n".join(map(" ".join, parts)) if lines else " ".join(p for q in parts for p in q)
-            )
+            if all(len(label) == 1 for part in parts for label in part):
+                lines = all(len(part) > 1 for part in parts) and len(parts) <= 3
+                return ("\n" if lines else " ").join(map(" ".join, parts))
+            return ("\n" if len(parts) <= 3 else " · ").join(" · ".join(p) for p in parts if p)
         if box.type is not None and box.type not in " \n":
             return box.type
         return labels.name(box.do or box.type or "", self._language)

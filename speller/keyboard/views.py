@@ -78,7 +78,7 @@ def _in_ring(name: str, view: View, radii: tuple[float, ...]) -> View:
         raise InputError(
             f"layout: {name!r} has more than the ring's {len(places)} boxes. Add a radius."
         )
-    side = 0.07 if len(radii) > 1 else 0.2 if each == 8 else 0.1
+    side = 0.07 if len(radii) > 1 else 0.18 if each == 8 else 0.1
     spots = (
         replace(s, rect=square(side, *place)) for s, place in zip(view.spots, places, strict=False)
     )

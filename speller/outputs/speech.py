@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
 from pathlib import Path
@@ -43,7 +44,7 @@ def check_piper(model: Path) -> None:
             raise InputError(f"outputs.voice needs {path}, which is missing. Download it there.")
 
 
-class _Sounder:
+class _Sounder(ABC):
     """Works through a short queue. It complains of its first failure only, and keeps trying."""
 
     complaint = NO_VOICE
@@ -75,9 +76,9 @@ class _Sounder:
                     self._complain(self.complaint.format(cause=cause))
                     self._complain = None
 
+    @abstractmethod
     def _sound(self, text: str, scratch: Path) -> str | None:
         """Returns why it failed, if it did."""
-        raise NotImplementedError
 
     def _play(self, path: Path, seconds: float) -> str | None:
         command = player(path)

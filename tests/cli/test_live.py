@@ -80,15 +80,7 @@ def test_calibrating_and_spelling_with_another_programs_eeg(amplifier):
 
 
 def test_the_demo_spells_by_ssvep(screen):
-    plan = (
-        "--set",
-        "calibration.trials=8",
-        "--set",
-        "decoder.name=fbcca",
-        "--set",
-        "stopping.automatic=false",
-    )
-    assert speller("demo", "--preset", "ssvep-8", *plan, "--text", "HI", "--unattended", *SMALL)[
+    assert speller("demo", "--preset", "ssvep-chirp", "--text", "HI", "--unattended", *SMALL)[
         "completed"
     ]
 

@@ -4,8 +4,10 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import pytest
+from PyQt5.QtCore import QTimer
 from PyQt5.QtWidgets import QPlainTextEdit
 
 from tests.support import speller
@@ -49,6 +51,9 @@ def test_a_document_is_paged_through(qtbot, editor):
     editor.setPlainText("\n".join(map(str, range(1000))))
     editor.setReadOnly(True)
     (bar := editor.verticalScrollBar()).setValue(500)
-    bar.valueChanged.connect((places := []).append)
+    places = []
+    (timer := QTimer(editor)).timeout.connect(lambda: places.append(bar.value()))
+    timer.start(50)
     demo(qtbot, editor, "--preset", "overlay-reading")
-    assert {b > a for a, b in zip([500, *places], places, strict=False)} == {True, False}
+    assert editor.hasFocus()
+    assert {b > a for a, b in pairwise(places) if a != b} == {True, False}

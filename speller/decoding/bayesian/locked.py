@@ -67,9 +67,7 @@ class Locked:
         belief = self.latencies
         if codebook.frequencies is not None or codebook.segment or codebook.lags() is not None:
             # Here another latency looks like another key.
-            belief = self._usual * (
-                np.abs(self._shifts) <= self.rate / 120
-            )
+            belief = self._usual * (np.abs(self._shifts) <= self.rate / 120)
         quirks = self._quirks if self._table is not None and self._quirks.fits(codebook) else None
         near = belief > 0
         return LockedReading(

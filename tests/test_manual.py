@@ -1,0 +1,70 @@
+"""The manual's commands and examples run, and its links lead somewhere."""
+
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from speller.storage.profiles import Profile
+from tests.support import ROOT, speller
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+def run(command):
+    return speller(*shlex.split(command)[1:])
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "keyboard.md",
+        "layouts.md",
+        "control.md",
+        pytest.param("amplifiers.md", marks=pytest.mark.live),
+    ],
+)
+def test_the_commands_run(page, tmp_path, monkeypatch, screen):
+    monkeypatch.chdir(tmp_path)
+    Profile("Kim").create()
+    files = {"letters.txt": "Dear Zorv,", "phrases.txt": "Yes", "vowels.txt": "aie ou"}
+    for name, text in (files | {"mine.yaml": blocks("layouts.md", "yaml")[0]}).items():
+        (tmp_path / name).write_text(text)
+    assert all([run(line) for block in blocks(page, "sh") for line in block.splitlines()])
+
+
+def test_the_experimenters_guide_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert run(blocks("studies.md", "sh")[0])["texts"] == ["Hello world"]
+    (tmp_path / "mine.yaml").write_text(blocks("studies.md", "yaml")[0])
+    recording = run("speller study mine.yaml --participant P01 --simulated")["recording"]
+    table = re.findall(
+        r"^\| `(speller (?!import).*?)`", (ROOT / "docs" / "studies.md").read_text("utf-8"), re.M
+    )
+    *_, exported = (run(re.sub(r"FILE\.*", shlex.quote(recording), command)) for command in table)
+    (tmp_path / exported["trials"][0]).rename("trials.npz")
+    example = subprocess.run(
+        [sys.executable, "-W", "ignore", "-c", blocks("commands.md", "python")[0]],
+        capture_output=True,
+        text=True,
+    )
+    assert example.stdout.strip() == "[1. 1.]", example.stderr
+
+
+def test_the_reference_of_settings_is_up_to_date():
+    script = runpy.run_path(str(ROOT / "scripts" / "write_settings.py"))
+    assert script["reference"]() == script["PATH"].read_text("utf-8")
+    assert "| None |" not in script["reference"]()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_exist(page):
+    targets = re.findall(r'\]\(([^)#:]+)[)#]|src="([^"]+)"', page.read_text("utf-8"))
+    assert [t for pair in targets if not (page.parent / (t := "".join(pair))).exists()] == []
