@@ -23,8 +23,8 @@ from speller.stimulus.codebook import Codebook
 DOCS = Path(__file__).parents[1] / "docs"
 HEAD = """# Presets
 
-Choose one with `--preset NAME`. [Methods](methods.md) maps them to their papers, and says which have
-met real EEG. [Safety](safety.md) explains the flicker's figures, and the ⚠.
+Choose one with `--preset NAME`. [Methods](methods.md) maps them to their papers, and says which
+have met real EEG. [Safety](safety.md) explains the flicker's figures, and the ⚠.
 
 | Preset | Keys, stimulus, decoder | Flashes a second, area, contrast | Picture |
 |---|---|---|---|
@@ -58,12 +58,13 @@ def main() -> None:
                 system.settings,
                 system.exposure,
             )
+            facts_row = f"{facts.flashes_per_second:.0f}, {facts.area:.0%}, {facts.contrast:.0%}"
             file = files.setdefault(hashlib.sha256(image.tobytes()).digest(), f"images/{name}.png")
             image.save(DOCS / file, optimize=True)
             rows.append(
-                f"| `{name}`: {settings.summary} | {system.keyboard.codes}, {settings.stimulus.kind}, "
-                f"`{settings.decoder.name}` | {facts.flashes_per_second:.0f}, {facts.area:.0%}, "
-                f"{facts.contrast:.0%}{' ⚠' * bool(facts.warnings)} | "
+                f"| `{name}`: {settings.summary} | {system.keyboard.codes}, "
+                f"{settings.stimulus.kind}, `{settings.decoder.name}` | "
+                f"{facts_row}{' ⚠' * bool(facts.warnings)} | "
                 f'<img src="{file}" width="280" alt="{name}"> |\n'
             )
     (DOCS / "presets.md").write_text(HEAD + "".join(rows), "utf-8")

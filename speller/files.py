@@ -75,7 +75,12 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
     for encoding in _encodings(raw):
         try:
             text = raw.decode(encoding).rstrip("\x1a")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and not raw.decode("utf-8", "ignore").isascii():
+                line = raw.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    f"{path}, line {line}: a character is not UTF-8, as the others are. Retype it."
+                ) from None
             continue
         if "\0" not in text:
             return unicodedata.normalize("NFC", "\n".join(text.replace("\ufeff", "").splitlines()))

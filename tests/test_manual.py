@@ -37,7 +37,9 @@ def test_the_commands_run(page, tmp_path, monkeypatch, screen):
     files = {"letters.txt": "Dear Zorv,", "phrases.txt": "Yes", "vowels.txt": "aie ou"}
     for name, text in (files | {"mine.yaml": blocks("layouts.md", "yaml")[0]}).items():
         (tmp_path / name).write_text(text)
-    assert all([run(line) for block in blocks(page, "sh") for line in block.splitlines()])
+    results = [run(line) for block in blocks(page, "sh") for line in block.splitlines()]
+    assert results
+    assert all(result.get("completed", True) for result in results)
 
 
 def test_the_experimenters_guide_runs(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """The command line. Commands import what they need themselves, so that `--help` is quick."""
 
+import io
 import sys
 
 import typer
@@ -37,6 +38,8 @@ app.command("import")(studies.import_)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A terminal may lack a letter.
     try:
         sys.exit(app(prog_name="speller", standalone_mode=False) or 0)
     except SpellerError as error:

@@ -107,7 +107,8 @@ def validated(schema: type[S], document: Any, origin: str) -> S:
         raise InputError(f"{origin}: {place} is missing. Add it.")
     if fault["type"] == "value_error":
         raise InputError(f"{origin}: {place + ': ' if place else ''}{reason}")
-    raise InputError(f"{origin}: {place} is {str(fault['input'])[:60]!r}. {reason}.")
+    given = "empty" if fault["input"] is None else repr(str(fault["input"])[:60])
+    raise InputError(f"{origin}: {place} is {given}. {reason}.")
 
 
 def _names_at(schema: type[Section], place: tuple[int | str, ...]) -> list[str]:

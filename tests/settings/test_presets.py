@@ -68,3 +68,9 @@ def test_labels_that_yaml_would_convert_stay_text(tmp_path):
 def test_a_broken_preset_is_refused_with_its_file_and_cause(tmp_path, text, message):
     with pytest.raises(InputError, match=f"mine.yaml.*{message}"):
         load(tmp_path, text)
+
+
+def test_utf8_with_a_stray_byte_is_not_misread_as_another_encoding(tmp_path):
+    (path := tmp_path / "p.yaml").write_bytes("summary: Köln\n# caf".encode() + b"\xe9\n")
+    with pytest.raises(InputError, match="line 2: a character is not UTF-8"):
+        load_preset(str(path))
