@@ -76,7 +76,7 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
         try:
             text = raw.decode(encoding).rstrip("\x1a")
         except UnicodeDecodeError as error:
-            if encoding == "utf-8" and not raw.decode("utf-8", "ignore").isascii():
+            if encoding == "utf-8" and _mostly_utf8(raw):
                 line = raw.count(b"\n", 0, error.start) + 1
                 raise InputError(
                     f"{path}, line {line}: a character is not UTF-8, as the others are. Retype it."
@@ -87,6 +87,11 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
     raise InputError(f"{path} is not plain text. Save it as UTF-8 text.")
 
 
+def _mostly_utf8(raw: bytes) -> bool:
+    foreign = re.findall("[^\0-\x7f]", raw.decode("utf-8", "replace"))
+    return 2 * foreign.count("\ufffd") <= len(foreign)
+
+
 def _encodings(raw: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
@@ -95,7 +100,8 @@ def _encodings(raw: bytes) -> tuple[str, ...]:
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if raw[start::2].count(0) > len(raw) / 4:
             return (encoding,)
-    return ("utf-8", "cp1252")
+    # Western text has no long run of such bytes, and other code pages cannot be told apart.
+    return ("utf-8",) if re.search(b"[\x80-\xff]{4}", raw) else ("utf-8", "cp1252")
 
 
 def read_lines(path: Path) -> list[str]:
