@@ -3,18 +3,19 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
 from speller.acquisition.boards import BOARDS
 from speller.errors import InputError, NoResponse, RunError, SpellerError
+from speller.outputs.speech import Siren
 from speller.procedures.jobs import Job, Result
 from speller.procedures.publish import Headset
 from speller.rig.events import Alarm, Event, Notice
 from speller.rig.live import MUTE_FOR, LiveRig
 from speller.rig.rig import Stopped
-from speller.stimulus.scene import Scene
 
 
 class Engine(threading.Thread):
@@ -54,12 +55,11 @@ class Engine(threading.Thread):
             logging.getLogger(__name__).debug("The engine failed.", exc_info=True)
             self.outcome = RunError(f"Speller failed unexpectedly ({error!r}). Please report this.")
         finally:
-            if isinstance(self.outcome, SpellerError) and self._leaves_mute:
-                self.rig.show(Scene(title="Speller has stopped", message=str(self.outcome)))
-                self._call_caregiver(str(self.outcome))
             self.rig.close()
             if headset:
                 headset.close()
+        if isinstance(self.outcome, SpellerError) and self._leaves_mute:
+            self._call_caregiver(str(self.outcome))
 
     def _hear(self, event: Event) -> None:
         if self._job.listener:
@@ -67,14 +67,16 @@ class Engine(threading.Thread):
         self._listener(event)
 
     def _tell(self, text: str) -> None:
-        self.rig.emit(Notice(text))
+        self._listener(Notice(text))
 
     def _call_caregiver(self, cause: str) -> None:
-        """Sound the alarm until someone comes and closes the window."""
-        while True:
-            self.rig.emit(Alarm(cause))
-            if self.acknowledged.wait(MUTE_FOR):
-                return
+        """Sound the alarm until someone comes and presses a button."""
+        with closing(Siren(self._tell)) as siren:
+            while True:
+                self._listener(Alarm(cause))
+                siren.say(cause)
+                if self.acknowledged.wait(MUTE_FOR):
+                    return
 
     def press(self, key: str) -> None:
         if self.outcome or key == "close":

@@ -9,6 +9,8 @@ from dataclasses import replace
 import pytest
 
 from speller.acquisition import lsl
+from speller.procedures.engine import Engine
+from speller.procedures.jobs import Job
 from speller.procedures.system import build_system
 from speller.rig import live, notices
 from speller.rig.events import Alarm, Health, Notice
@@ -17,7 +19,7 @@ from speller.rig.rig import Interrupted, Stopped
 from speller.settings.presets import load_preset
 from speller.simulation.people import PEOPLE, simulate
 from speller.simulation.performer import Performer
-from tests.support import stages
+from tests.support import stages, until
 
 pytestmark = [pytest.mark.live, pytest.mark.skipif(sys.platform != "linux", reason="needs X11")]
 
@@ -79,3 +81,19 @@ def test_a_slow_screen_and_one_without_vsync_are_named():
     assert "30 frames a second" in notices.screen_problem(30.3, True).message
     assert "vertical sync" in notices.screen_problem(60, False).message
     assert notices.screen_problem(59.94, True) is None
+
+
+def test_a_failed_engine_stops_the_flicker_and_calls_the_caregiver(screen):
+    def run(rig):
+        rig.flicker(system.keyboard.scene(), system.codebook, 0)
+        raise ZeroDivisionError
+
+    events, system = [], build_system(load_preset(None, ["outputs.speech=false"]))
+    person = simulate(PEOPLE["weak"], name="Engine test")
+    options = LiveOptions(system.settings, "Engine test", participant=person, consented=True)
+    (engine := Engine(Job("Test", options, run, spelling=True), (640, 360), events.append)).start()
+    [alarm] = until(lambda: [event for event in events if isinstance(event, Alarm)])
+    assert "failed unexpectedly" in alarm.text
+    assert not stages()
+    engine.press("close")
+    engine.join()

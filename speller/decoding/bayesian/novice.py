@@ -131,7 +131,10 @@ class NoviceReading:
         rate = self._novice.rate
         self._flips = Flips.join([self._flips, flips])
         self._waiting.append(self._rows(block))
-        if not len(block) or (now := block.times[-1]) < self._due - 0.02:
+        if not len(block):
+            return
+        # A whole window that comes at once wants an answer, however short it is.
+        if (now := block.times[-1]) < self._due - 0.02 and now - max(0, block.times[0]) < 0.4:
             return
         self._due = now + EVERY
         numbers, rows = (np.concatenate(parts) for parts in zip(*self._waiting, strict=True))
