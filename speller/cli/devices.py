@@ -112,9 +112,12 @@ def match_grey(
 ) -> None:
     """Match a grey to a carrier by eye, which measures the screen's gamma."""
     from speller.procedures import greys, personal
+    from speller.procedures.jobs import has_consented
     from speller.settings.presets import load_preset
     from speller.storage.profiles import Profile
 
+    if profile:
+        has_consented(Profile(profile))
     result = greys.match_grey(load_preset(None, overrides or ()).settings.display)
     if profile:
         personal.keep_settings(Profile(profile), [f"display.gamma={result['gamma']}"])

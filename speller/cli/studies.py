@@ -39,12 +39,15 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Run a protocol, or resume it, and write its recording and report."""
+    from speller.procedures.jobs import has_consented
     from speller.procedures.simulate import make_participant
     from speller.procedures.study import jobs
     from speller.procedures.study.run import Study
     from speller.settings.protocol import load_protocol
     from speller.storage.profiles import Profile
 
+    if profile and not simulated:
+        has_consented(Profile(profile))
     start = Profile(profile).calibration() if profile else None
     planned = Study(*load_protocol(protocol, tuple(overrides or ())), participant, simulated, start)
     result = None if simulated else run_live(jobs.study_job(planned, stream, not unattended))
@@ -84,6 +87,8 @@ def report(
     from speller.analysis.report import write_report
     from speller.rig.events import Progress
 
+    if missing := [file for file in files if not file.is_file()]:
+        raise InputError(f"{missing[0]} is not a file. Check the path.")
     output = output or (files[0].with_suffix(".html") if len(files) == 1 else Path("report.html"))
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--output is {output}. Give a name that ends in .html.")

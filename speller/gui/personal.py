@@ -145,7 +145,9 @@ class PersonalDialog(QDialog):
         self.phrases = QPlainTextEdit()
         self.phrases.setPlainText(self._usual)
         column.addWidget(
-            label(f"One a line, up to {personal.MAX_PHRASES}. Put the most needed first.")
+            label(
+                f"One a line, up to {personal.phrase_places(self._profile)}. The most needed first."
+            )
         )
         column.addWidget(self.phrases)
         return tab

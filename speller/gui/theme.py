@@ -25,6 +25,9 @@ QCheckBox::indicator, QRadioButton::indicator {{ width: 16px; height: 16px;
 QRadioButton::indicator {{ border-radius: 10px; }}
 QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ background: {ACCENT};
     border-color: {TEXT}; }}
+QSlider::groove:horizontal {{ background: {LINE}; height: 6px; border-radius: 3px; }}
+QSlider::handle:horizontal {{ background: {ACCENT}; width: 18px; margin: -6px 0;
+    border-radius: 9px; }}
 QTabBar::tab {{ background: {PANEL}; padding: 9px 18px; }}
 QTabBar::tab:selected {{ background: {LINE}; }}
 QTabWidget::pane {{ border: 1px solid {LINE}; }}

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 _CLOSING = ".,!?:;"
-_SENTENCE_START = r"(^|[.!?] |\n)[ \"(]*$"
+_SENTENCE_START = r"(^|[.!?][\")]? |\n)[ \"(]*$"
 
 
 def folded(text: str) -> str:
@@ -24,10 +24,17 @@ def current_word(text: str) -> str:
 
 def without_last_word(text: str) -> str:
     text = text.rstrip(" ")
-    return text[: text.rfind(" ") + 1]
+    if text.endswith("\n"):
+        return text[:-1]
+    return text[: max(text.rfind(" "), text.rfind("\n")) + 1]
 
 
-def last_sentence(text: str) -> str:
+def unspoken(text: str, spoken: int) -> str:
+    """What follows the first `spoken` characters, in whole words, or else the last sentence."""
+    fresh = text[spoken:]
+    fresh = current_word(text[:spoken]) + fresh if fresh[:1].isalnum() else fresh.lstrip(_CLOSING)
+    if any(map(str.isalnum, fresh)):
+        return fresh.strip()
     return re.split(r"(?<=[.!?]) +|\n", text[-2000:].strip())[-1]
 
 
@@ -84,12 +91,18 @@ class Automatic(Style):
             )
         if characters.isalnum() or len(characters) > 1:
             return text + characters
-        if spaced and characters in _CLOSING + "'-\n ":
+        closes = characters == ")" or (characters == '"' and text.count('"') % 2 == 1)
+        if spaced and (closes or characters in _CLOSING + "'-@\n "):
             text = text[:-1]
         if characters != "'" and (begun := current_word(text)) and not spaced:
             text = text.removesuffix(begun) + self.word(text, self._form(begun))
         decimal = characters in ".,:" and text[-1:].isdigit()
-        return text + characters + " " * (characters in _CLOSING and not decimal)
+        address = characters == "." and "@" in text.rpartition(" ")[2]
+        return (
+            text
+            + characters
+            + " " * ((closes or characters in _CLOSING) and not decimal and not address)
+        )
 
     def progress(self, text: str, goal: str) -> float | None:
         if (done := super().progress(text, goal)) is not None or not text.endswith(" "):
@@ -97,6 +110,6 @@ class Automatic(Style):
         # An automatic space that the goal lacks goes with the next mark, or with Delete.
         done = super().progress(text[:-1], goal)
         following = "" if done is None else folded(goal)[int(done) : int(done) + 1]
-        if done and following and (following in _CLOSING + "'-" or text[-2] in _CLOSING):
+        if done and following and (following in _CLOSING + "'-@)\"" or text[-2] in _CLOSING + ')"'):
             return done - 0.25
         return None

@@ -29,8 +29,10 @@ class Typist:
         differing = (n for n, (a, b) in enumerate(zip(before, text, strict=False)) if a != b)
         shared = next(differing, min(len(before), len(text)))
         erased = min(self._own[-1], len(before) - shared)
-        self._own[-1] += len(text) - shared - erased
-        self._hands.submit(self._type, erased, text[shared:])
+        # What replaces text that is not its own to erase is left out as well.
+        fresh = text[len(before) - erased :]
+        self._own[-1] += len(fresh) - erased
+        self._hands.submit(self._type, erased, fresh)
 
     def keys(self, chord: str) -> list[object]:
         """The keys of a chord such as ctrl+s."""

@@ -53,8 +53,9 @@ def _trial_file(
 def export(path: Path, bids: Path | None, csv: Path | None, trials: Path | None) -> dict[str, Any]:
     if not (bids or csv or trials):
         raise InputError("Give at least one of --bids, --csv and --trials.")
-    if path.resolve() in [output.resolve() for output in (csv, trials) if output]:
-        raise InputError(f"{path} is the recording itself. Export under another name.")
+    for output, suffix in ((csv, ".csv"), (trials, ".npz")):
+        if output and output.suffix.lower() != suffix:
+            raise InputError(f"{output} is no {suffix} file. Give a name that ends so.")
     recording, written = read_recording(path), dict[str, Any]()
     if csv:
         write_text(csv, tables.as_csv(tables.selection_rows(recording), tables.COLUMNS))

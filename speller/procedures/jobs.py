@@ -70,13 +70,18 @@ def live_options(
     if profile and profile.calibrated:
         # This also refuses a calibration that cannot be read, before it could be overwritten.
         options = replace(options, delay=float(profile.calibration().setup.get("delay", 0)))
-    answers = profile.notebook.get("safety") if profile else None
-    if profile and answers and answers["at_risk"] and not answers["clinician_agrees"]:
+    return replace(options, consented=bool(profile and has_consented(profile)))
+
+
+def has_consented(profile: Profile) -> bool:
+    """Whether the question on safety was answered. Raises if the answer forbids flicker."""
+    answers = profile.notebook.get("safety")
+    if answers and answers["at_risk"] and not answers["clinician_agrees"]:
         raise InputError(
             f"{profile.name} may be sensitive to flicker. Ask a clinician first, and then confirm "
             "that in the set-up."
         )
-    return replace(options, consented=bool(answers))
+    return bool(answers)
 
 
 def _tidied(goal: str, system: System) -> str:

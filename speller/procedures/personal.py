@@ -11,6 +11,7 @@ from speller.keyboard.text import finished_words
 from speller.language.counting import WORD, sentences_in, usual_forms
 from speller.language.dictionary import load_dictionary
 from speller.language.prediction import Predictor
+from speller.outputs.speech import check_piper
 from speller.procedures.system import System
 from speller.settings.presets import Preset, load_preset, without_personal
 from speller.storage.profiles import Profile
@@ -63,7 +64,10 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
     if "language" in changes:
         load_dictionary(changes["language"])
     if changes.get("outputs.voice", "null") != "null":
-        changes["outputs.voice"] = str(Path(changes["outputs.voice"]).expanduser().absolute())
+        voice = Path(changes["outputs.voice"]).expanduser().absolute()
+        if changes["outputs.voice"]:
+            check_piper(voice)
+        changes["outputs.voice"] = str(voice) if changes["outputs.voice"] else "null"
     profile.create().notebook.put("settings", kept_settings(profile) | changes)
 
 
@@ -88,12 +92,19 @@ def phrases(profile: Profile, language: str) -> list[str]:
     return list(map(str, profile.notebook.get("phrases") or usual_phrases(language)))
 
 
+def phrase_places(profile: Profile) -> int:
+    """How many phrases the person's keyboard shows."""
+    boxes = preset_for(profile, None, ()).settings.layout.boxes
+    return sum(box.do == "phrase" for box in boxes) or MAX_PHRASES
+
+
 def keep_phrases(profile: Profile, lines: Sequence[str]) -> None:
     lines = [" ".join(line.split()) for line in lines if line.strip()]
-    if not 0 < len(lines) <= MAX_PHRASES or max(map(len, lines)) > MAX_PHRASE:
+    most = phrase_places(profile)
+    if not 0 < len(lines) <= most or max(map(len, lines)) > MAX_PHRASE:
         raise InputError(
-            f"There are {len(lines)} phrases. Give 1 to {MAX_PHRASES}, one a line, of at most "
-            f"{MAX_PHRASE} characters each."
+            f"There are {len(lines)} phrases. This keyboard takes 1 to {most}, one a line, "
+            f"of at most {MAX_PHRASE} characters each."
         )
     profile.create().notebook.put("phrases", lines)
 

@@ -113,8 +113,11 @@ class EegSelector:
         names = tuple(self._source.channels[n] for n in self.montage.live)
         # In the order of their keys, the trials do not spell what was written.
         ordered = sorted(trials, key=lambda trial: trial.key or 0)
+        self._calibration = Calibration(self._system.preset, names, ordered)
+        self._channels = Channels(self._source, names, ordered)
+        self.montage = Montage(tuple(range(len(names))), self.montage.live)
         if self._profile and not self._profile.calibrated:
-            self._profile.save(Calibration(self._system.preset, names, ordered))
+            self._profile.save(self._calibration)
 
     def select(self, rig: Rig, request: Request) -> Selection:
         while True:

@@ -12,7 +12,7 @@ from speller.errors import RunError
 from speller.keyboard import labels
 from speller.keyboard.planning import next_key
 from speller.keyboard.prior import key_prior
-from speller.keyboard.text import last_sentence, same
+from speller.keyboard.text import same, unspoken
 from speller.procedures.personal import Desk
 from speller.procedures.select import Request, Selector
 from speller.procedures.sleep import sleep
@@ -106,7 +106,7 @@ def spell(
     free = goal is None and tally.limit == math.inf
     most = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
     patience = PATIENCE if gives_up else settings.sleep_after if free else None
-    doubt, spoken = 0.0, ""
+    doubt, spoken = 0.0, len(tally.text)
 
     def page() -> Scene:
         guide = next_key(keyboard, goal) if goal and tally.guided and not tally.completed else None
@@ -163,13 +163,12 @@ def spell(
             arrive()
 
 
-def _act(rig: Rig, system: System, box: Box, spoken: str) -> str:
-    """Do what a box does beyond the text. Returns the text as it was when last spoken."""
+def _act(rig: Rig, system: System, box: Box, spoken: int) -> int:
+    """Do what a box does beyond the text. Returns how much of the text has been spoken."""
     text = system.keyboard.text
     if box.do == "speak":
-        fresh = text.removeprefix(spoken) if spoken and text.startswith(spoken) else ""
-        rig.emit(Speak(fresh if any(map(str.isalnum, fresh)) else last_sentence(text)))
-        return text
+        rig.emit(Speak(unspoken(text, spoken)))
+        return len(text)
     if box.outward:
         rig.emit(Act(*box.outward))
     elif box.do == "phrase":
@@ -179,7 +178,7 @@ def _act(rig: Rig, system: System, box: Box, spoken: str) -> str:
         rig.emit(Speak(call))
     elif box.do == "copy":
         rig.emit(Copied(text.rstrip(" ")))
-    return spoken
+    return min(spoken, len(text.rstrip(" ")))
 
 
 def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed: int = 0) -> None:

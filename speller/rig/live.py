@@ -265,7 +265,7 @@ class LiveRig:
                 self._pause()
             elif not self._flowing():
                 self._await_eeg("Waiting for EEG", notices.NO_EEG.format(name=self.source.name))
-                self.emit(Notice("The EEG is back."))
+                self.emit(Notice("The EEG is back." if self._flowing() else "Paused."))
             self._await_window()
             self.show(scene)
             self.wait(CONTEXT + 0.5)
@@ -298,5 +298,5 @@ class LiveRig:
                 raise RunError(message)
             if lost and settings.outputs.alarm:
                 self.emit(Alarm(message))
-        if not self._flowing():
+        if not self._flowing() and not lost:
             raise Stopped

@@ -20,8 +20,13 @@ class Outputs:
 
     def __init__(self, settings: Settings, complain: Callable[[str], None]) -> None:
         wanted, boxes, self._complain = settings.outputs, settings.layout.boxes, complain
-        if wanted.speech and wanted.voice:
-            check_piper(wanted.voice)
+        model = wanted.voice
+        try:
+            if wanted.speech and model:
+                check_piper(model)
+        except InputError as error:
+            model = None
+            complain(f"{error} Until then, the system's voice speaks.")
         names = {box.action.partition(" ")[0] for box in boxes if box.action}
         self._actions = {name: load_installed("speller.actions", name) for name in names}
         self._typist = Typist() if wanted.typing else None
@@ -37,7 +42,7 @@ class Outputs:
         if not linked and settings.task != "maze" and any(box.send for box in boxes):
             complain("Commands go nowhere. Set outputs.udp or outputs.serial.")
         self._markers = MarkerOutlet("speller-actions") if any(b.marker for b in boxes) else None
-        self._voice = Voice(settings.language, complain, wanted.voice) if wanted.speech else None
+        self._voice = Voice(settings.language, complain, model) if wanted.speech else None
         self._siren, self._worker = Siren(complain), ThreadPoolExecutor(1, "action")
 
     def take(self, event: Event) -> None:

@@ -16,9 +16,17 @@ from speller.storage.profiles import FILES, Profile
 FORMAT = b"Speller profile 1"
 
 
+def _is_export(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.comment == FORMAT
+    except (OSError, zipfile.BadZipFile):
+        return False
+
+
 def export_profile(profile: Profile, path: Path) -> None:
     profile.existing().notebook.get("text")  # Opening it completes what a crash left half done.
-    if path.exists() and not zipfile.is_zipfile(path):
+    if path.exists() and not (path.is_file() and _is_export(path)):
         raise InputError(f"{path} exists, and is no exported profile. Choose another name.")
     with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = FORMAT

@@ -2,7 +2,7 @@ import pytest
 
 from speller.keyboard.planning import next_key, routes
 from speller.keyboard.prior import key_prior
-from speller.keyboard.text import same
+from speller.keyboard.text import same, unspoken
 from speller.language.prediction import Word
 from speller.procedures.simulate import read_sentences, simulate
 from speller.procedures.system import build_system
@@ -113,3 +113,29 @@ def test_selections_a_character(data, name, language, most):
     result = simulate(load_preset(None, [f"language={language}"]), sentences, None)
     assert result["completed"] == len(sentences)
     assert result["selections"] / result["characters"] <= most
+
+
+@pytest.mark.parametrize(
+    ("keys", "text"),
+    [
+        ('HE SAID "NO."OK', 'He said "no." Ok'),
+        ("(OK)SO", "(Ok) so"),
+        ("TO ME@WEB.DE", "To me@web.de"),
+        ([*"COLD.\nHELP", "delete-word"], "Cold.\n"),
+    ],
+)
+def test_quotes_brackets_addresses_and_lines(keys, text):
+    assert press(system().keyboard, *keys) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "spoken", "said"),
+    [
+        ("Ow. Move it. ", 0, "Ow. Move it."),
+        ("Cold. Shut it", 4, "Shut it"),
+        ("My water", 6, "water"),
+        ("Ow. Go. ", 7, "Go."),
+    ],
+)
+def test_speak_says_all_that_is_new_or_else_the_last_sentence(text, spoken, said):
+    assert unspoken(text, spoken) == said

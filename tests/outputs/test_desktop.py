@@ -12,7 +12,7 @@ from tests.support import speller, until
 TYPIST = """
 from speller.outputs.typist import Typist
 typist, before = Typist(), "Old "
-edits = [("Old Hi ", 0), ("", 1), ("Old Hi ", -1), ("Old", 0), ("OldÄpfel", 0), ("OldÄ", 0)]
+edits = [("Old Hi ", 0), ("", 1), ("Old Hi ", -1), ("Old", 0), ("OldÄpfel", 0), ("oldÄ", 0)]
 for text, cleared in edits:
     typist.follow(before, text, cleared)
     before = text

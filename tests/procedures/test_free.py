@@ -15,6 +15,7 @@ from speller.procedures.learning import Learner
 from speller.procedures.select import EegSelector
 from speller.procedures.simulate import make_participant, simulate
 from speller.procedures.sleep import sleep
+from speller.procedures.spell import Tally, spell
 from speller.procedures.system import build_system
 from speller.rig.events import Alarm, Copied, Progress, Speak
 from speller.rig.rig import Stopped
@@ -22,7 +23,7 @@ from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.simulation import people
 from speller.storage.profiles import Profile
-from tests.support import calibration, speller
+from tests.support import Altered, calibration, speller
 
 
 class Wanting(SimulatedRig):
@@ -136,6 +137,18 @@ def test_many_undos_take_back_what_was_learnt_since_the_last_good_round():
 def test_with_no_calibration_it_calibrates_itself():
     assert session(*"GOOD MORNING", calibrated=False).text == "Good morning"
     assert Profile("Kim").calibrated
+
+
+def test_a_self_calibration_outlasts_a_loose_electrode():
+    system, flat = build_system(load_preset()), []
+    rig = SimulatedRig(
+        Altered(make_participant("strong", 0), lambda t, eeg: eeg * [not flat, *[1] * 7])
+    )
+    spell(rig, system, selector := EegSelector(system, rig, None), Tally(64, "QUIZ JOBS"))
+    flat.append(True)
+    spell(rig, system, selector, Tally(64, "A"))
+    assert len(selector.montage.live) == 7
+    assert system.decoder.certainty > 100
 
 
 def test_random_letters_are_not_locked_out():

@@ -9,7 +9,7 @@ from speller import InputError
 from speller.decoding.decoder import make_decoder
 from speller.procedures.wizard import calibration_job
 from speller.settings.presets import load_preset
-from speller.storage.archive import import_profile
+from speller.storage.archive import export_profile, import_profile
 from speller.storage.profiles import Profile, profile_names
 from tests.support import SAMPLES, calibration, speller
 
@@ -81,3 +81,9 @@ def test_a_notebook_from_a_newer_version_is_named_and_left_untouched():
     with pytest.raises(InputError, match=r"notebook\.sqlite comes from a newer"):
         notebook.put("text", "")
     assert notebook.path.read_bytes() == before
+
+
+def test_an_export_replaces_no_other_kind_of_file(tmp_path):
+    np.savez(other := tmp_path / "trials.npz", version=1)
+    with pytest.raises(InputError, match="no exported profile"):
+        export_profile(Profile("Kim").create(), other)
