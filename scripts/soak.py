@@ -30,6 +30,7 @@ from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
+from speller.stimulus.scene import Scene
 from speller.storage.profiles import Profile
 
 PRESET = ("everyday", ["outputs.speech=false", "outputs.alarm=false", "keyboard.sleep_after=null"])
@@ -42,10 +43,15 @@ class Typist:
     def __init__(self) -> None:
         self._person = simulate(PEOPLE["strong"], name=f"Soak {os.getpid()}")
         self.source, self.see, self.stop = self._person.source, self._person.see, self._person.stop
-        self.fault, self._shift = "", 0.0
+        self.fault, self._shift, self.keys = "", 0.0, [4]
 
     def start(self, onset, codebook, cue) -> None:
-        self._person.start(onset, codebook, random.choice([0, *range(4, 23), 31, 31, 31]))
+        self._person.start(onset, codebook, random.choice(self.keys))
+
+    def watch(self, event) -> None:
+        """Keep to the keys that are on the page."""
+        if isinstance(event, Scene) and event.keys:
+            self.keys = [key for key in (*range(23), 31, 31) if key in event.keys]
 
     def produce(self, until: float) -> Block:
         block = self._person.produce(until)
@@ -73,7 +79,7 @@ def stages(process: psutil.Process) -> list[psutil.Process]:
 def start(typist: Typist, listener) -> Engine:
     job = spelling_job(Profile("Soak"), load_preset(*PRESET), typist.source.name, True)
     options = replace(job.options, participant=typist, consented=True)
-    engine = Engine(replace(job, options=options), (640, 360), listener)
+    engine = Engine(replace(job, options=options, listener=typist.watch), (640, 360), listener)
     engine.start()
     return engine
 
@@ -126,13 +132,16 @@ def victim() -> None:
     from speller.procedures.select import EegSelector
 
     def listen(event) -> None:
+        typist.watch(event)
         if isinstance(event, Selected):
             print(len(event.text), flush=True)
+
+    typist = Typist()
 
     profile, system, rig = (
         Profile("Soak"),
         build_system(load_preset(*PRESET)),
-        SimulatedRig(Typist(), listener=listen),
+        SimulatedRig(typist, listener=listen),
     )
     spell_on(rig, system, EegSelector(system, rig, profile.calibration(), profile), None, profile)
 
