@@ -18,7 +18,7 @@ from speller.stimulus.codebook import Codebook
 from speller.stimulus.ssvep import candidates, free_set, interference
 
 ALPHA_BAND, NEIGHBOUR, ALPHA_SHARE = (8.5, 12.1), 0.3, 0.1
-MOST, PROMINENT = 14, 4.0
+MOST, PROMINENT, CHANCE = 14, 4.0, 1.7
 
 
 def _powers(trial: Trial, frequencies: Sequence[float], windows: Sequence[float]) -> list[Array]:
@@ -32,15 +32,17 @@ def _powers(trial: Trial, frequencies: Sequence[float], windows: Sequence[float]
 
 
 def strengths(trial: Trial, frequencies: Sequence[float]) -> Array:
-    """Each frequency's power over that just beside it.
+    """How far each frequency's power clearly exceeds that just beside it, plus a little for usual.
 
-    The published ranking by power alone favours the lowest, where the noise is strongest.
+    The published ranking by power alone favours the lowest, where the noise is strongest. Where
+    nothing stands out, those near 11 Hz come first, as most people respond best to them.
     """
     around = np.add.outer(frequencies, [0, -0.25, -0.15, 0.15, 0.25])
     distinct, places = np.unique(around, return_inverse=True)
     [powers] = _powers(trial, distinct.tolist(), WINDOWS[-2:-1])
     powers = powers.mean(axis=0)[places].reshape(around.shape)
-    return np.asarray(powers[:, 0] / powers[:, 1:].mean(axis=1))
+    clear = (powers[:, 0] / powers[:, 1:].mean(axis=1) - CHANCE).clip(0)
+    return np.asarray(5 * clear + np.exp(-4 * np.log(np.divide(frequencies, 11)) ** 2))
 
 
 def alpha_clash(eyes_closed: Trial, frequencies: Sequence[float]) -> list[float]:

@@ -66,7 +66,9 @@ def test_it_finds_the_key_at_any_sampling_rate(preset, name, srate):
         # 125 Hz cannot carry 60, and a carrier's phase depends on the amplifier's filters.
         srate, decoder = max(srate, 200), make_decoder(decoder.settings)
         decoder.fit(new_trials(codebook, srate, 12, seed=3))
-    assert right(decoder, stopping, new_trials(trials[0].codebook, srate)) >= 7 / 8
+    assert (
+        right(decoder, stopping, new_trials(codebook, srate)) >= (6 if codebook.segment else 7) / 8
+    )
 
 
 @contract

@@ -1,7 +1,7 @@
 from functools import cache
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from speller import InputError
@@ -64,6 +64,7 @@ def test_undo_reverses_any_selection(preset, choices, last):
     keyboard = after(preset, choices)
     before = keyboard.state
     keys = [key for key, box in keyboard.keys().items() if box.do != "undo"]
+    assume(keys)  # A page of suggestions may be empty.
     keyboard.press(keys[last % len(keys)])
     keyboard.undo()
     assert keyboard.state == before
