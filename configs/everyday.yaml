@@ -1,7 +1,9 @@
 summary: For daily use, with one selection a letter, suggestions, phrases, speech and sleep
 layout: everyday
 stimulus: {kind: chosen, length: 127}
-decoder: {name: bayes}
+decoder: {name: bayes, shrinkage: estimated}
+stopping: {dwell: 0.6}
 calibration: {seconds: 4, pause: 1}
-keyboard: {style: automatic, sleep_after: 90}
+keyboard: {style: automatic, pause: 0.3, second_chance: true, sleep_after: 90}
 outputs: {echo: false}
+display: {feedback: frame}

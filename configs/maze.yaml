@@ -2,4 +2,7 @@ summary: A game for practice, with four directions and no pause (after Waytowich
 extends: everyday
 task: maze
 layout: directions
-stopping: {shortest: 0.9}
+stopping: {shortest: 0.9, dwell: 0}
+decoder: {shrinkage: fixed}
+keyboard: {pause: 1}
+display: {feedback: bar}

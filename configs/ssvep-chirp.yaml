@@ -2,3 +2,7 @@ summary: Eight keys at the frequencies that a two-minute sweep finds best for th
 extends: everyday-8
 stimulus: {kind: sinusoid, phase_step: 0.5}
 calibration: {frequencies: chirp}
+decoder: {shrinkage: fixed}
+stopping: {dwell: 0}
+keyboard: {pause: 1, second_chance: false}
+display: {feedback: bar}

@@ -72,6 +72,7 @@ class Altered:
 
     def __init__(self, participant, alter, **source):
         self.start, self.see, self.stop = participant.start, participant.see, participant.stop
+        self.gaze = participant.gaze
         self.source = replace(participant.source, **source)
         self._participant, self._alter = participant, alter
 

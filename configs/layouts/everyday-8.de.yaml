@@ -18,9 +18,14 @@ pages:
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <undo>]
   speak:
-    - [<speak>, <sleep>, <delete-word>, {open: delete, label: "Ändern"}]
+    - [<speak>, <sleep>, <delete-word>, {open: delete, label: "Ändern, Tempo"}]
     - [{open: 0-4}, {open: 5-9}, {open: marks}, <undo>]
-  delete: [[<delete>, <clear>, <capital>, <copy>], [{type: "\n"}, <gap>, <gap>, <undo>]]
+  delete:
+    - [<delete>, <clear>, <capital>, <copy>]
+    - [{type: "\n"}, {open: speed, label: Tempo}, <gap>, <undo>]
   0-4: [["0", "1", "2", "3"], ["4", <gap>, <gap>, <undo>]]
   5-9: [["5", "6", "7", "8"], ["9", <gap>, <gap>, <undo>]]
   marks: [["'", "!", "-", ":"], [";", "\"", <gap>, <undo>]]
+  speed:
+    - [{do: slower, stay: true}, {do: faster, stay: true}]
+    - [{do: nothing, label: Fertig}, <undo>]

@@ -17,10 +17,15 @@ pages:
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <undo>]
   speak:
-    - [<speak>, <sleep>, <delete-word>, {open: delete, label: "Edit"}]
+    - [<speak>, <sleep>, <delete-word>, {open: delete, label: "Edit, speed"}]
     - [{open: 0-4}, {open: 5-9}, {open: marks}, <undo>]
-  delete: [[<delete>, <clear>, <capital>, <copy>], [{type: "\n"}, <gap>, <gap>, <undo>]]
+  delete:
+    - [<delete>, <clear>, <capital>, <copy>]
+    - [{type: "\n"}, {open: speed, label: Speed}, <gap>, <undo>]
   0-4: [["0", "1", "2", "3"], ["4", <gap>, <gap>, <undo>]]
   5-9: [["5", "6", "7", "8"], ["9", <gap>, <gap>, <undo>]]
   marks: [["'", "!", "-", ":"], [";", "\"", {open: ä-ß}, <undo>]]
   ä-ß: [[Ä, Ö, Ü, ß], [<gap>, <gap>, <gap>, <undo>]]
+  speed:
+    - [{do: slower, stay: true}, {do: faster, stay: true}]
+    - [{do: nothing, label: Done}, <undo>]

@@ -24,10 +24,17 @@ pages:
       - {type: "0", stay: true}
     - [É, "*", "@", "/", "€", "%", "+", "&", "=", .]
     - [{type: " ", width: 3}, {type: "\n", width: 2}, {do: capital, width: 2}, {do: delete, width: 3}]
-    - [{do: undo, width: 2.5}, {do: back, width: 2.5}, {do: copy, width: 2.5}, {do: clear, width: 2.5}]
+    - - {do: undo, width: 2}
+      - {do: back, width: 2}
+      - {do: copy, width: 2}
+      - {do: clear, width: 2}
+      - {open: speed, label: Tempo, width: 2}
   phrases:
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<undo>, <phrase>, <phrase>, <help>]
+  speed:
+    - [{do: slower, stay: true}, {do: faster, stay: true}]
+    - [{do: nothing, label: Fertig}, <undo>]

@@ -22,12 +22,20 @@ pages:
       - {type: "8", stay: true}
       - {type: "9", stay: true}
       - {type: "0", stay: true}
-    - [Ä, Ö, Ü, ß, "@", "/", "$", "%", "+", .]
+    - [{open: umlauts, label: "Ä Ö Ü ß", width: 2}, "@", "/", "$", "%", "+", "&", "=", .]
     - [{type: " ", width: 3}, {type: "\n", width: 2}, {do: capital, width: 2}, {do: delete, width: 3}]
-    - [{do: undo, width: 2.5}, {do: back, width: 2.5}, {do: copy, width: 2.5}, {do: clear, width: 2.5}]
+    - - {do: undo, width: 2}
+      - {do: back, width: 2}
+      - {do: copy, width: 2}
+      - {do: clear, width: 2}
+      - {open: speed, label: Speed, width: 2}
   phrases:
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<phrase>, <phrase>, <phrase>, <phrase>]
     - [<undo>, <phrase>, <phrase>, <help>]
+  umlauts: [[Ä, Ö, Ü], [ß, <gap>, <undo>]]
+  speed:
+    - [{do: slower, stay: true}, {do: faster, stay: true}]
+    - [{do: nothing, label: Done}, <undo>]

@@ -9,6 +9,7 @@ import numpy as np
 from speller.analysis import metrics
 from speller.decoding.attempt import decode
 from speller.decoding.decoder import Decoder, make_decoder
+from speller.decoding.gaze import GazePrior, Habit, hold_seconds
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.settings.schema import Settings
@@ -39,6 +40,7 @@ def folds(blocks: Array) -> Iterator[Array]:
 def cross_validate(file: TrialFile, settings: Settings, window: float | None) -> list[Outcome]:
     trials = file.trials()
     outcomes: dict[int, Outcome] = {}
+    scoring = Scoring(settings, window)
     for held_out in folds(file.block):
         decoder = make_decoder(settings.decoder)
         others = [trial for index, trial in enumerate(trials) if index not in held_out]
@@ -50,7 +52,7 @@ def cross_validate(file: TrialFile, settings: Settings, window: float | None) ->
             )
         decoder.fit(others)
         for index in held_out:
-            outcomes[index] = score(decoder, settings, trials[index], window)
+            outcomes[index] = scoring.of(decoder, trials[index])
     return [outcomes[index] for index in range(len(trials))]
 
 
@@ -68,7 +70,8 @@ def after_training(
     if file.channels != training.channels:
         order = [file.channels.index(name) for name in training.channels]
         trials = [trial.with_channels(order) for trial in trials]
-    return [score(decoder, settings, trial, window) for trial in trials]
+    scoring = Scoring(settings, window)
+    return [scoring.of(decoder, trial) for trial in trials]
 
 
 def uncalibrated(file: TrialFile, settings: Settings, window: float | None) -> list[Outcome]:
@@ -76,29 +79,47 @@ def uncalibrated(file: TrialFile, settings: Settings, window: float | None) -> l
     decoder = make_decoder(settings.decoder)
     if decoder.needs_calibration:
         raise InputError(f"{settings.decoder.name} needs calibration. Leave out --no-calibration.")
-    return [score(decoder, settings, t, window, settings.decoder.learn) for t in file.trials()]
+    scoring = Scoring(settings, window)
+    return [scoring.of(decoder, trial, settings.decoder.learn) for trial in file.trials()]
 
 
-def score(
-    decoder: Decoder, settings: Settings, trial: Trial, window: float | None, learn: bool = False
-) -> Outcome:
-    """Decode a trial without its label. At rest, go on after each selection and its pause."""
-    if window is not None and window > trial.seconds + 1e-6:
-        raise InputError(f"--window is {window:g} s, and its trials last {trial.seconds:.3g} s.")
-    rest = replace(trial, key=None)
-    decisions = []
-    while verdict := decode(decoder, settings.stopping, rest, window):
-        if learn:
-            decoder.learn(replace(rest.cut(verdict.seconds), key=verdict.key))
-        if not verdict.decided:
-            break
-        decisions.append(verdict)
-        onset = verdict.seconds + settings.keyboard.pause
-        if trial.key is not None or window is not None or onset >= rest.seconds:
-            break
-        rest = replace(rest, block=rest.block.split(onset - CONTEXT)[1].since(onset))
-    key, seconds = (decisions[0].key, decisions[0].seconds) if decisions else (None, trial.seconds)
-    return Outcome(trial.key, key, round(seconds, 6), len(decisions), trial.seconds)
+class Scoring:
+    """Decodes one person's trials in turn, without their labels.
+
+    As when live, it learns their habit of looking from its own selections.
+    """
+
+    def __init__(self, settings: Settings, window: float | None = None) -> None:
+        self._settings, self._window, self._habit = settings, window, Habit()
+
+    def of(self, decoder: Decoder, trial: Trial, learn: bool = False) -> Outcome:
+        """At rest, it goes on after each selection and its pause."""
+        window, stopping = self._window, self._settings.stopping
+        if window is not None and window > trial.seconds + 1e-6:
+            raise InputError(
+                f"--window is {window:g} s, and its trials last {trial.seconds:.3g} s."
+            )
+        rest, pause = replace(trial, key=None), self._settings.keyboard.pause
+        prior, decisions = GazePrior.even(len(trial.codebook), self._habit), []
+        while verdict := decode(decoder, stopping, rest, window, prior):
+            if learn:
+                look_start = verdict.look_start if verdict.decided else 0
+                decoder.learn(
+                    replace(rest.cut(verdict.seconds), key=verdict.key, look_start=look_start)
+                )
+            if not verdict.decided:
+                break
+            decisions.append(verdict)
+            if self._settings.decoder.learn:
+                self._habit = self._habit.after(verdict.look_start)
+            onset = verdict.seconds + pause
+            if trial.key is not None or window is not None or onset >= rest.seconds:
+                break
+            rest = replace(rest, block=rest.block.split(onset - CONTEXT)[1].since(onset))
+            prior = replace(prior, lingering=verdict.key, hold=hold_seconds(stopping.dwell, pause))
+        first = decisions[0] if decisions else None
+        key, seconds = (first.key, first.seconds) if first else (None, trial.seconds)
+        return Outcome(trial.key, key, round(seconds, 6), len(decisions), trial.seconds)
 
 
 def summary(outcomes: Sequence[Outcome], keys: int, pause: float, forced: bool) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typer import Context, Option
 
 from speller.cli.options import Json, Overrides, PresetName, ProfileName, StreamName, Unattended
 from speller.cli.output import progress, show
-from speller.errors import RunError
+from speller.errors import InputError, RunError
 
 if TYPE_CHECKING:
     from speller.procedures.jobs import Job
@@ -50,7 +50,12 @@ def home(context: Context, overrides: Overrides = None) -> None:
 
 
 def demo(
-    text: Annotated[str, Option(help="What the participant copies.")] = "HELLO WORLD",
+    text: Annotated[
+        str | None, Option(help="What to copy: HELLO WORLD, or with --mouse, nothing.")
+    ] = None,
+    mouse: Annotated[
+        bool, Option("--mouse", help="The participant looks where the pointer is.")
+    ] = False,
     recording: Annotated[
         Path | None, Option(metavar="FILE", help="Play real EEG from this trial file.")
     ] = None,
@@ -63,9 +68,18 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Calibrate and spell without a headset."""
-    from speller.procedures.jobs import demo_job
+    from speller.procedures.demo import DEMO_TEXT, demo_job, mouse_job
 
-    run(demo_job(preset, overrides or (), not unattended, text, recording, participant), as_json)
+    if mouse and recording:
+        raise InputError(
+            "A recording cannot follow the pointer. With --mouse, give the file as --participant."
+        )
+    if mouse:
+        job = mouse_job(preset, overrides or (), not unattended, text, participant)
+    else:
+        goal = DEMO_TEXT if text is None else text
+        job = demo_job(preset, overrides or (), not unattended, goal, recording, participant)
+    run(job, as_json)
 
 
 def calibrate(

@@ -15,6 +15,13 @@ def simulate(
         str, Option(metavar="NAME|FILE", help="ideal, strong, typical, weak, or a trial file.")
     ] = "typical",
     seed: Annotated[int, Option(min=0, help="Fixes the noise.")] = 0,
+    gaze: Annotated[
+        str,
+        Option(
+            metavar="natural|direct",
+            help="Searches, reads and thinks, or goes straight to each key.",
+        ),
+    ] = "natural",
     preset: PresetName = None,
     overrides: Overrides = None,
     unattended: Unattended = False,
@@ -28,9 +35,9 @@ def simulate(
         load_preset(preset, overrides or ()),
         procedure.read_sentences(sentences) if sentences else [],
     )
-    person = (
-        None if participant == procedure.IDEAL else procedure.make_participant(participant, seed)
-    )
+    procedure.check_gaze(gaze)
+    ideal = participant == procedure.IDEAL
+    person = None if ideal else procedure.make_participant(participant, seed, gaze)
     with progress() as listener:
         result = procedure.simulate(chosen, texts, person, listener)
     show(result, as_json)
@@ -57,14 +64,17 @@ def evaluate(
     unattended: Unattended = False,
     as_json: Json = False,
 ) -> None:
-    """Score a decoder on recorded trials that it was not fitted on."""
+    """Score a decoder on recorded trials that it was not fitted on.
+
+    With --preset it decodes as that does live. Without, the trials are taken to be cued.
+    """
     from speller.procedures.evaluate import Evaluation
     from speller.rig.events import Progress
-    from speller.settings.presets import load_preset
+    from speller.settings.presets import CUED, load_preset
 
     keys = numbers(frequencies, "--frequencies")
     named = [f"decoder.name={decoder}"] if decoder else []
-    settings = load_preset(preset, [*(overrides or ()), *named]).settings
+    settings = load_preset(preset, [*(() if preset else CUED), *(overrides or ()), *named]).settings
     evaluation = Evaluation(settings, window, train, not no_calibration, keys)
     rows = []
     with progress() as listener:

@@ -3,18 +3,56 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from speller.decoding.artefacts import Guard
-from speller.decoding.decoder import Decoder
-from speller.decoding.stopping import Posterior, Verdict
+from speller.decoding.decoder import Decoder, GazeReading, Reading
+from speller.decoding.gaze import GazePrior
+from speller.decoding.stopping import DwellRule, Posterior, StoppingRule, Verdict
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
-from speller.signals import Array, Block
+from speller.signals import Block
 from speller.stimulus.codebook import Codebook, Flips
 
 LIGHT_LAG = 0.025
 """Light takes longer than this to show in the EEG, so a decision need not wait for later flips."""
+
+
+class _WindowJudge:
+    """Judges a decoder's evidence by its own stopping rule, as if the gaze did not move.
+
+    With a dwell, the key must also have led for that long.
+    """
+
+    def __init__(
+        self, reading: Reading, rule: StoppingRule, gaze: GazePrior, guarded: bool, forced: bool
+    ) -> None:
+        self._reading, self._rule, self._gaze, self._forced = reading, rule, gaze, forced
+        self._guard = Guard() if guarded else None
+        self._leader, self._led_since = -1, 0.0
+
+    def __call__(self, samples: Block, flips: Flips, seconds: float) -> Verdict:
+        self._reading.push(self._guard(samples) if self._guard else samples, flips)
+        window = math.inf if self._forced else self._rule.window(seconds)
+        verdict = self._rule.judge(self._reading.evidence(window), seconds)
+        disturbed = self._guard is not None and seconds < self._guard.clear_from
+        waiting = not self._has_dwelt(verdict) or disturbed
+        return replace(verdict, decided=self._forced or (verdict.decided and not waiting))
+
+    def _has_dwelt(self, verdict: Verdict) -> bool:
+        held = verdict.best == self._gaze.lingering and verdict.seconds < self._gaze.hold
+        if verdict.best != self._leader or held:
+            self._leader, self._led_since = verdict.best, verdict.seconds
+        return verdict.seconds - self._led_since >= self._rule.settings.dwell - 1e-6
+
+
+class _GazeJudge:
+    """Judges where a decoder takes the gaze to be."""
+
+    def __init__(self, reading: GazeReading, rule: DwellRule) -> None:
+        self._reading, self._rule = reading, rule
+
+    def __call__(self, samples: Block, flips: Flips, seconds: float) -> Verdict:
+        self._reading.push(samples, flips)
+        return self._rule.judge(self._reading.looks(), seconds)
 
 
 class Attempt:
@@ -29,15 +67,19 @@ class Attempt:
         stopping: StoppingSettings,
         codebook: Codebook,
         srate: float,
-        prior: Array | None = None,
+        prior: GazePrior | None = None,
         window: float | None = None,
     ) -> None:
-        prior = np.full(len(codebook), 1 / len(codebook)) if prior is None else prior
-        stopping = decoder.stopping(stopping)
-        self._reading = decoder.begin(codebook, srate)
-        self._rule = decoder.rule(stopping, codebook, prior)
-        self._forced = window is not None
-        self._guard = None if self._forced or decoder.rule is Posterior else Guard()
+        prior = prior or GazePrior.even(len(codebook))
+        stopping, forced = decoder.stopping(stopping), window is not None
+        follows = stopping.dwell and not forced
+        self._judge: _GazeJudge | _WindowJudge
+        if follows and (reading := decoder.follow(codebook, srate, prior, stopping.dwell)):
+            self._judge = _GazeJudge(reading, DwellRule(stopping))
+        else:
+            rule = decoder.rule(stopping, codebook, prior.choices)
+            guarded = not forced and decoder.rule is not Posterior
+            self._judge = _WindowJudge(decoder.begin(codebook, srate), rule, prior, guarded, forced)
         self._step = window or stopping.step
         self._sample = 1 / srate
         self._frame = 1 / codebook.frame_rate
@@ -57,13 +99,8 @@ class Attempt:
             self._steps += 1
             samples, self._block = self._block.split(seconds)
             shown, self._flips = self._flips.split(seconds - LIGHT_LAG)
-            self._reading.push(self._guard(samples) if self._guard else samples, shown)
-            window = math.inf if self._forced else self._rule.window(seconds)
-            verdict = self._rule.judge(self._reading.evidence(window), seconds)
-            if self._guard and seconds < self._guard.clear_from:
-                verdict = replace(verdict, decided=False)
-            if self._forced or verdict.decided:
-                return replace(verdict, decided=True)
+            if (verdict := self._judge(samples, shown, seconds)).decided:
+                break
         return verdict
 
     def _has(self, seconds: float) -> bool:
@@ -74,8 +111,12 @@ class Attempt:
 
 
 def decode(
-    decoder: Decoder, stopping: StoppingSettings, trial: Trial, window: float | None = None
+    decoder: Decoder,
+    stopping: StoppingSettings,
+    trial: Trial,
+    window: float | None = None,
+    prior: GazePrior | None = None,
 ) -> Verdict | None:
     """Decode a finished trial as if it were arriving. None if it is shorter than one step."""
-    attempt = Attempt(decoder, stopping, trial.codebook, trial.srate, window=window)
+    attempt = Attempt(decoder, stopping, trial.codebook, trial.srate, prior, window)
     return attempt.feed(trial.block, trial.flips)

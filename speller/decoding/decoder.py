@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import ClassVar, Protocol
 
 from speller.decoding import decoders
+from speller.decoding.gaze import GazePrior, Looks
 from speller.decoding.stopping import Lead, StoppingRule
 from speller.decoding.trial import Trial
 from speller.plugins import installed, load_part, part_names
@@ -22,6 +23,14 @@ class Reading(Protocol):
 
     def evidence(self, window: float) -> Array:
         """A score per key from the last `window` seconds, then one per pseudo-target."""
+
+
+class GazeReading(Protocol):
+    """The same, for a gaze that may move from key to key."""
+
+    def push(self, block: Block, flips: Flips) -> None: ...
+
+    def looks(self) -> Looks: ...
 
 
 class Decoder(ABC):
@@ -74,6 +83,12 @@ class Decoder(ABC):
     @abstractmethod
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         """Start on a new stretch of flicker."""
+
+    def follow(
+        self, codebook: Codebook, srate: float, prior: GazePrior, dwell: float
+    ) -> GazeReading | None:
+        """Like `begin`, but telling glances from choices. None if this decoder cannot."""
+        return None
 
 
 def decoder_names() -> list[str]:

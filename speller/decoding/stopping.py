@@ -5,8 +5,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import logit
 
 from speller.decoding.algebra import softmax
+from speller.decoding.gaze import Looks
 from speller.errors import InputError
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array
@@ -21,7 +23,8 @@ WINDOWS = tuple(BLOCK * blocks for blocks in (8, 10, 15, 20, 30, 40, 50, 60, 70,
 class Verdict:
     """Where a selection stands after `seconds` of flicker.
 
-    `best` is the likeliest key, and `progress` runs from 0 to 1 for each key.
+    `best` is the likeliest key, and `progress` runs from 0 to 1 for each key. The look at it
+    began at `look_start`, as far as the rule can tell.
     """
 
     best: int
@@ -29,6 +32,7 @@ class Verdict:
     seconds: float
     progress: Array
     evidence: Array
+    look_start: float = 0
 
     @property
     def key(self) -> int | None:
@@ -128,3 +132,28 @@ class Posterior(StoppingRule):
             1, np.maximum(0, shares - self._before) / (1.001 - self._before) / sure
         )
         return Verdict(best, decided, seconds, progress, shares)
+
+
+class DwellRule:
+    """Selects a key once it is likely enough to have been chosen, for at least the dwell.
+
+    Its verdict's evidence is that probability.
+    """
+
+    FIRST_SIGN = 0.08
+    """Progress shows from this probability on. Lower would set keys twitching with noise."""
+
+    def __init__(self, settings: StoppingSettings) -> None:
+        self._settings = settings
+
+    def judge(self, looks: Looks, seconds: float) -> Verdict:
+        settings, best = self._settings, int((looks.chosen + looks.choosing).argmax())
+        sure = 1 - settings.error_rate
+        decided = looks.chosen[best] >= sure and seconds >= settings.shortest - 1e-6
+        # Log odds grow about evenly with time, so the person can tell when they will be enough.
+        first, last = logit([self.FIRST_SIGN, sure])
+        by_evidence = (logit(looks.choosing.clip(1e-9, sure)) - first) / (last - first)
+        by_time = (seconds - looks.since) / settings.dwell
+        progress = np.minimum(by_evidence, by_time).clip(0, 1)
+        look_start = float(looks.since[best])
+        return Verdict(best, bool(decided), seconds, progress, looks.chosen, look_start)

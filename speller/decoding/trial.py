@@ -8,13 +8,17 @@ from speller.stimulus.codebook import Codebook, Flips
 
 @dataclass(frozen=True)
 class Trial:
-    """Times count from the onset, and earlier samples are context. `key` is None at rest."""
+    """Times count from the onset, and earlier samples are context. `key` is None at rest.
+
+    The gaze is on the key from `look_start` on. What it did before is unknown.
+    """
 
     block: Block
     srate: float
     codebook: Codebook
     flips: Flips
     key: int | None
+    look_start: float = 0
 
     @property
     def seconds(self) -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from speller.display.lettering import Fit
 from speller.settings.schema import DisplaySettings
-from speller.stimulus.scene import KEYS, Patch, Rect, Scene, Sector
+from speller.stimulus.scene import KEYS, Hints, Patch, Rect, Scene, Sector
 
 Colour = tuple[float, float, float]
 
@@ -16,6 +16,7 @@ ON_FLICKER: Colour = (0.16, 0.33, 0.66)
 """Dark enough to read on the grey that flicker blends to, and still visible on black."""
 ACCENT: Colour = (0.24, 0.80, 0.47)
 CHOSEN: Colour = (0.09, 0.30, 0.22)
+CALM: Colour = (0.05, 0.10, 0.15)
 
 _TEXT_BAR = Rect(0.02, 0.015, 0.96, 0.15)
 
@@ -39,11 +40,17 @@ class Words:
 
 @dataclass
 class Composition:
-    """Drawn in order: `under`, the patches that flicker, `over`."""
+    """Drawn in order: `under`, the patches that flicker, `over`.
+
+    Last comes `early` for the first `early_seconds` of the flicker, and `late` after that.
+    """
 
     under: list[Fill | Words] = field(default_factory=list)
     flickering: list[tuple[Rect, Patch]] = field(default_factory=list)
     over: list[Fill | Words] = field(default_factory=list)
+    early: list[Fill | Words] = field(default_factory=list)
+    late: list[Fill | Words] = field(default_factory=list)
+    early_seconds: float = 0
     line: float = 1
     camera: Rect | None = None
 
@@ -60,6 +67,7 @@ def compose(
             Words(window.part(title), TEXT, scene.title, window.height * 0.07),
             Words(window.part(body), TEXT, scene.message, window.height * 0.042, "wrap"),
         ]
+    hints = scene.hints if flicker else None
     for patch in scene.patches:
         if patch.sector:
             rect = window.part(KEYS).part(patch.rect)
@@ -87,16 +95,27 @@ def compose(
             rect, colour = rect.part(Rect(0.05, 0, 0.9, 0.4)), TEXT
             result.over.append(Fill(rect, STILL))
             patch = replace(patch, label=patch.label.replace("\n", "   "))
-        result.over.append(_label(patch, rect, colour, window, settings.text_size))
+        label = _label(patch, rect, colour, window, settings.text_size)
+        if hints and hints.patch.rect == patch.rect:
+            result.early_seconds, result.late = hints.seconds, [label]
+            result.early = _hinted(hints, _key_rect(patch, window, settings), label, window)
+        else:
+            result.over.append(label)
     if flicker and (settings.photodiode or scene.photodiode):
         side = round(window.height * 0.09)
         corner = Rect(window.width - side, 0, side, side)
         result.flickering.append((corner, Patch(corner, scene.cue or 0, selectable=False)))
     result.camera = scene.camera and window.part(KEYS).part(scene.camera)
     if scene.chosen:
-        _chosen(
-            result, scene.chosen, scene.hints, _key_rect(scene.chosen, window, settings), window
-        )
+        key = _key_rect(scene.chosen, window, settings)
+        if scene.grown:
+            _grown(result, scene.chosen, scene.hints.words if scene.hints else (), key, window)
+        else:
+            label = _label(scene.chosen, key, TEXT, window, settings.text_size)
+            result.over += [Fill(key, ACCENT), Fill(key.padded(-result.line, -result.line), CHOSEN)]
+            result.over += (
+                _hinted(scene.hints, key, label, window, True) if scene.hints else [label]
+            )
     return result
 
 
@@ -127,6 +146,9 @@ def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float)
 
 def _text_bar(result: Composition, scene: Scene, window: Rect, scale: float) -> None:
     bar = window.part(_TEXT_BAR)
+    if scene.resting_place:
+        _resting_place(result, scene.resting_place, bar.part(Rect(0.82, 0, 0.18, 1)))
+        bar = bar.part(Rect(0, 0, 0.81, 1))
     if scene.text or scene.goal or scene.patches:
         result.under.append(Fill(bar, STILL))
     if scene.status and not (scene.text or scene.goal):
@@ -143,7 +165,32 @@ def _text_bar(result: Composition, scene: Scene, window: Rect, scale: float) -> 
         result.over.append(Words(bar.part(below), TEXT, text, size, "tail", True))
 
 
-def _chosen(
+def _hinted(
+    hints: Hints, key: Rect, label: Words, window: Rect, confirming: bool = False
+) -> list[Fill | Words]:
+    """The suggestions within a key: beneath its label if it is wide, and otherwise in its place."""
+    size = window.height * 0.04
+    plate = key.part(Rect(0, 0.58, 1, 0.42)) if hints.patch.wide else key
+    items: list[Fill | Words] = [] if confirming else [Fill(plate, CHOSEN)]
+    if not hints.patch.wide:
+        return [*items, Words(plate.scaled(0.94), TEXT, "\n".join(hints.words), size)]
+    words = Words(plate.scaled(0.92), TEXT, "  ".join(hints.words), size, "wrap")
+    return [*items, words, replace(label, rect=key.part(Rect(0.1, 0.04, 0.8, 0.52)))]
+
+
+def _resting_place(result: Composition, caption: str, place: Rect) -> None:
+    """A calm dot to hold the gaze, as far from the keys as the window allows."""
+    dot = place.part(Rect(0.04, 0.1, 0.34, 0.62))
+    result.under += [
+        Fill(place, CALM),
+        Fill(dot, FAINT, Sector(0.72, 0.8)),
+        Fill(dot, TEXT, Sector(0, 0.22)),
+    ]
+    words = place.part(Rect(0.4, 0.1, 0.56, 0.62))
+    result.over.append(Words(words, FAINT, caption, place.height * 0.22))
+
+
+def _grown(
     result: Composition, patch: Patch, hints: tuple[str, ...], key: Rect, window: Rect
 ) -> None:
     """The selected key, grown, with the new suggestions where the gaze already is."""

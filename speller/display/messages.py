@@ -10,12 +10,16 @@ from speller.stimulus.scene import Scene
 
 @dataclass(frozen=True)
 class Setup:
-    """`paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels."""
+    """`paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels.
+
+    With `pointer`, the pointer is shown and its moves are reported.
+    """
 
     display: DisplaySettings
     size: tuple[int, int]
     paced_rate: float = 60
     probe: bool = False
+    pointer: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,14 @@ class Pressed:
 
 
 @dataclass(frozen=True)
+class Pointed:
+    """The pointer is at `place`, in fractions of the window from its top left, or has left it."""
+
+    time: float
+    place: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
 class Ended:
     """The process is gone."""
 
@@ -94,4 +106,4 @@ class Ended:
 
 
 Order = Show | Feedback | Halt | Snapshot | None
-Report = Ready | Flip | Still | Pressed | Snapshot | Ended
+Report = Ready | Flip | Still | Pressed | Pointed | Snapshot | Ended

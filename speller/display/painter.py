@@ -1,6 +1,6 @@
 """Draws compositions in PsychoPy's window with plain OpenGL.
 
-A frame costs two display lists and one array of quads, where PsychoPy's own stimuli would take
+A frame costs three display lists and one array of quads, where PsychoPy's own stimuli would take
 longer than the frame lasts.
 """
 
@@ -12,7 +12,7 @@ from pyglet import gl
 
 from speller.display.composition import ACCENT, KEY, Composition, Fill, Words
 from speller.display.lettering import lettered
-from speller.display.shapes import corners, quads
+from speller.display.shapes import bars, closing_frames, corners, quads
 from speller.display.textures import Checks, Video, new_texture, upload
 from speller.settings.schema import DisplaySettings
 from speller.signals import Array
@@ -29,7 +29,7 @@ class Painter:
         self._size, self._checks = size, Checks(screen_pixels)
         self.video = Video(settings.camera) if settings.camera else None
         self.settings = settings
-        self._lists = gl.glGenLists(2)
+        self._lists = gl.glGenLists(4)
         self._textures: dict[tuple[object, ...], tuple[gl.GLuint, int, int]] = {}
         self.load(Composition())
 
@@ -39,8 +39,10 @@ class Painter:
             for texture, _, _ in self._textures.values():
                 gl.glDeleteTextures(1, ctypes.byref(texture))
             self._textures.clear()
-        self._compile(self._lists, composition.under)
-        self._compile(self._lists + 1, composition.over)
+        layers = (composition.under, composition.over, composition.early, composition.late)
+        for number, layer in enumerate(layers):
+            self._compile(self._lists + number, layer)
+        self._early_seconds = composition.early_seconds
         patches = composition.flickering
         self._line = composition.line
         shapes = [quads(rect, patch.sector) for rect, patch in patches]
@@ -54,8 +56,9 @@ class Painter:
         self._owners = np.repeat(np.arange(len(patches)), [len(shape) for shape in shapes])
         self._boxes = np.array([corners(rect) for rect, _ in patches]).reshape(-1, 4, 2)
         self._keys = np.array([p.code if p.selectable else -1 for _, p in patches], dtype=int)
-        # The patches' quads, then one for each progress bar.
-        self._vertices = np.concatenate([self._shapes, 0 * self._boxes]).astype(np.float32)
+        # The patches' quads, then those that show their progress.
+        marks = np.zeros((len(self._marks(np.zeros(len(patches)))), 4, 2))
+        self._vertices = np.concatenate([self._shapes, marks]).astype(np.float32)
         self._colours = np.tile(np.array(ACCENT, np.float32), (len(self._vertices), 4, 1))
         self._camera = composition.camera
         self.feedback(np.zeros(self._keys.max(initial=0) + 1))
@@ -68,16 +71,17 @@ class Painter:
                 1 - (1 - _SMALLEST) * ((self._keys >= 0)[:, None] - shares)[self._owners, :, None]
             )
             self._vertices[:count] = (centres + sizes * (self._shapes - centres)).round()
-        if self.settings.feedback != "bar":
-            return
-        bars = self._vertices[count:]
-        bars[:] = self._boxes
-        bars[:, :2, 1] = self._boxes[:, 2:, 1] - 2 * self._line
-        left = self._boxes[:, :1, 0]
-        bars[:, 1:3, 0] = left + shares * (self._boxes[:, 1:3, 0] - left)
+        self._vertices[count:] = self._marks(shares[:, 0])
 
-    def draw(self, light: Array | None) -> None:
-        """Draw the scene, with a level for each code if it flickers."""
+    def _marks(self, shares: Array) -> Array:
+        if self.settings.feedback == "bar":
+            return bars(self._boxes, shares, 2 * self._line)
+        if self.settings.feedback == "frame":
+            return closing_frames(self._boxes, shares, 2.5 * self._line)
+        return np.empty((0, 4, 2))
+
+    def draw(self, light: Array | None, seconds: float = 0) -> None:
+        """Draw the scene, with a level for each code if it has been flickering for `seconds`."""
         gl.glMatrixMode(gl.GL_PROJECTION)
         gl.glLoadIdentity()
         gl.glOrtho(0, self._size[0], self._size[1], 0, -1, 1)
@@ -95,6 +99,7 @@ class Painter:
                 with self._checks.stencil(self.settings):
                     self._draw_patches(1 - levels, len(levels))
         gl.glCallList(self._lists + 1)
+        gl.glCallList(self._lists + (2 if seconds < self._early_seconds else 3))
 
     def _draw_patches(self, levels: Array, count: int) -> None:
         values = (0.5 + self.settings.contrast * (levels - 0.5)) ** (1 / self.settings.gamma)

@@ -23,3 +23,32 @@ def quads(rect: Rect, sector: Sector | None = None) -> Array:
     near, far = sector.inner * rays, sector.outer * rays
     middle = (rect.x + rect.width / 2, rect.y + rect.height / 2)
     return np.asarray(middle + np.stack([near[:-1], far[:-1], far[1:], near[1:]], axis=1))
+
+
+def _upright(left: Array, top: Array, right: Array, bottom: Array) -> Array:
+    points = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    return np.array(points).transpose(2, 0, 1)
+
+
+def bars(boxes: Array, shares: Array, thickness: float) -> Array:
+    """A bar along the foot of each of the boxes (boxes, 4, 2), filled to its share."""
+    (left, _), (right, bottom) = boxes[:, 0].T, boxes[:, 2].T
+    return _upright(left, bottom - thickness, left + shares * (right - left), bottom)
+
+
+def closing_frames(boxes: Array, shares: Array, thickness: float) -> Array:
+    """A frame inside each box, which closes as its share reaches 1.
+
+    It starts above and below the label, where the gaze is, and runs round both sides.
+    """
+    (left, top), (right, bottom) = boxes[:, 0].T, boxes[:, 2].T
+    middle, half_width = (left + right) / 2, (right - left) / 2
+    length = shares * (half_width + (bottom - top) / 2)
+    across, down = np.minimum(length, half_width), np.maximum(0, length - half_width)
+    pieces = [
+        (middle - across, top, middle + across, top + thickness),
+        (middle - across, bottom - thickness, middle + across, bottom),
+    ]
+    for x in (left, right - thickness):
+        pieces += [(x, top, x + thickness, top + down), (x, bottom - down, x + thickness, bottom)]
+    return np.concatenate([_upright(*piece) for piece in pieces])

@@ -15,6 +15,7 @@ from speller.display.messages import (
     Flip,
     Halt,
     Order,
+    Pointed,
     Pressed,
     Ready,
     Setup,
@@ -54,6 +55,8 @@ class Stage:
             stencilBits=0,
         )
         self._window.winHandle.push_handlers(on_key_press=self._on_key, on_close=self._on_close)
+        if setup.pointer:
+            self._follow_pointer()
         self._size = (int(self._window.frameBufferSize[0]), int(self._window.frameBufferSize[1]))
         self._painter = Painter(self._size, display, self._window.winHandle.screen.width)
         measured = measure_refresh(self._window.flip)
@@ -70,6 +73,20 @@ class Stage:
         embeds = sys.platform == "linux" and not display.fullscreen
         handle = int(self._window.winHandle._window) if embeds else None
         connection.send(Ready(handle, self._size, self._rate, self._vsync, monitor, renderer))
+
+    def _follow_pointer(self) -> None:
+        handle = self._window.winHandle
+
+        def moved(x: int, y: int, *_: int) -> None:
+            self._connection.send(Pointed(now(), (x / handle.width, 1 - y / handle.height)))
+
+        self._window.mouseVisible = True
+        handle.push_handlers(
+            on_mouse_enter=moved,
+            on_mouse_motion=moved,
+            on_mouse_drag=moved,
+            on_mouse_leave=lambda x, y: self._connection.send(Pointed(now(), None)),
+        )
 
     def run(self) -> None:
         while self._obey():
@@ -121,7 +138,7 @@ class Stage:
         started = time.thread_time()
         refresh = self._pacer.next_refresh(now())
         frame = int(refresh * codebook.frame_rate / self._rate + 1e-3)
-        self._painter.draw(codebook.shown[:, frame % codebook.frames])
+        self._painter.draw(codebook.shown[:, frame % codebook.frames], refresh / self._rate)
         spent = time.thread_time() - started
         pixels = self._painter.probe() if self._setup.probe else None
         if not self._vsync:

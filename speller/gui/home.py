@@ -54,7 +54,9 @@ class HomeWindow(QWidget):
         self.another = button("Set up another person", self._set_up)
         self.settings = button("Comfort, phrases, words", partial(self._try, self._personal))
         self.demo = button("Watch a demo", partial(self._try, self._demo))
-        self.demo.setVisible(local)  # The demo must not publish on a network.
+        self.mouse = button("Try it with the mouse", partial(self._try, self._mouse))
+        for demo in (self.demo, self.mouse):
+            demo.setVisible(local)  # A demo must not publish on a network.
         self._arrange()
         self._list_people()
 
@@ -89,6 +91,7 @@ class HomeWindow(QWidget):
         self.message.setMinimumHeight(64)
         actions = QHBoxLayout()
         actions.addWidget(self.demo)
+        actions.addWidget(self.mouse)
         actions.addStretch()
         actions.addWidget(self.another)
         actions.addWidget(more)
@@ -162,10 +165,18 @@ class HomeWindow(QWidget):
         self._start(replace(jobs.spelling_job(profile, preset, stream, True), plain=True))
 
     def _demo(self) -> None:
-        from speller.procedures import jobs
+        from speller.procedures.demo import DEMO_TEXT, demo_job
 
-        text = self.goal.text().strip() or jobs.DEMO_TEXT
-        self._start(jobs.demo_job(self.keyboard.currentData(), self._overrides, True, text))
+        text = self.goal.text().strip() or DEMO_TEXT
+        self._start(demo_job(self.keyboard.currentData(), self._overrides, True, text))
+
+    def _mouse(self) -> None:
+        from speller.procedures.demo import mouse_job
+
+        job = mouse_job(
+            self.keyboard.currentData(), self._overrides, True, self.goal.text().strip()
+        )
+        self._start(replace(job, plain=True))
 
     def _start(self, job: Job) -> None:
         from speller.gui.overlay import window_for

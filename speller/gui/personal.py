@@ -32,7 +32,8 @@ _SLIDERS = {
     "display.contrast": ("Flicker contrast", 0.3, 1, "{:.0%}"),
     "display.key_size": ("Key size", 0.4, 1, "{:.0%}"),
     "display.text_size": ("Text size", 0.6, 1.6, "{:.0%}"),
-    "keyboard.pause": ("Pause after each key", 0.3, 4, "{:.1f} s"),
+    "stopping.dwell": ("Look at a key for at least", 0.25, 2, "{:.2f} s"),
+    "keyboard.pause": ("Pause after each key", 0.2, 4, "{:.1f} s"),
     "stopping.error_rate": ("Careful or quick", 0.01, 0.15, "{:.0%} risk"),
 }
 _SWITCHES = {
@@ -103,6 +104,8 @@ class PersonalDialog(QDialog):
             form.addRow(caption, choice)
         self.sliders: dict[str, QSlider] = {}
         for name, (caption, low, high, shape) in _SLIDERS.items():
+            if name == "stopping.dwell" and not self._value(name):
+                continue
             slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
             slider.setRange(round(100 * low), round(100 * high))
             slider.setValue(round(100 * self._value(name)))

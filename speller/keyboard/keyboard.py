@@ -22,7 +22,7 @@ from speller.stimulus.circles import ring
 from speller.stimulus.scene import Patch, Scene
 
 MAX_UNDO = 1000
-WITHOUT_TRACE = ("speak", "phrase", "help", "copy", "sleep")
+WITHOUT_TRACE = ("speak", "phrase", "help", "copy", "sleep", "faster", "slower")
 """Actions that change no text."""
 
 
@@ -128,8 +128,12 @@ class Keyboard:
         return state.suggestions if shown or self._previewed() else ()
 
     def _previewed(self) -> bool:
-        onward = [box for box in self.views[self._home[0]].keys.values() if box.label is None]
-        return any(box.open and _keys_for(self.views[box.open], "suggestion") for box in onward)
+        return any(map(self._previews, self.views[self._home[0]].keys.values()))
+
+    def _previews(self, box: Box) -> bool:
+        """Whether a box opens a page of suggestions, and shows them as its label."""
+        opens = box.open is not None and _keys_for(self.views[box.open], "suggestion")
+        return bool(opens) and box.label is None
 
     def undo(self) -> None:
         if self._history:
@@ -173,7 +177,12 @@ class Keyboard:
             if spot.box.do == "phrase":
                 label = "" if code is None else keys[code].label or ""
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
-            patches.append(Patch(spot.rect, code, label, spot.selectable, colour))
+            suggests = bool(self.state.suggestions) and (
+                spot.box.do == "suggestion" or self._previews(spot.box)
+            )
+            patches.append(
+                Patch(spot.rect, code, label, spot.selectable, colour, suggests=suggests)
+            )
         return Scene(self._ringed(patches), self.text)
 
     def calibration_scene(self) -> Scene:

@@ -47,9 +47,12 @@ def routes(keyboard: Keyboard) -> list[Route]:
     return found
 
 
-def next_key(keyboard: Keyboard, goal: str) -> int | None:
-    """The key that gains most for its selections, or that mends an error. None if none does."""
-    ways = routes(keyboard)
+def next_key(keyboard: Keyboard, goal: str, suggestions: bool = True) -> int | None:
+    """The key that gains most for its selections, or that mends an error. None if none does.
+
+    Without `suggestions`, it is the key of a person who has overlooked them.
+    """
+    ways = [way for way in routes(keyboard) if suggestions or way.box.do != "suggestion"]
     done = keyboard.style.progress(keyboard.text, goal)
     if done is not None:
 

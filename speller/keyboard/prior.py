@@ -7,10 +7,15 @@ from speller.keyboard.planning import routes
 from speller.keyboard.text import current_word, folded
 from speller.settings.layout import Box
 from speller.signals import Array
+from speller.stimulus.scene import Scene
 
 FLOOR = 0.12
 """This share is spread evenly over the keys, so that any text can still be written."""
 SECOND_THOUGHTS = 0.02
+READING, READING_AGAIN = 0.4, 0.15
+"""The share of all glances that read the suggestions; fewer once they were shown under the gaze."""
+CONSIDERING = 0.1
+"""The share that fall on keys as they are likely."""
 _MENDING = ("undo", "back")
 _OTHER = {"speak": 0.01, "phrase": 0.003, "delete-word": 0.005, "delete": 0.005}
 
@@ -56,3 +61,16 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
     prior *= 1 - FLOOR
     prior[list(keys)] += FLOOR / len(keys)
     return np.asarray(prior / prior.sum())
+
+
+def glance_prior(scene: Scene, choices: Array) -> Array:
+    """Each key's share of the glances, given its share of the `choices`.
+
+    Suggestions are both likely and much read. Were glances spread evenly, reading one would
+    select it.
+    """
+    shares = CONSIDERING * choices
+    if read := sorted({p.code for p in scene.patches if p.suggests and p.code is not None}):
+        shares[read] += (READING_AGAIN if scene.hints else READING) / len(read)
+    shares[scene.keys] += (1 - shares.sum()) / len(scene.keys)
+    return shares

@@ -57,7 +57,11 @@ def _offensive(language: str) -> re.Pattern[str]:
 class Predictor:
     """A dictionary, and beside it the person's own words."""
 
-    def __init__(self, dictionary: Dictionary, language: str = "en") -> None:
+    def __init__(
+        self, dictionary: Dictionary, language: str = "en", second_chance: bool = False
+    ) -> None:
+        """With `second_chance`, a word that was passed over may have been overlooked."""
+        self._second_chance = second_chance
         self._dictionary = dictionary
         self._offensive = _offensive(language)
         self._marks = [n for n in map(dictionary.number, (START, END)) if n is not None]
@@ -103,6 +107,11 @@ class Predictor:
             _Words(self._dictionary.words, span, every[span] + each_use * self._uses[span]),
             _Words(self._new, own, 3 * each_use * self._new_uses[own]),
         ]
+        if self._second_chance:
+            # Such words are less likely than they were, and compete with the others as that.
+            for words in lists:
+                words.lessen(passed)
+            passed = ()
         # What is left stands for all the words that no list has.
         total = sum(float(words.chances.sum()) for words in lists) + 1e-2 * 0.07 ** len(begun)
         total = max(total, 1e-30)

@@ -2,21 +2,16 @@
 
 import contextlib
 import importlib.util
-import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from speller.analysis.photodiode import screen_timing
-from speller.decoding.stopping import Share
 from speller.errors import InputError, RunError
 from speller.keyboard.planning import check_spellable
-from speller.procedures.calibrate import calibrate, cues
 from speller.procedures.codes import needed_refresh
 from speller.procedures.personal import Desk
 from speller.procedures.select import EegSelector
-from speller.procedures.simulate import make_participant
 from speller.procedures.spell import Tally, select_cued, spell
 from speller.procedures.steer import drive, maze
 from speller.procedures.study.recorder import Console
@@ -25,21 +20,16 @@ from speller.procedures.trials import record
 from speller.rig.events import Event, Notice
 from speller.rig.live import LiveOptions
 from speller.rig.rig import Rig, Stopped
-from speller.settings.presets import Preset, load_preset
+from speller.settings.presets import Preset
 from speller.settings.schema import Settings
-from speller.simulation.participant import Participant
-from speller.simulation.recorded import Recorded
+from speller.simulation.gaze import Gaze, PointerGaze
 from speller.stimulus.codebook import Codebook
 from speller.stimulus.exposure import RED
 from speller.stimulus.scene import Scene
 from speller.stimulus.sequences import fitted_bit_rate, m_sequence
 from speller.storage.profiles import Profile
-from speller.storage.trialfile import TrialFile
 
 Result = dict[str, Any]
-DEMO_TEXT = "HELLO WORLD"
-DEMO_CALIBRATION = 38.0
-"""Seconds, so that the first letter comes within a minute."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +74,7 @@ def has_consented(profile: Profile) -> bool:
     return bool(answers)
 
 
-def _tidied(goal: str, system: System) -> str:
+def tidied(goal: str, system: System) -> str:
     goal = " ".join(goal.split())
     check_spellable(system.keyboard, goal)
     return goal
@@ -109,7 +99,7 @@ def spelling_job(
     needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
     calibration = profile.calibration() if profile.calibrated or needed else None
     profile.learnt(preset.settings.decoder.rate)
-    goal = None if goal is None else _tidied(goal, system)
+    goal = None if goal is None else tidied(goal, system)
 
     def run(rig: Rig) -> Result:
         if calibration is None:
@@ -128,20 +118,27 @@ def spell_on(
     selector: EegSelector,
     goal: str | None,
     profile: Profile | None = None,
+    gaze: Gaze | None = None,
 ) -> Result:
-    """Copy a goal, or without one, go on with the profile's own text."""
+    """Copy a goal, or without one, go on with the profile's own text.
+
+    `gaze` is that of a participant without a headset, who needs cues unless a pointer leads them.
+    """
+    cued = profile is None and not isinstance(gaze, PointerGaze)
     writes = goal is None and system.settings.layout.spells
     desk = Desk(profile, system) if profile and writes else None
     text = desk.text if desk else ""
     tally = Tally(len(system.codebook), goal, text, carried=len(text))
+    if gaze:
+        tally.overlooks = gaze.overlooks
     try:
         with contextlib.suppress(Stopped):
             layout, task = system.settings.layout, system.settings.task
             if task == "maze":
                 maze(rig, system, selector, tally)
             elif task == "drive":
-                drive(rig, system, selector, tally, cued=profile is None)
-            elif layout.spells or (profile and any(box.outward for box in layout.boxes)):
+                drive(rig, system, selector, tally, cued)
+            elif layout.spells or (not cued and any(box.outward for box in layout.boxes)):
                 spell(rig, system, selector, tally, desk)
             else:
                 select_cued(rig, system, selector, tally)
@@ -170,58 +167,3 @@ def photodiode_job(preset: Preset, stream: str | None, attended: bool, channel: 
 
     options = replace(live_options(preset.settings, stream, attended), keep=channel)
     return Job("Timing the screen", options, run)
-
-
-def demo_job(
-    preset_name: str | None,
-    overrides: Sequence[str],
-    attended: bool,
-    text: str = DEMO_TEXT,
-    recording: Path | None = None,
-    participant_name: str = "strong",
-) -> Job:
-    """A short calibration and a copy task, by a simulated or a recorded participant."""
-    participant: Participant
-    if recording:
-        file = TrialFile.load(recording)
-        # Long trials and short pauses give a short calibration the most EEG.
-        seconds = Recorded(file, 1).seconds
-        plan = [f"calibration.seconds={seconds}", "calibration.pause=0.2"]
-        overrides = [f"stimulus.codes={recording}", *plan, *overrides]
-        keys = len(file.codebook or ())
-        preset_name = preset_name or (
-            "cvep-32" if keys >= 32 else f"everyday-{8 if keys >= 8 else 4}"
-        )
-    preset = _shortened(load_preset(preset_name, overrides))
-    system = build_system(preset)
-    goal = _tidied(text, system) if preset.settings.layout.spells else None
-    trials = len(cues(system))
-    participant = Recorded(file, trials) if recording else make_participant(participant_name, 0)
-    name = f"{participant.source.name} participant {uuid.uuid4().hex[:6]}"
-    participant.source = replace(participant.source, name=name)
-
-    def run(rig: Rig) -> Result:
-        system = system_on(rig, preset)
-        calibration = calibrate(rig, system).calibration if system.calibrates else None
-        if isinstance(participant, Recorded):
-            participant.spell()
-        selector = EegSelector(system, rig, calibration)
-        return {**spell_on(rig, system, selector, goal), "simulated": recording is None}
-
-    title = "Demo with recorded EEG" if recording else "Demo with a simulated participant"
-    options = live_options(preset.settings, name, attended)
-    return Job(title, replace(options, participant=participant), run)
-
-
-def _shortened(preset: Preset) -> Preset:
-    settings = preset.settings
-    preset = preset.overridden(["calibration.frequencies=fixed"])
-    if settings.calibration.trials is not None:
-        return preset
-    system = build_system(preset)
-    fit = int(DEMO_CALIBRATION / (settings.calibration.seconds + settings.calibration.pause) + 0.5)
-    each_key = (
-        len(system.codebook) if settings.stopping.automatic and system.decoder.rule is Share else 1
-    )
-    trials = max(fit, system.decoder.fewest_trials(system.codebook), each_key)
-    return preset.overridden([f"calibration.trials={trials}"])

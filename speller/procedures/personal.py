@@ -13,7 +13,13 @@ from speller.language.dictionary import load_dictionary
 from speller.language.prediction import Predictor
 from speller.outputs.speech import check_piper
 from speller.procedures.system import System
-from speller.settings.presets import Preset, load_preset, without_personal
+from speller.settings.presets import (
+    Preset,
+    gaze_overrides,
+    load_preset,
+    preset_names,
+    without_personal,
+)
 from speller.storage.profiles import Profile
 
 KEPT = (
@@ -32,6 +38,7 @@ KEPT = (
     "display.screen",
     "keyboard.pause",
     "keyboard.sleep_after",
+    "stopping.dwell",
     "stopping.error_rate",
     "outputs.speech",
     "outputs.echo",
@@ -74,14 +81,30 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
 def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
     """The named preset, or else the calibration's, with the person's settings and then these."""
     if profile.calibrated and name in (None, profile.preset_name()):
-        kept = as_overrides(kept_settings(profile))
-        return without_personal(profile.calibration().preset).overridden([*kept, *overrides])
+        stored = without_personal(profile.calibration().preset)
+        return stored.overridden([*_own_settings(profile, stored), *overrides])
     return fresh_preset(profile, name, overrides)
 
 
-def fresh_preset(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
-    """The named preset or the default, for a new calibration."""
-    return load_preset(name, [*as_overrides(kept_settings(profile)), *overrides])
+def fresh_preset(
+    profile: Profile, name: str | None, overrides: Sequence[str], daily: bool = False
+) -> Preset:
+    """The named preset or the default, for a new calibration. A `daily` one gets a dwell."""
+    gaze = gaze_overrides() if daily else []
+    own = _own_settings(profile, load_preset(name, [*gaze, *overrides]))
+    return load_preset(name, [*gaze, *own, *overrides])
+
+
+def _own_settings(profile: Profile, preset: Preset) -> list[str]:
+    """The person's dwell is for writing. A paper's system, the maze and driving have none."""
+    kept = kept_settings(profile)
+    if not preset.settings.stopping.dwell and not _writes_daily(preset.name):
+        kept.pop("stopping.dwell", None)
+    return as_overrides(kept)
+
+
+def _writes_daily(name: str) -> bool:
+    return name in preset_names() and load_preset(name).settings.stopping.dwell > 0
 
 
 def language_of(profile: Profile) -> str:
@@ -139,6 +162,7 @@ class Desk:
     """Free spelling's link to the profile: it keeps the text, and learns words."""
 
     def __init__(self, profile: Profile, system: System) -> None:
+        self._profile = profile
         self._notebook, self._words = profile.create().notebook, system.words
         self._words.know(self._notebook.words())
         system.keyboard.phrases = phrases(profile, system.settings.language)
@@ -158,6 +182,9 @@ class Desk:
         ]
         if counted:
             self._words.know(self._notebook.count(sorted(counted, key=lambda change: change[1])))
+
+    def keep_setting(self, name: str, value: float) -> None:
+        self._notebook.put("settings", kept_settings(self._profile) | {name: str(value)})
 
     def _form(self, word: str, text: str) -> str:
         """A capital is the word's own, unless a sentence starts with it or all letters have one."""

@@ -19,6 +19,7 @@ from speller.signals import Block, Source
 from speller.simulation.participant import Participant
 from speller.simulation.performer import TRANSPORT_DELAY
 from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
 from speller.storage.foreign import read_foreign
 
 Feed = AbstractContextManager[tuple[Source, Iterator[Block]]]
@@ -56,7 +57,8 @@ def from_participant(
                 with suppress(ValueError, LookupError, TypeError):
                     if (marker := json.loads(text))["event"] == "flicker":
                         onset, seen, cue = stamp, 0, marker["cue"]
-                        participant.start(onset, codebook, cue if cue is None else int(cue))
+                        cue = cue if cue is None else int(cue)
+                        participant.start(onset, codebook, cue, Scene())
                     elif marker["event"] == "pause":
                         onset = math.inf
                         participant.stop(stamp)

@@ -7,9 +7,12 @@ from typing import Protocol
 import numpy as np
 
 from speller.decoding.attempt import Attempt
+from speller.decoding.gaze import GazePrior, Habit
 from speller.decoding.stopping import Posterior
 from speller.decoding.trial import Trial
 from speller.errors import InputError, RunError
+from speller.keyboard.prior import glance_prior
+from speller.procedures.habits import Habits
 from speller.procedures.learning import Learner
 from speller.procedures.montage import Channels, Montage, quality_now
 from speller.procedures.system import System
@@ -35,13 +38,22 @@ DIM, WAKING_ERROR = 0.5, 0.002
 
 @dataclass(frozen=True)
 class Request:
-    """`cue` is the key that the task needs. A request that is `waking` is dim and strict."""
+    """`cue` is the key that the task needs. A request that is `waking` is dim and strict.
+
+    `prior` is each key's chance of being wanted, and `dwell` replaces that of the settings. The
+    gaze starts on the key `lingering`, which cannot be chosen for `hold` seconds. The person's
+    habit of looking is learnt for each `situation` apart, and not at all without one.
+    """
 
     scene: Scene
     cue: int | None = None
     limit: float = np.inf
     prior: Array | None = None
     waking: bool = False
+    dwell: float | None = None
+    lingering: int | None = None
+    hold: float = 0
+    situation: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,6 +97,9 @@ class EegSelector:
         if calibration:
             _check_screen(system, rig, calibration)
         self._trial: Trial | None = None
+        self._look: tuple[str, float] | None = None
+        keep = profile.save_habits if profile else lambda habits: None
+        self._habits = Habits(profile.habits() if profile else {}, keep)
         self._fit(Montage(tuple(self._channels.places), tuple(self._channels.places.values())))
         system.decoder.begin(system.codebook, rig.source.srate)  # Refuses other codes unseen.
 
@@ -155,15 +170,16 @@ class EegSelector:
     def _attempt(self, rig: Rig, request: Request) -> Selection:
         system, scene, stopping = self._system, request.scene, self._stopping
         codebook, weighs = system.codebook_for(scene), system.decoder.rule is Posterior
-        prior = np.zeros(len(codebook))
-        prior[scene.keys] = 1 if request.prior is None else request.prior[scene.keys]
+        prior = gaze_prior(request, len(codebook), self._habits.of(request.situation))
+        if request.dwell is not None:
+            stopping = stopping.model_copy(update={"dwell": request.dwell})
         if request.waking and weighs:
             codebook = _dimmed(codebook)
             stopping = stopping.model_copy(update={"error_rate": WAKING_ERROR})
-        attempt = Attempt(system.decoder, stopping, codebook, rig.source.srate, prior / prior.sum())
+        attempt = Attempt(system.decoder, stopping, codebook, rig.source.srate, prior)
         rig.flicker(scene, codebook, request.cue)
         started = checked = rig.now()
-        self._trial, blocks, shown = None, [], []
+        self._trial, self._look, blocks, shown = None, None, [], []
         while (seconds := rig.now() - started) < request.limit:
             block, flips = rig.read()
             block = self.montage(block)
@@ -176,7 +192,11 @@ class EegSelector:
                     if lesson and verdict.seconds < LONGEST_LESSON:
                         eeg, light = Block.join(blocks), Flips.join(shown)
                         trial = Trial(eeg, rig.source.srate, codebook, light, verdict.best)
-                        self._trial = trial.cut(verdict.seconds)
+                        self._trial = replace(trial, look_start=verdict.look_start).cut(
+                            verdict.seconds
+                        )
+                    if stopping.dwell and request.situation and scene.cue is None:
+                        self._look = request.situation, verdict.look_start
                     doubt = 1 - float(verdict.evidence[verdict.best]) if weighs else 0
                     return Selection(verdict.best, rig.now() - started, doubt, verdict.seconds)
                 rig.feedback(verdict.progress)
@@ -190,9 +210,20 @@ class EegSelector:
     def taken(self, mends: bool) -> None:
         if self._system.decoder.learns and self._system.settings.decoder.learn:
             self._learner.add(self._trial, mends)
+            if self._look:
+                self._habits.add(*self._look, mends)
 
     def finish(self) -> None:
         self._learner.review()
+        self._habits.save()
+
+
+def gaze_prior(request: Request, codes: int, habit: Habit) -> GazePrior:
+    keys, choices = request.scene.keys, np.zeros(codes)
+    choices[keys] = 1 if request.prior is None else request.prior[keys]
+    choices /= choices.sum()
+    glances = glance_prior(request.scene, choices)
+    return GazePrior(choices, glances, habit, request.lingering, request.hold)
 
 
 def _dimmed(codebook: Codebook) -> Codebook:
@@ -226,7 +257,7 @@ class IdealSelector:
 
     def __init__(self, system: System) -> None:
         stopping = system.decoder.stopping(system.settings.stopping)
-        self._seconds = max(stopping.shortest, stopping.step)
+        self._seconds = max(stopping.shortest, stopping.step, stopping.dwell)
 
     def select(self, rig: Rig, request: Request) -> Selection:
         return Selection(request.cue, self._seconds)

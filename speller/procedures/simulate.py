@@ -19,21 +19,29 @@ from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import Preset
 from speller.simulation import people
 from speller.simulation.fitted import fitted
-from speller.simulation.participant import Participant
+from speller.simulation.participant import Participant, with_natural_gaze
 from speller.storage.trialfile import TrialFile
 
 IDEAL = "ideal"
+GAZES = ("natural", "direct")
 
 
-def make_participant(name: str, seed: int) -> Participant:
+def make_participant(name: str, seed: int, gaze: str = "natural") -> Participant:
     """One of the made-up people, or one fitted to a trial file."""
     if name in people.PEOPLE:
-        return people.simulate(people.PEOPLE[name], seed)
-    if not name.endswith(".npz"):
+        participant = people.simulate(people.PEOPLE[name], seed)
+    elif name.endswith(".npz"):
+        participant = fitted(TrialFile.load(name), seed)
+    else:
         raise InputError(
             f"The participant is {name!r}. Use {IDEAL}, {', '.join(people.PEOPLE)} or a trial file."
         )
-    return fitted(TrialFile.load(name), seed)
+    return with_natural_gaze(participant, seed) if gaze == "natural" else participant
+
+
+def check_gaze(gaze: str) -> None:
+    if gaze not in GAZES:
+        raise InputError(f"--gaze is {gaze!r}. Use {' or '.join(GAZES)}.")
 
 
 def read_sentences(path: Path) -> list[str]:
@@ -65,7 +73,8 @@ def simulate(
         system = build_system(calibration.preset) if calibration else system
         selector = EegSelector(system, rig, calibration)
 
-    tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
+    overlooks = (participant or people.absent()).gaze.overlooks
+    tallies = [Tally(len(system.codebook), goal, overlooks=overlooks) for goal in sentences]
     if not tallies:
         tasks: dict[str, Callable[..., None]] = {
             "keyboard": select_cued,

@@ -1,6 +1,7 @@
 """Free spelling, copy spelling, and the cued task of the test matrices."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
@@ -11,12 +12,12 @@ from speller.analysis import metrics
 from speller.errors import RunError
 from speller.keyboard import labels
 from speller.keyboard.planning import next_key
-from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same, unspoken
 from speller.procedures.personal import Desk
 from speller.procedures.select import Request, Selector
 from speller.procedures.sleep import sleep
 from speller.procedures.system import System
+from speller.procedures.writer import Writer
 from speller.rig.events import (
     Act,
     Alarm,
@@ -37,6 +38,8 @@ PATIENCE = 120.0
 """Seconds without a selection after which a copy task that nobody attends is given up."""
 SELECTIONS_A_CHARACTER = 20
 """The same for selections."""
+CONFIRMATION_SHARE, SHORTEST_CONFIRMATION = 0.7, 0.3
+"""The chosen key is marked for this share of the pause, or for all of a short one, in seconds."""
 
 
 @dataclass
@@ -54,6 +57,8 @@ class Tally:
     """Whether the key that is needed next is framed."""
     carried: int = 0
     """Characters of the text that are from an earlier session."""
+    overlooks: Callable[[], bool] = lambda: False
+    """Whether a simulated copyist misses the new suggestions, and so wants the next letter."""
     wanted: list[int] = field(default_factory=list)
     selected: list[int] = field(default_factory=list)
 
@@ -101,66 +106,74 @@ def spell(
 
     Errors must be undone. The tally is up to date however this ends.
     """
-    keyboard, goal, settings = system.keyboard, tally.goal, system.settings.keyboard
+    keyboard, goal, writer = system.keyboard, tally.goal, Writer(system, tally.text)
     gives_up = goal is not None and not rig.attended
     free = goal is None and tally.limit == math.inf
     most = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
-    patience = PATIENCE if gives_up else settings.sleep_after if free else None
-    doubt, spoken = 0.0, len(tally.text)
+    patience = PATIENCE if gives_up else system.settings.keyboard.sleep_after if free else None
+    spoken, noticed = len(tally.text), not tally.overlooks()
 
     def page() -> Scene:
         guide = next_key(keyboard, goal) if goal and tally.guided and not tally.completed else None
-        return replace(keyboard.scene(), goal=goal or "", cue=guide)
+        return replace(writer.scene(), goal=goal or "", cue=guide)
 
     def arrive() -> None:
         rig.show(page())
-        rig.wait(settings.pause + 1)
+        rig.wait(writer.pace.pause + 1)
 
-    keyboard.start(tally.text)
+    def sleep_and_wake() -> None:
+        writer.look_at(sleep(rig, system, selector, writer.pace.dwell))
+        arrive()
+
     rig.emit(Progress("Spelling"))
     arrive()
     while not tally.completed and len(tally.selected) < most and tally.seconds < tally.limit:
-        before, cue = page(), next_key(keyboard, goal) if goal else None
+        before, cue = page(), next_key(keyboard, goal, noticed) if goal else None
         if goal and cue is None:
             return  # The layout has no way to mend the error.
-        prior = key_prior(keyboard, doubt) if settings.prior else None
         limit = min(patience or math.inf, tally.limit - tally.seconds)
-        selection = selector.select(rig, Request(before, cue, limit, prior))
-        tally.seconds += selection.seconds + settings.pause
+        selection, pause = (
+            selector.select(rig, writer.request(before, cue, limit)),
+            writer.pace.pause,
+        )
+        tally.seconds += selection.seconds + pause
         if (key := selection.key) is None:
-            rig.emit(Selected(None, cue, selection.seconds + settings.pause, "", keyboard.text))
+            rig.emit(Selected(None, cue, selection.seconds + pause, "", keyboard.text))
             if not free:
                 return
-            sleep(rig, system, selector)
-            arrive()
+            sleep_and_wake()
             continue
-        started, box, doubt = rig.now(), keyboard.keys()[key], selection.doubt
+        started, box, label = rig.now(), keyboard.keys()[key], keyboard.spoken(key)
         if system.settings.outputs.echo and box.do not in ("speak", "phrase", "help"):
-            rig.emit(Speak(keyboard.spoken(key)))
+            rig.emit(Speak(label))
         undone = keyboard.last if box.do == "undo" else None
         cleared = (box.do == "clear") - (undone is not None and undone.do == "clear")
-        label = keyboard.spoken(key)
-        keyboard.press(key)
-        rig.emit(Selected(key, cue, selection.seconds + settings.pause, label, keyboard.text))
+        pace = writer.pace.seconds
+        writer.press(key, selection.doubt)
+        rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.text))
         tally.note(key, cue, keyboard.text)
-        _show_chosen(rig, before, key, page(), keyboard.state.suggestions)
+        rig.show(writer.confirmation(before, page()))
         rig.emit(Figures(tally.figures()))
         if goal is None:
             spoken = _act(rig, system, box, spoken)
         if keyboard.text != before.text:
             rig.emit(Written(before.text, keyboard.text, cleared))
+            noticed = not tally.overlooks()
         try:
             if desk and keyboard.text != before.text:
                 desk.keep(keyboard.text, learn=not cleared)
+            if desk and writer.pace.seconds != pace:
+                desk.keep_setting(writer.pace.setting, writer.pace.seconds)
             selector.taken(mends=box.do in MENDING)
         except RunError as error:
             rig.emit(Notice(f"{error} Spelling goes on."))
-        rig.wait(max(0, started + 0.7 * settings.pause - rig.now()))
-        rig.show(page())
-        rig.wait(0.3 * settings.pause)
+        confirming = min(pause, max(SHORTEST_CONFIRMATION, CONFIRMATION_SHARE * pause))
+        rig.wait(max(0, started + confirming - rig.now()))
+        if pause > confirming:
+            rig.show(page())
+            rig.wait(pause - confirming)
         if box.do == "sleep" and free:
-            sleep(rig, system, selector)
-            arrive()
+            sleep_and_wake()
 
 
 def _act(rig: Rig, system: System, box: Box, spoken: int) -> int:
@@ -224,12 +237,3 @@ def rest(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
         rig.emit(Selected(selection.key, None, seconds, "", ""))
         rig.show(scene)
         rig.wait(pause)
-
-
-def _show_chosen(
-    rig: Rig, before: Scene, key: int, after: Scene, suggestions: tuple[str, ...]
-) -> None:
-    """Grow the chosen key, with the new suggestions where the gaze already is."""
-    boxes = [patch for patch in before.patches if patch.code == key and patch.selectable]
-    hints = suggestions if after.text != before.text else ()
-    rig.show(replace(after, chosen=boxes[0], hints=hints) if len(boxes) == 1 else after)

@@ -53,7 +53,7 @@ def build_system(preset: Preset, refresh_rate: float | None = None) -> System:
     """Build for a screen, by default one that suits. Refuses parts that cannot work together."""
     settings = preset.settings
     language, wanted = settings.language, settings.keyboard
-    words = Predictor(load_dictionary(language), language)
+    words = Predictor(load_dictionary(language), language, wanted.second_chance)
     automatic = wanted.style == "automatic"
     keyboard = Keyboard(settings.layout, language, words, wanted.suggestions, automatic)
     refresh_rate = refresh_rate or needed_refresh(settings.stimulus)

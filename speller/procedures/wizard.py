@@ -27,7 +27,7 @@ KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
 """What turns any of them into SSVEP."""
 CHIRP = "ssvep-chirp"
-WEAK = 35.0
+WEAK = 20.0
 """Characters a minute below which larger keys and the other flicker are worth a try."""
 PRACTICE, CHECK = 90.0, 8.0
 

@@ -22,6 +22,7 @@ from speller.rig.rig import Interrupted, Stopped
 from speller.rig.window import Window
 from speller.settings.schema import Settings
 from speller.signals import CONTEXT, RECENT, Array, Block, Source
+from speller.simulation.gaze import PointerGaze
 from speller.simulation.participant import Participant
 from speller.simulation.performer import Performer
 from speller.stimulus.codebook import Codebook, Flips
@@ -88,7 +89,8 @@ class LiveRig:
         self.emit(Progress("Opening the keyboard"))
         self._outputs = keep(closing(Outputs(settings, lambda text: self.emit(Notice(text)))))
         performer = keep(closing(Performer(options.participant))) if options.participant else None
-        setup = messages.Setup(settings.display, self._size, options.paced_rate)
+        pointer = bool(options.participant and isinstance(options.participant.gaze, PointerGaze))
+        setup = messages.Setup(settings.display, self._size, options.paced_rate, pointer=pointer)
         self._window = keep(closing(Window(setup, self._inbox.put, performer)))
         keep(closing(Reader(options.stream, self._inbox.put, options.delay, options.keep))).start()
         ready = self._await_window()

@@ -47,7 +47,7 @@ class SimulatedRig:
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self._codebook, self.onset, self._refreshes = codebook, self._now, 0
         self._context: Block | None = self._recent.split(self._now - CONTEXT)[1]
-        self._participant.start(self._now, codebook, cue)
+        self._participant.start(self._now, codebook, cue, scene)
 
     def read(self) -> tuple[Block, Flips]:
         assert self._codebook is not None, "read() follows flicker()"

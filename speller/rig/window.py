@@ -25,6 +25,7 @@ class Flicker:
     serial: int
     codebook: Codebook
     cue: int | None
+    scene: Scene
     onset: float | None = None
 
 
@@ -39,7 +40,7 @@ class Window:
     ) -> None:
         self._setup, self._post, self._performer = setup, post, performer
         self.markers = MarkerOutlet()
-        self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None)
+        self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
         self._lit = False
         self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
         self._screen = Screen(setup, self._on_report)
@@ -48,7 +49,7 @@ class Window:
         self._screen.send(order)
 
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
-        self.flicker = Flicker(self.flicker.serial + 1, codebook, cue)
+        self.flicker = Flicker(self.flicker.serial + 1, codebook, cue, scene)
         self.send(messages.Show(scene, codebook, self.flicker.serial))
 
     def reopen(self, cause: str) -> None:
@@ -66,7 +67,7 @@ class Window:
                 flicker.onset, self._lit = report.time, True
                 self.markers.push(report.time, event="flicker", cue=flicker.cue)
                 if self._performer:
-                    self._performer.start(report.time, flicker.codebook, flicker.cue)
+                    self._performer.start(report.time, flicker.codebook, flicker.cue, flicker.scene)
             if self._performer:
                 self._performer.see(Flips(np.array([report.time]), np.array([report.frame])))
         elif isinstance(report, messages.Still | messages.Ended) and self._lit:
@@ -77,6 +78,8 @@ class Window:
             self.markers.push(time, event="pause")
             if self._performer:
                 self._performer.stop(time)
+        elif isinstance(report, messages.Pointed) and self._performer:
+            self._performer.point(report.time, report.place)
         self._post(report)
 
     def close(self) -> None:

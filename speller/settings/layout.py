@@ -9,7 +9,7 @@ from speller.settings.documents import Section
 
 Action = Literal[
     "undo", "back", "delete", "delete-word", "clear", "capital", "suggestion",
-    "speak", "phrase", "help", "copy", "sleep", "nothing", "gap",
+    "speak", "phrase", "help", "copy", "sleep", "faster", "slower", "nothing", "gap",
 ]  # fmt: skip
 OUTWARD = ("press", "send", "marker", "action")
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,15 @@ from speller.settings.schema import Settings
 
 DEFAULT_PRESET = "everyday"
 MAX_EXTENDS = 10
+CUED = (
+    "stopping.dwell=0",
+    "keyboard.pause=1",
+    "keyboard.second_chance=false",
+    "decoder.shrinkage=fixed",
+    "display.feedback=bar",
+)
+"""What turns the default preset into the system for cued trials, where any look is a choice."""
+_GAZE_SETTINGS = tuple(override.partition("=")[0] for override in CUED)
 PERSONAL = (
     "outputs.udp",
     "outputs.serial",
@@ -118,6 +128,27 @@ def without_personal(preset: Preset) -> Preset:
     cleaned = Preset(preset.name, document)
     trusted = original and original.outputs.typing and original.layout == cleaned.settings.layout
     return cleaned.overridden(["outputs.typing=true"] if trusted else [])
+
+
+def gaze_overrides(name: str = DEFAULT_PRESET) -> list[str]:
+    """How a shipped preset tells a glance from a choice, as `a.b=VALUE` assignments."""
+    settings = load_preset(name).settings
+    return [f"{place}={attrgetter(place)(settings)}" for place in _GAZE_SETTINGS]
+
+
+def brought_up_to_date(preset: Preset) -> Preset:
+    """A preset stored before there was a dwell, with that of its shipped namesake.
+
+    Whatever the stored one sets, it keeps.
+    """
+    if preset.name not in preset_names() or preset.settings.task != "keyboard":
+        return preset
+    if not load_preset(preset.name).settings.stopping.dwell:
+        return preset
+    newer: Document = {}
+    for override in gaze_overrides(preset.name):
+        newer = _merged(newer, assignment(override))
+    return Preset(preset.name, _merged(newer, preset.document))
 
 
 def _anchored(document: Document, folder: Path) -> Document:

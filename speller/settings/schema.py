@@ -51,6 +51,8 @@ class DecoderSettings(Section):
     """For bayes, the rate that it works at. It reads responses up to 0.4 of this."""
     learn: bool = True
     """For bayes, goes on learning from selections that were not undone."""
+    shrinkage: Literal["fixed", "estimated"] = "fixed"
+    """For bayes, how far each key's own pattern is believed: by a constant, or as the EEG shows."""
     bands: tuple[tuple[float, float], ...] | None = Field(None, min_length=1, max_length=12)
     """The filter bank, as pairs of lower and upper edge; the published one if not given."""
     filters: int = Field(4, ge=1, le=64)
@@ -70,6 +72,8 @@ class StoppingSettings(Section):
     """Time between decisions."""
     shortest: float = Field(0.25, ge=0, le=60)
     """No key is selected before this."""
+    dwell: float = Field(0, ge=0, le=5)
+    """The shortest look that counts as a choice; an unlikely key takes longer. With 0, any does."""
     error_rate: float = Field(0.05, ge=1e-6, le=0.5)
     """For bayes, the greatest chance of error at which it selects. Less is slower and surer."""
     lead: float = Field(0.1, ge=0, le=2)
@@ -113,6 +117,8 @@ class KeyboardSettings(Section):
     """Time without flicker after a selection, to shift the gaze."""
     suggestions: bool = True
     """Offers words."""
+    second_chance: bool = False
+    """A word that was passed over comes again if it is still likely to be the one."""
     prior: bool = True
     """For bayes, likely keys need less evidence than unlikely ones."""
     style: Literal["plain", "automatic"] = "plain"
@@ -150,8 +156,8 @@ class DisplaySettings(Section):
     """The keys float above other programs, and never take the focus."""
     camera: str | None = None
     """When driving, a camera's number or a video file fills the middle. Yours alone to set."""
-    feedback: Literal["bar", "size", "none"] = "bar"
-    """Evidence shows as a bar on the key, or makes the key grow."""
+    feedback: Literal["bar", "frame", "size", "none"] = "bar"
+    """Evidence shows as a bar on the key, as a frame that closes round it, or makes it grow."""
     photodiode: bool = False
     """A patch in the top right corner follows the cued key's light, or the first key's."""
     gamma: float = Field(2.2, ge=1, le=3)

@@ -7,12 +7,11 @@ from typing import Protocol
 import numpy as np
 
 from speller.signals import Array, Block, Source
+from speller.simulation.gaze import DirectGaze, Gaze, NaturalGaze
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.events import edges
+from speller.stimulus.scene import Scene
 
-GAZE_SHIFT = 0.55
-"""Median seconds to find the next key. About one search in twenty takes over a second."""
-GAZE_SPREAD = 0.36
 NEIGHBOURS = 0.08
 """Where the keys' places are unknown, how strongly each beside the attended one drives it."""
 
@@ -31,8 +30,9 @@ class Participant(Protocol):
     """Knows only the cue and what was shown. Times are the rig's."""
 
     source: Source
+    gaze: Gaze
 
-    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None: ...
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None: ...
 
     def see(self, flips: Flips) -> None: ...
 
@@ -40,6 +40,12 @@ class Participant(Protocol):
 
     def produce(self, until: float) -> Block:
         """The EEG since the last call. The first call only sets the clock."""
+
+
+def with_natural_gaze(participant: Participant, seed: int) -> Participant:
+    """The gaze draws its own random numbers, so that it leaves a calibration as it was."""
+    participant.gaze = NaturalGaze(participant.gaze, np.random.default_rng([seed, 1]))
+    return participant
 
 
 class SampleClock:
@@ -93,13 +99,13 @@ class Simulated:
         self._clock = SampleClock(source.srate)
         self._coming = np.zeros((0, len(source.channels)))
         self._codebook: Codebook | None = None
-        self._cue: int | None = None
+        self.gaze: Gaze = DirectGaze(rng)
         self._stopped = -math.inf
 
-    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
         self._stopped = self._stopped if self._codebook is None else onset
-        self._before, self._cue, self._codebook = self._cue, cue, codebook
-        self._arrival = self._stopped + self._rng.lognormal(math.log(GAZE_SHIFT), GAZE_SPREAD)
+        self._codebook = codebook
+        self.gaze.start(onset, self._stopped, cue, scene)
         self._gain = self._rng.lognormal(0, 0.15)
         self._latency = self._rng.normal(0, 0.002)
         self._level = np.zeros(len(codebook.shown))
@@ -108,8 +114,11 @@ class Simulated:
     def see(self, flips: Flips) -> None:
         if (codebook := self._codebook) is None:
             return
-        searching, settled = flips.split(self._arrival)
-        for key, part in ((self._before, searching), (self._cue, settled)):
+        parts: list[tuple[int | None, Flips]] = []
+        for look in reversed(self.gaze.looks):
+            flips, part = flips.split(look.start)
+            parts.insert(0, (look.key, part))
+        for key, part in parts:
             if key is None or not len(part):
                 continue
             key %= len(codebook)

@@ -4,8 +4,10 @@ import threading
 
 from speller.acquisition import lsl
 from speller.acquisition.outlets import EegOutlet
+from speller.simulation.gaze import PointerGaze
 from speller.simulation.participant import Participant
 from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
 
 TRANSPORT_DELAY = 0.04
 """Samples leave this late, by when the participant has been told what was shown."""
@@ -30,9 +32,14 @@ class Performer:
                 block = self._participant.produce(lsl.now() - TRANSPORT_DELAY)
             self._outlet.push(block)
 
-    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
         with self._lock:
-            self._participant.start(onset, codebook, cue)
+            self._participant.start(onset, codebook, cue, scene)
+
+    def point(self, time: float, place: tuple[float, float] | None) -> None:
+        with self._lock:
+            if isinstance(gaze := self._participant.gaze, PointerGaze):
+                gaze.point(time, place)
 
     def see(self, flips: Flips) -> None:
         with self._lock:

@@ -1,5 +1,6 @@
 """A participant who answers each cue with real trials."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -7,8 +8,12 @@ import numpy as np
 
 from speller.errors import InputError
 from speller.signals import Array, Block, Source
+from speller.simulation.gaze import CuedGaze, Gaze
+from speller.simulation.looks import Look, from_onset
 from speller.simulation.participant import SampleClock, Tape
+from speller.simulation.splicing import FADE, splice
 from speller.stimulus.codebook import Codebook, Flips, lag_between
+from speller.stimulus.scene import Scene
 from speller.storage.trialfile import TrialFile
 
 
@@ -35,7 +40,8 @@ class Recorded:
         """The length of a trial, in whole cycles so that the next can follow it."""
         self._pools = self._divided(calibration_trials)
         self._clock = SampleClock(file.srate)
-        self._turn = 0
+        self.gaze: Gaze = CuedGaze()
+        self._turn, self._stopped = 0, math.inf
         self._changes: list[tuple[float, Tape]] = []
         self._tape = self._idle()
 
@@ -73,14 +79,26 @@ class Recorded:
         """Trials backwards: real EEG that follows no code."""
         return Tape(cycle(self._eeg[n, ::-1] for n in self._pools[0]))
 
-    def start(self, onset: float, codebook: Codebook, cue: int | None) -> None:
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
+        self.gaze.start(onset, min(self._stopped, onset), cue, scene)
+        self._stopped = math.inf
         if cue is not None:
-            self._changes.append((onset, Tape(self._trials(cue))))
+            self._changes.append((onset, Tape(self._spliced(from_onset(self.gaze.looks, onset)))))
+
+    def _spliced(self, looks: list[Look]) -> Iterator[Array]:
+        """A trial for each look, all running from the onset, of which the gaze picks one."""
+        tapes = [self._idle() if x.key is None else Tape(self._trials(x.key)) for x in looks]
+        cuts = [round(look.start * self.source.srate) for look in looks[1:]]
+        fade = round(FADE * self.source.srate)
+        yield splice([tape.take(max(cuts, default=0) + fade) for tape in tapes], cuts, fade)
+        while True:
+            yield tapes[-1].take(fade)
 
     def see(self, flips: Flips) -> None:
         """A recording cannot follow a dropped frame."""
 
     def stop(self, time: float) -> None:
+        self._stopped = time
         self._changes.append((time, self._idle()))
 
     def produce(self, until: float) -> Block:

@@ -85,8 +85,12 @@ class Codebook:
         """The frames by which each code is ahead of the first; None unless all are its shifts."""
         if self.frequencies is not None or self.patches is not None:
             return None
-        lags = [lag_between(self.light[0], code) for code in self.light]
-        return None if None in lags else [lag for lag in lags if lag is not None]
+        lags = []
+        for code in self.light:
+            if (lag := lag_between(self.light[0], code)) is None:
+                return None
+            lags.append(lag)
+        return lags
 
 
 def lag_between(code: Array, other: Array) -> int | None:

@@ -21,6 +21,13 @@ class Rect:
     def padded(self, across: float, down: float) -> "Rect":
         return Rect(self.x - across, self.y - down, self.width + 2 * across, self.height + 2 * down)
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.x <= x < self.x + self.width and self.y <= y < self.y + self.height
+
     def part(self, inner: "Rect") -> "Rect":
         """Where `inner`, given in fractions of this, lies."""
         return Rect(
@@ -60,7 +67,8 @@ class Patch:
     """A box on the screen. It flickers with `code`, and is greyed out without one.
 
     Looking at it chooses the key of that number, unless it is not `selectable`. `colour` is its
-    frame's, and `tint` its light's. A `still` patch never flickers.
+    frame's, and `tint` its light's. A `still` patch never flickers, and one that `suggests`
+    shows words that are offered.
     """
 
     rect: Rect
@@ -71,13 +79,32 @@ class Patch:
     sector: Sector | None = None
     still: bool = False
     tint: tuple[float, float, float] = (1, 1, 1)
+    suggests: bool = False
+
+    @property
+    def wide(self) -> bool:
+        """Whether a line of suggestions fits beneath its label."""
+        return self.rect.width >= 0.2
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The new suggestions, shown on the `patch` where the gaze already is.
+
+    They stay for the first `seconds` of the flicker.
+    """
+
+    patch: Patch
+    words: tuple[str, ...]
+    seconds: float = 0
 
 
 @dataclass(frozen=True)
 class Scene:
     """Patches under a line of text, or a still `message` in their place.
 
-    `cue` frames a key; `chosen` grows one, and shows `hints` on it.
+    `cue` frames a key. `chosen` marks one in its place, or `grown` beyond it. `resting_place` is
+    the caption of a spot for the eyes, away from the keys.
     """
 
     patches: tuple[Patch, ...] = ()
@@ -88,7 +115,9 @@ class Scene:
     message: str = ""
     cue: int | None = None
     chosen: Patch | None = None
-    hints: tuple[str, ...] = ()
+    grown: bool = False
+    hints: Hints | None = None
+    resting_place: str = ""
     photodiode: bool = False
     camera: Rect | None = None
     look: DisplaySettings | None = None
@@ -98,6 +127,14 @@ class Scene:
     def keys(self) -> list[int]:
         """The keys that can be chosen."""
         return sorted({p.code for p in self.patches if p.selectable and p.code is not None})
+
+    def patch_at(self, x: float, y: float) -> Patch | None:
+        """The key's patch at a point of the part that patches are placed in."""
+        keys = (p for p in self.patches if p.selectable and p.code is not None)
+        return next((patch for patch in keys if patch.rect.holds(x, y)), None)
+
+    def patches_of(self, key: int | None) -> list[Patch]:
+        return [p for p in self.patches if p.selectable and key is not None and p.code == key]
 
     def saying(self, title: str, message: str) -> "Scene":
         """A notice in place of the keys. The text stays in view."""

@@ -11,11 +11,12 @@ import numpy as np
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.files import read_arrays, write_arrays
-from speller.settings.presets import Preset
+from speller.settings.presets import Preset, brought_up_to_date
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
-VERSION = 1
+VERSION = 2
+"""Version 1 has no `look_start` for its trials, and its preset is from before the dwell."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,12 @@ def _packed(calibration: Calibration) -> dict[str, Any]:
             "setup": calibration.setup,
             "codebooks": len(codebooks),
             "trials": [
-                {"key": t.key, "srate": t.srate, "codebook": codebooks.index(t.codebook)}
+                {
+                    "key": t.key,
+                    "srate": t.srate,
+                    "codebook": codebooks.index(t.codebook),
+                    "look_start": t.look_start,
+                }
                 for t in calibration.trials
             ],
         }
@@ -92,8 +98,11 @@ def _unpacked(arrays: dict[str, Array]) -> Calibration:
         if block.eeg.shape != (len(block), len(about["channels"])) or (key or 0) >= len(codebook):
             raise ValueError("a trial does not fit its description")
         flips = Flips(times, frames.astype(int))
-        trials.append(Trial(block, float(entry["srate"]), codebook, flips, key))
+        look_start = float(entry.get("look_start", 0))
+        trials.append(Trial(block, float(entry["srate"]), codebook, flips, key, look_start))
     preset = Preset(str(about["preset"]), dict(about["settings"]))
+    if arrays["version"] == 1:
+        preset = brought_up_to_date(preset)
     if not trials:
         raise ValueError("it has no trial")
     stopping, setup = (dict(about.get(name, {})) for name in ("stopping", "setup"))

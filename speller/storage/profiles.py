@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from speller.decoding.gaze import Habit
 from speller.errors import InputError
 from speller.files import folder_name, home, read_arrays, replacing, write_arrays, write_text
 from speller.signals import Array
@@ -86,10 +87,22 @@ class Profile:
     def save_learnt(self, learnt: Mapping[str, Array], rate: float) -> None:
         write_arrays(self._learnt, {**learnt, "version": LEARNT_VERSION, "rate": rate})
 
+    def habits(self) -> dict[str, Habit]:
+        """When the person's choices begin, in each situation."""
+        noted = self.notebook.get("habits", {})
+        try:
+            return {situation: Habit.from_lists(counts) for situation, counts in noted.items()}
+        except (AttributeError, TypeError, ValueError):
+            return {}  # A few minutes of writing teach them again.
+
+    def save_habits(self, habits: Mapping[str, Habit]) -> None:
+        self.notebook.put("habits", {name: habit.as_lists() for name, habit in habits.items()})
+
     def restore(self) -> str:
         """Go back a step: to the calibration alone, or else to the one before it."""
         if self._learnt.exists():
             self._learnt.unlink()
+            self.save_habits({})
             return "What was learnt since the calibration is forgotten."
         if not self._previous.exists():
             raise InputError(f'"{self.name}" has nothing earlier to go back to.')

@@ -17,7 +17,7 @@ import numpy as np
 
 from speller.decoding.trial import Trial
 from speller.errors import InputError
-from speller.settings.documents import validated
+from speller.settings.documents import Document, validated
 from speller.settings.presets import Preset
 from speller.settings.protocol import Step
 from speller.signals import Block, Source
@@ -109,14 +109,18 @@ class Recording:
             block.since(onset), self.source.srate, codebook, shown.since(onset), pause["cue"]
         )
 
-    def preset(self, condition: str) -> Preset:
-        return Preset(condition, self.header["conditions"][condition])
+    def preset(self, condition: str, document: Document | None = None) -> Preset:
+        """The condition's preset, or this later form of it, with the layout as it was then."""
+        document = document or self.header["conditions"][condition]
+        return Preset(
+            condition, document | {"layout": self.header["settings"][condition]["layout"]}
+        )
 
     def calibration(self, run: Run) -> Calibration:
         """What a finished calibration step made."""
         assert run.done is not None
         pauses = [entry for entry in run.of("pause") if not entry["interrupted"]]
-        preset = Preset(run.condition, run.done["settings"])
+        preset = self.preset(run.condition, run.done["settings"])
         seconds = preset.settings.calibration.seconds
         trials = [self.trial(pause).cut(seconds) for pause in pauses[-run.done["trials"] :]]
         return Calibration(preset, self.source.channels, trials, run.done["stopping"])

@@ -7,7 +7,7 @@ import numpy as np
 
 from speller.decoding.algebra import softmax
 from speller.decoding.bayesian import basis, noise
-from speller.decoding.bayesian.attention import Odds
+from speller.decoding.bayesian.attention import Step
 from speller.decoding.bayesian.quirks import Quirks
 from speller.decoding.bayesian.response import FOLDS, Sums, stimulus_terms, validated
 from speller.decoding.trial import Trial
@@ -26,11 +26,11 @@ _CHUNK, _FOCUS = 0.1, 0.25
 class Locked:
     """The response, and all that has been learnt about it since calibration."""
 
-    def __init__(self, trials: Sequence[Trial], rate: float) -> None:
+    def __init__(self, trials: Sequence[Trial], rate: float, estimates_shrinkage: bool) -> None:
         self.rate, self.channels = rate, trials[0].block.eeg.shape[1]
         parts = [noise.rows_of(trial, rate) for trial in trials]
         whiten = noise.first_filter([rows for _, rows in parts], self.channels)
-        stretches = [noise.weighed(*parts.pop(0), whiten, rate) for _ in trials]
+        stretches = [noise.weighed(*parts.pop(0), whiten, rate, t.look_start) for t in trials]
         self._calibration = Sums.empty(len(whiten), rate)
         self._learnt = Sums.empty(len(whiten), rate)
         total, done, terms = sum(len(s.times) for s in stretches), 0, []
@@ -42,7 +42,7 @@ class Locked:
                 self._calibration.add(fold, design[folds == fold], stretch.weights[folds == fold])
             done += len(design)
         self.response = validated(self._calibration, self.channels, rate)
-        self._quirks = Quirks(trials[-1].codebook, self.channels, rate)
+        self._quirks = Quirks(trials[-1].codebook, self.channels, rate, estimates_shrinkage)
         for trial, stretch, known in zip(trials, stretches, terms, strict=True):
             self._note_quirks(trial, stretch, known)
         self._tabulate()
@@ -63,14 +63,14 @@ class Locked:
         self.kernels = np.einsum("lb,kbr->lkr", basis.basis(self.rate), light)
         self._table = self._quirks.table(self.response)
 
-    def begin(self, codebook: Codebook, srate: float) -> "LockedReading":
+    def scorer(self, codebook: Codebook, srate: float) -> "LockedScorer":
         belief = self.latencies
         if codebook.frequencies is not None or codebook.segment or codebook.lags() is not None:
             # Here another latency looks like another key.
             belief = self._usual * (np.abs(self._shifts) <= self.rate / 120)
         quirks = self._quirks if self._table is not None and self._quirks.fits(codebook) else None
         near = belief > 0
-        return LockedReading(
+        return LockedScorer(
             self, codebook, srate, self._shifts[near], belief[near] / belief.sum(), quirks
         )
 
@@ -80,17 +80,18 @@ class Locked:
 
     def learn(self, trial: Trial) -> None:
         """Take in a selection, unless the person seems to have looked only part of the time."""
-        reading = self.begin(trial.codebook, trial.srate)
-        reading.push(trial.block, trial.flips)
-        fits = reading.totals[trial.key] + np.log(reading.belief)
+        scorer = self.scorer(trial.codebook, trial.srate)
+        steps = [s for s in scorer.score(trial.block, trial.flips) if s.time >= trial.look_start]
+        fits = sum(step.ratios[trial.key] for step in steps) + np.log(scorer.latencies)
         if fits.max() < 0:
             return
         if len(fits) == len(self.latencies):
             self.latencies = 0.9 * softmax(fits) + 0.05 * self.latencies + 0.05 * self._usual
-        latency = reading.shifts[reading.belief.argmax()] / (2 * self.rate)
-        if abs(reading.shifts[fits.argmax()] / (2 * self.rate) - latency) > 0.005:
+        latency = scorer.shifts[scorer.latencies.argmax()] / (2 * self.rate)
+        if abs(scorer.shifts[fits.argmax()] / (2 * self.rate) - latency) > 0.005:
             return  # Until the latency is settled, a trial would blur the response.
-        stretch = noise.weighed(*noise.rows_of(trial, self.rate), self.response.whiten, self.rate)
+        times, rows = noise.rows_of(trial, self.rate)
+        stretch = noise.weighed(times, rows, self.response.whiten, self.rate, trial.look_start)
         terms = stimulus_terms(trial, stretch.times, self.rate, latency)
         learnt = self._learnt * min(1, MEMORY * self.rate / max(1, self._learnt.samples.sum()))
         learnt.add(int(learnt.samples.argmin()), np.hstack([terms, stretch.rows]), stretch.weights)
@@ -119,8 +120,10 @@ class Locked:
         self._solve()
 
 
-class LockedReading:
+class LockedScorer:
     """Scores every key at every latency, against the light that was really shown."""
+
+    caution = 0.0
 
     def __init__(
         self,
@@ -128,21 +131,18 @@ class LockedReading:
         codebook: Codebook,
         srate: float,
         shifts: Array,
-        belief: Array,
+        latencies: Array,
         quirks: Quirks | None,
     ) -> None:
         self._model, self._codebook, self._quirky = model, codebook, quirks is not None
-        self.shifts, self.belief = shifts, belief
+        self.shifts, self.latencies = shifts, latencies
         self._rows, self._trust = noise.Rows(srate, model.rate), noise.Trust(model.rate, _FOCUS)
-        self._odds = Odds((len(codebook), len(shifts)))
-        self.totals = np.zeros((len(codebook), len(shifts)))
-        """The log likelihood ratio since the onset, (keys, latencies)."""
         self._light = np.zeros(len(codebook))
         self._times, self._events = np.empty(0), np.empty((len(codebook), 0, basis.KINDS))
         delays = np.zeros(len(codebook)) if codebook.delays is None else codebook.delays
         self._rasters = [(delay, np.flatnonzero(delays == delay)) for delay in np.unique(delays)]
 
-    def push(self, block: Block, flips: Flips) -> None:
+    def score(self, block: Block, flips: Flips) -> list[Step]:
         rate, response = self._model.rate, self._model.response
         if len(flips):
             happened = basis.events(self._codebook, flips, self._light)
@@ -155,11 +155,12 @@ class LockedReading:
         if len(numbers) and numbers[0] < rate * basis.LENGTH / basis.ONSET_STRETCH:
             surprise -= basis.onset_regressors(numbers / rate, rate) @ response.onset
         size = round(_CHUNK * rate) + 1
-        for first in range(numbers.searchsorted(0), len(numbers), size):
-            part = slice(first, first + size)
-            self._score(int(numbers[first]), surprise[part], weights[part])
+        return [
+            self._step(int(numbers[n]), surprise[n : n + size], weights[n : n + size])
+            for n in range(numbers.searchsorted(0), len(numbers), size)
+        ]
 
-    def _score(self, first: int, surprise: Array, weights: Array) -> None:
+    def _step(self, first: int, surprise: Array, weights: Array) -> Step:
         rate, count, reach = self._model.rate, len(weights), int(self.shifts[-1])
         expected = self._expected(
             np.arange(2 * first - reach, 2 * (first + count) + reach - 1) / (2 * rate)
@@ -172,8 +173,7 @@ class LockedReading:
         power = np.einsum("kpr,kpr->kp", expected, expected)
         both = np.concatenate([expected, power[..., None]], axis=2).reshape(len(expected), -1)
         ratios = TEMPERATURE * both @ placed.swapaxes(1, 2).reshape(both.shape[1], -1)
-        self.totals += ratios
-        self._odds.add(ratios, first / rate, count / rate)
+        return Step(ratios, first / rate, count / rate)
 
     def _expected(self, times: Array) -> Array:
         """(keys, times, components)."""
@@ -187,7 +187,3 @@ class LockedReading:
             expected[keys] = happened[keys] @ answers.reshape(-1, expected.shape[1])
         shaped = expected.reshape(len(happened), len(times), -1)
         return shaped + self._model.quirk(times) if self._quirky else shaped
-
-    def evidence(self, window: float) -> Array:
-        best = self._odds.values.max(axis=1)
-        return np.asarray(best + np.log(np.exp(self._odds.values - best[:, None]) @ self.belief))

@@ -105,9 +105,9 @@ def whitening(errors: Array, products: Array, padded: Array, samples: float) -> 
     return np.asarray(white @ axes[:, real] / np.sqrt(size))
 
 
-def weighed(times: Array, rows: Array, whiten: Array, rate: float) -> Stretch:
-    """The rows from the onset on. Earlier ones only set the first weights."""
-    weights, kept = Trust(rate)(rows @ whiten), times >= 0
+def weighed(times: Array, rows: Array, whiten: Array, rate: float, start: float = 0) -> Stretch:
+    """The rows from `start` on. Earlier ones only set the first weights."""
+    weights, kept = Trust(rate)(rows @ whiten), times >= start
     return Stretch(times[kept], rows[kept], weights[kept])
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from speller.decoding.bayesian import noise
-from speller.decoding.bayesian.attention import Odds
+from speller.decoding.bayesian.attention import Step
 from speller.decoding.trial import Trial
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
@@ -55,7 +55,7 @@ class Tones:
             parts = [noise.rows_of(trial, rate) for trial in trials]
             whiten = noise.first_filter([rows for _, rows in parts], self.channels)
             for trial, part in zip(trials, parts, strict=True):
-                self._add(noise.weighed(*part, whiten, rate), trial.key)
+                self._add(noise.weighed(*part, whiten, rate, trial.look_start), trial.key)
             self.model = self.solved(self.products, self.samples, self.channels)
 
     def waves(self, times: Array) -> Array:
@@ -81,7 +81,7 @@ class Tones:
         self.channels = trial.block.eeg.shape[1]
         times, rows = noise.rows_of(trial, self.rate)
         whiten = self.model[0] if self.model else noise.first_filter([rows], self.channels)
-        self._add(noise.weighed(times, rows, whiten, self.rate), trial.key)
+        self._add(noise.weighed(times, rows, whiten, self.rate, trial.look_start), trial.key)
         if self.samples:
             self.model = self.solved(self.products, self.samples, self.channels)
 
@@ -118,23 +118,24 @@ class Tones:
         # Faint directions are mostly the noise of the estimate.
         return whiten, axes.conj().swapaxes(2, 3) @ root, 1.5 * (powers - 0.3).clip(0) * carried
 
-    def begin(self, codebook: Codebook, srate: float) -> "TonesReading":
-        return TonesReading(self, srate)
+    def scorer(self, codebook: Codebook, srate: float) -> "TonesScorer":
+        return TonesScorer(self, srate)
 
 
-class TonesReading:
+class TonesScorer:
     """Without calibration it goes on fitting the noise, from the EEG so far."""
 
     def __init__(self, tones: Tones, srate: float) -> None:
         self._tones, self._model = tones, tones.model
         self._rows, self._trust = noise.Rows(srate, tones.rate), noise.Trust(tones.rate)
-        self._odds = Odds(tones.tones.shape[:1], CAUTION if tones.calibrated else UNCALIBRATED)
+        self.latencies = np.ones(1)  # With the phase unknown, the latency does not matter.
+        self.caution = CAUTION if tones.calibrated else UNCALIBRATED
         self._products, self._samples, self._due = tones.products, tones.samples, -np.inf
         self._spectrum: Array | float = 0.0
         self._weight = 0.0
 
-    def push(self, block: Block, flips: Flips) -> None:
-        rate = self._tones.rate
+    def score(self, block: Block, flips: Flips) -> list[Step]:
+        rate, steps = self._tones.rate, []
         numbers, rows = self._rows(block)
         chunks = np.where(numbers < 0, -1, (numbers - numbers[:1].clip(0)) // (0.1 * rate + 1))
         for chunk in np.unique(chunks):
@@ -143,7 +144,8 @@ class TonesReading:
             if not self._tones.calibrated:
                 self._adapt(times[-1], part, weights, block.eeg.shape[1])
             if chunk >= 0 and self._model:
-                self._score(times, part, weights, *self._model)
+                steps.append(self._step(times, part, weights, *self._model))
+        return steps
 
     def _adapt(self, now: float, rows: Array, weights: Array, channels: int) -> None:
         self._products = self._products + (rows.T * weights) @ rows
@@ -152,9 +154,9 @@ class TonesReading:
             self._model = self._tones.solved(self._products, self._samples, channels)
             self._due = now + _REFIT
 
-    def _score(
+    def _step(
         self, times: Array, rows: Array, weights: Array, whiten: Array, axes: Array, powers: Array
-    ) -> None:
+    ) -> Step:
         rate = self._tones.rate
         kept = np.exp(-len(times) / rate / COHERENCE)
         heard = self._tones.waves(times) * weights @ rows
@@ -164,7 +166,4 @@ class TonesReading:
         found = np.abs(axes @ (spectra @ whiten)[..., None])[..., 0] ** 2
         gains = 1 + powers * totals[:, None, None, None] / rate
         before, after = (found * powers / rate / gains - np.log(gains)).sum(axis=(2, 3))
-        self._odds.add(after - before, times[0], len(times) / rate)
-
-    def evidence(self, window: float) -> Array:
-        return self._odds.values
+        return Step((after - before)[:, None], times[0], len(times) / rate)

@@ -5,10 +5,13 @@ from types import MappingProxyType
 
 import numpy as np
 
+from speller.decoding.bayesian.attention import SummedReading
+from speller.decoding.bayesian.gaze_filter import FilteredReading
 from speller.decoding.bayesian.locked import Locked
-from speller.decoding.bayesian.novice import Novice
+from speller.decoding.bayesian.novice import Novice, NoviceGazeReading, NoviceReading
 from speller.decoding.bayesian.tones import Tones
-from speller.decoding.decoder import Decoder, Reading
+from speller.decoding.decoder import Decoder, GazeReading, Reading
+from speller.decoding.gaze import GazePrior
 from speller.decoding.stopping import Posterior
 from speller.decoding.trial import Trial
 from speller.errors import InputError
@@ -53,7 +56,7 @@ class Bayes(Decoder):
         if codebook.frequencies is not None and not codebook.locked:
             self._tones = Tones(codebook.frequencies, rate, trials)
         elif any(trial.key is not None for trial in trials):
-            self._locked = Locked(trials, rate)
+            self._locked = Locked(trials, rate, self.settings.shrinkage == "estimated")
 
     def _engine(self, codebook: Codebook) -> Locked | Tones | Novice:
         if self._locked and codebook.locked:
@@ -70,18 +73,29 @@ class Bayes(Decoder):
         return self._tones
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:
-        return self._engine(codebook).begin(codebook, srate)
+        if isinstance(engine := self._engine(codebook), Novice):
+            return NoviceReading(engine, codebook, srate)
+        return SummedReading(engine.scorer(codebook, srate), len(codebook))
+
+    def follow(
+        self, codebook: Codebook, srate: float, prior: GazePrior, dwell: float
+    ) -> GazeReading:
+        if isinstance(engine := self._engine(codebook), Novice):
+            return NoviceGazeReading(engine, codebook, srate, prior, dwell)
+        return FilteredReading(engine.scorer(codebook, srate), prior, dwell)
 
     def increments(self, trial: Trial, step: float) -> Array:
         """What each step of a trial adds to each key's log likelihood ratio, (steps, keys)."""
         assert self._locked is not None
-        reading = self._locked.begin(trial.codebook, trial.srate)
-        block, flips, totals = trial.block, trial.flips, []
+        scorer = self._locked.scorer(trial.codebook, trial.srate)
+        block, flips, sums = trial.block, trial.flips, []
         for end in np.arange(step, trial.seconds, step):
             (samples, block), (shown, flips) = block.split(end), flips.split(end)
-            reading.push(samples, shown)
-            totals.append(reading.totals[:, reading.belief.argmax()].copy())
-        return np.diff(totals, axis=0, prepend=0)
+            parts = [
+                part.ratios[:, scorer.latencies.argmax()] for part in scorer.score(samples, shown)
+            ]
+            sums.append(sum(parts, np.zeros(len(trial.codebook))))
+        return np.array(sums)
 
     @property
     def certainty(self) -> float:

@@ -14,7 +14,9 @@ from speller.gui.wizard.page import Answers, Page
 from speller.gui.wizard.questions import Headset, Look, Safety, Screen, Who
 from speller.outputs.speech import Voice
 from speller.procedures import personal, wizard
-from speller.procedures.jobs import Job, Result
+from speller.procedures.demo import mouse_job
+from speller.procedures.jobs import Job, Result, has_consented
+from speller.settings.presets import load_preset
 
 _ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Look)
 
@@ -66,6 +68,13 @@ class Wizard(QWidget):
         self.page.hide()
         self.page, self.offers = kind(self.answers), {}
         self._column.insertWidget(1, self.page, 1)
+        # A simulated participant must not be published on a network.
+        if (
+            kind is Headset
+            and not load_preset(None, self.answers.overrides).settings.stream.network
+        ):
+            self.offers["mouse"] = button(self.page.text("mouse"), lambda: self._guarded(self._try))
+            self.page.column.addWidget(self.offers["mouse"])
         self.page.setFocus()
         self._voice = Voice(self.answers.language, lambda problem: None)
         self._voice.say(self.page.text(f"{self.page.name}.say"))
@@ -119,9 +128,23 @@ class Wizard(QWidget):
 
         self._guarded(go)
 
+    def _try(self) -> None:
+        def back(outcome: Result | SpellerError) -> None:
+            self._show(Headset)
+            self.show()
+            if isinstance(outcome, SpellerError):
+                self.page.body.setText(str(outcome))
+
+        answers = self.answers
+        has_consented(answers.profile)
+        overrides = [f"language={answers.language}", *answers.overrides]
+        self._run(mouse_job(answers.preset, overrides, True), back)
+
     def _calibrate(self) -> None:
         answers, overrides = self.answers, [*self.answers.overrides, *wizard.SSVEP * self._ssvep]
-        preset = personal.fresh_preset(answers.profile, self._keyboard, overrides)
+        # The sweep's preset repeats a paper, but one who is offered it here is to write daily.
+        daily = self._keyboard == wizard.CHIRP and answers.preset is None
+        preset = personal.fresh_preset(answers.profile, self._keyboard, overrides, daily)
         beat = (self.best or {}).get("expected_characters_per_minute") or -math.inf
         choose = answers.preset is None
         job = wizard.calibration_job(answers.profile, preset, answers.stream, True, choose, beat)

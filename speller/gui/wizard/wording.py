@@ -49,6 +49,10 @@ _TEXTS = {
         "No headset is found yet. Switch it on, and pick it from the list.",
         "Noch kein Headset gefunden. Bitte einschalten und in der Liste wählen.",
     ),
+    "mouse": (
+        "No headset yet? Try it with the mouse",
+        "Noch kein Headset? Mit der Maus ausprobieren",
+    ),
     "all-good": ("All electrodes are good.", "Alle Elektroden sitzen gut."),
     "screen": ("Which screen does {} see?", "Welchen Bildschirm sieht {}?"),
     "screen.body": (

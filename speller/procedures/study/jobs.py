@@ -34,6 +34,7 @@ def simulate_study(
         study.hear(event)
         listener(Progress(event.title) if isinstance(event, Stage) else event)
 
+    study.overlooks = participant.gaze.overlooks
     rig: Rig = SimulatedRig(participant, _refresh_rate(study), hear)
     return study.run(rig)
 

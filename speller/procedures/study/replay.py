@@ -9,10 +9,10 @@ from dataclasses import replace
 from typing import Any
 
 from speller.errors import InputError
-from speller.keyboard.prior import key_prior
 from speller.procedures.select import EegSelector, Request, Selection
 from speller.procedures.spell import MENDING
 from speller.procedures.system import System, build_system
+from speller.procedures.writer import Writer
 from speller.rig.replayed import Exhausted, ReplayedRig
 from speller.storage.recording import Recording, Run
 
@@ -64,23 +64,18 @@ def _again(
     recording: Recording, run: Run, rig: ReplayedRig, system: System, selector: EegSelector
 ) -> tuple[str, list[dict[str, Any]]]:
     """The text that the new selections give, and each of them."""
-    keyboard, spells, rows, doubt = (
-        system.keyboard,
-        run.step.do not in ("matrix", "maze", "rest"),
-        [],
-        0.0,
-    )
+    keyboard, spells, rows = system.keyboard, run.step.do not in ("matrix", "maze", "rest"), []
     keyboard.suggests = run.step.suggestions and system.settings.keyboard.suggestions
-    keyboard.start()
-    stretch = None
+    writer, stretch = Writer(system), None
     for entry in run.entries:
         stretch = entry if entry["event"] == "pause" else stretch
         if entry["event"] != "selection" or stretch is None:
             continue
         rig.load(trial := recording.trial(stretch), stretch["onset"])
-        prior = key_prior(keyboard, doubt) if spells and system.settings.keyboard.prior else None
+        scene, cue = keyboard.scene(), entry["cue"]
+        request = writer.request(scene, cue) if spells else Request(scene, cue)
         try:
-            selection = selector.select(rig, Request(keyboard.scene(), entry["cue"], prior=prior))
+            selection = selector.select(rig, request)
         except Exhausted:
             selection = Selection(None, trial.seconds)
         row = {"condition": run.condition, "task": run.step.title, "cue": entry["cue"]}
@@ -92,10 +87,9 @@ def _again(
                 "seconds": selection.decided_after or trial.seconds,
             }
         )
-        doubt = selection.doubt
         if spells and entry["key"] is not None:
             selector.taken(keyboard.keys()[entry["key"]].do in MENDING)
-            keyboard.press(entry["key"])
+            writer.press(entry["key"], selection.doubt)
     keyboard.start()
     for row in rows:
         if spells and row["key"] in set(keyboard.keys()):

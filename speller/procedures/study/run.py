@@ -49,6 +49,8 @@ class Study:
     simulated: bool = False
     profile: Calibration | None = None
     console: Console = field(default_factory=Console)
+    overlooks: Callable[[], bool] = lambda: False
+    """As in a `Tally`."""
 
     def __post_init__(self) -> None:
         extra("pyxdf")
@@ -235,7 +237,12 @@ class Study:
             rig.log("fitted", refresh_rate=rig.refresh_rate)
         system, selector = self._parts[name]
         system.keyboard.suggests = step.suggestions and system.settings.keyboard.suggestions
-        tally = Tally(len(system.codebook), planned.goal, limit=step.seconds or LIMIT)
+        tally = Tally(
+            len(system.codebook),
+            planned.goal,
+            limit=step.seconds or LIMIT,
+            overlooks=self.overlooks,
+        )
         tasks: dict[str, Callable[..., None]] = {"matrix": select_cued, "rest": rest}
         tasks["maze"] = partial(maze, number=self._steps.index(planned))
         tasks.get(step.do, spell)(rig, system, selector, tally)

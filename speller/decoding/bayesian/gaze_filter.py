@@ -1,0 +1,159 @@
+"""Tells a glance from a choice: a forward filter over where the gaze is, why, and since when.
+
+A glance and a choice give the same EEG. Only their lengths differ, so a strong response waits just
+long enough to outlast a glance, while a weak one has counted its evidence all along.
+"""
+
+import math
+
+import numpy as np
+from scipy.special import ndtr
+
+from speller.decoding.bayesian.attention import Scorer, Step
+from speller.decoding.gaze import BIN, GazePrior, Looks
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Flips
+
+GLANCE_PER_DWELL = 0.43
+"""A glance's median length, as a share of the dwell: 0.26 s at the usual 0.6 s."""
+GLANCE_SIGMA = 0.55
+"""The spread of its logarithm. Of gaze typists' fixations, a tenth last over 0.5 s."""
+LONGEST_GLANCE_DWELLS = 3.5
+"""One glance in 15,000 would last longer. Older ones are dropped, which bounds the cost."""
+GIVE_UP_RATE = 0.05
+"""How often a second a person leaves the key that they were choosing."""
+SHARPNESS = 1.2
+"""A step's evidence counts this much more than in a plain sum. Whether a look still lasts rests on
+the last few steps, for which the scorers' tempering is too strong. Tuned on real EEG."""
+LEAVE_RATE = 3.0
+"""How often a second the gaze leaves the key that was just selected."""
+LINGERING_SHARE = 0.6
+"""The chance that it is still there at the onset, and that the key's flicker is seen."""
+
+# Rest is of three kinds: a look at the text, a pause for thought, and having stopped writing.
+REST_END_RATES = np.array([3.0, 0.3, 0.0003])
+"""How often a second each kind ends. The last keeps a long rest quiet."""
+REST_AT_ONSET = np.array([0.1, 0.05, 0.15])
+REST_AFTER_LOOK = np.array([0.02, 0.004, 0.0015])
+"""The chance of each kind as the flicker starts, and as any look ends."""
+
+
+class GazeFilter:
+    """Keeps a probability for each state at each latency, and all of them sum to 1.
+
+    Looks are kept in cohorts by when they began: (cohorts, keys, latencies), the oldest first.
+    """
+
+    def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
+        """`latencies` holds the chance of each. `caution` is added to the log odds of rest."""
+        self._prior, self._dwell, self._caution = prior, dwell, caution
+        self._choice_shares = prior.habit.choice_shares()
+        shape = (len(prior.choices), len(latencies))
+        self._glances, self._glance_starts = np.empty((0, *shape)), np.empty(0)
+        self._choices, self._choice_starts = np.empty((0, *shape)), np.empty(0)
+        self._chosen = np.zeros(shape)
+        """The choices that have lasted for the dwell."""
+        self._start_sums = np.zeros(shape)
+        """Each choice's probability times its start, summed."""
+        self._rest = np.outer(REST_AT_ONSET, latencies)
+        looking = (1 - REST_AT_ONSET.sum()) * latencies
+        self._lingering = LINGERING_SHARE * looking * (prior.lingering is not None)
+        self._moving = looking - self._lingering
+        """The gaze that starts a new look with the next step."""
+        self._now = 0.0
+
+    def add(self, step: Step) -> None:
+        self._end_looks(step.seconds)
+        self._begin_looks(step.time)
+        self._weigh(step.ratios)
+        self._now = step.time + step.seconds
+        self._count_dwell()
+
+    def _glance_survival(self, ages: Array) -> Array:
+        median = GLANCE_PER_DWELL * self._dwell
+        return np.asarray(ndtr(-np.log(ages / median) / GLANCE_SIGMA))
+
+    def _end_looks(self, seconds: float) -> None:
+        """Move to `_moving` and to rest whatever does not last for another `seconds`."""
+        if not self._now:
+            return
+        ages = self._now - self._glance_starts
+        lasting = self._glance_survival(ages + seconds) / self._glance_survival(ages)
+        young = ages < LONGEST_GLANCE_DWELLS * self._dwell
+        ended = (1 - lasting * young) @ self._glances.sum(axis=1)
+        self._glances = self._glances[young] * lasting[young, None, None]
+        self._glance_starts = self._glance_starts[young]
+
+        given_up = -math.expm1(-GIVE_UP_RATE * seconds)
+        ended += given_up * (self._choices.sum(axis=(0, 1)) + self._chosen.sum(axis=0))
+        for masses in (self._choices, self._chosen, self._start_sums):
+            masses *= 1 - given_up
+
+        left = -math.expm1(-LEAVE_RATE * seconds) * self._lingering
+        self._lingering -= left
+        ended += left
+
+        returned = -np.expm1(-REST_END_RATES * seconds)[:, None] * self._rest
+        self._rest += np.outer(REST_AFTER_LOOK, ended) - returned
+        self._moving = (1 - REST_AFTER_LOOK.sum()) * ended + returned.sum(axis=0)
+
+    def _begin_looks(self, time: float) -> None:
+        prior = self._prior
+        share = self._choice_shares[min(int(time / BIN), len(self._choice_shares) - 1)]
+        choices = np.outer(share * prior.choices, self._moving)
+        glances = np.outer((1 - share) * prior.glances, self._moving)
+        if (key := prior.lingering) is not None and time < prior.hold:
+            choices[key] = 0
+        elif key is not None:
+            # A gaze that has stayed for all of the hold counts as newly arrived.
+            meant = share * prior.choices[key]
+            meant /= (meant + (1 - share) * prior.glances[key]) or 1
+            choices[key] += meant * self._lingering
+            glances[key] += (1 - meant) * self._lingering
+            self._lingering[:] = 0
+        self._glances = np.concatenate([self._glances, glances[None]])
+        self._glance_starts = np.append(self._glance_starts, time)
+        self._choices = np.concatenate([self._choices, choices[None]])
+        self._choice_starts = np.append(self._choice_starts, time)
+        self._start_sums += time * choices
+
+    def _weigh(self, log_ratios: Array) -> None:
+        """Multiply each state by its likelihood, and normalise."""
+        # No step of honest EEG is worth more than this, and a float holds it with ease.
+        ratios = np.exp(np.nan_to_num(SHARPNESS * log_ratios).clip(-50, 50))
+        if (key := self._prior.lingering) is not None:
+            self._lingering *= ratios[key]
+        looking = self._glances.sum(axis=0) + self._choices.sum(axis=0) + self._chosen
+        total = (looking * ratios).sum() + self._lingering.sum() + self._rest.sum()
+        ratios /= total
+        for masses in (self._glances, self._choices, self._chosen, self._start_sums):
+            masses *= ratios
+        self._lingering /= total
+        self._rest /= total
+
+    def _count_dwell(self) -> None:
+        ripe = int(np.sum(self._now - self._choice_starts >= self._dwell - 1e-6))
+        self._chosen += self._choices[:ripe].sum(axis=0)
+        self._choices, self._choice_starts = self._choices[ripe:], self._choice_starts[ripe:]
+
+    def looks(self) -> Looks:
+        chosen = self._chosen.sum(axis=1)
+        choosing = chosen + self._choices.sum(axis=(0, 2))
+        since = self._start_sums.sum(axis=1) / np.maximum(choosing, 1e-300)
+        total = 1 + math.expm1(self._caution) * self._rest.sum()
+        return Looks(choosing / total, chosen / total, since)
+
+
+class FilteredReading:
+    """A scorer's steps, passed through the filter."""
+
+    def __init__(self, scorer: Scorer, prior: GazePrior, dwell: float) -> None:
+        self._scorer = scorer
+        self._filter = GazeFilter(prior, dwell, scorer.latencies, scorer.caution)
+
+    def push(self, block: Block, flips: Flips) -> None:
+        for step in self._scorer.score(block, flips):
+            self._filter.add(step)
+
+    def looks(self) -> Looks:
+        return self._filter.looks()

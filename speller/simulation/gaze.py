@@ -1,0 +1,165 @@
+"""How a participant without a headset moves their gaze."""
+
+import math
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from speller.simulation.looks import (
+    READING_GLANCES,
+    SEARCH_GLANCES,
+    Look,
+    glance_seconds,
+    linger_seconds,
+    other_key,
+)
+from speller.stimulus.scene import KEYS, Scene
+
+GAZE_SHIFT_MEDIAN, GAZE_SHIFT_SIGMA = 0.55, 0.36
+"""Seconds to reach a framed key, as a lognormal. About one in twenty takes over a second."""
+BETWEEN_WORDS_MEDIAN, BETWEEN_WORDS_SIGMA = 2.3, 0.4
+"""Seconds until the gaze settles on a word's first key. The median is gaze typists'."""
+OVERLOOKED = 0.1
+"""How often a useful suggestion is missed."""
+
+
+class Gaze(Protocol):
+    """Times are the rig's."""
+
+    @property
+    def looks(self) -> Sequence[Look]:
+        """Where it is during the present flicker, as far as that is known, in order."""
+
+    def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
+        """A flicker starts, and the one before `stopped` then. `cue` is the key that is wanted."""
+
+    def overlooks(self) -> bool:
+        """Whether the suggestions that have just come up are missed."""
+
+
+class CuedGaze:
+    """Is on the cue from the first frame, as in a recorded trial."""
+
+    looks: Sequence[Look] = ()
+
+    def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
+        self.looks = [Look(onset, cue)]
+
+    def overlooks(self) -> bool:
+        return False
+
+
+class DirectGaze(CuedGaze):
+    """Stays on the last cue for a moment, and then goes straight to the next."""
+
+    def __init__(self, rng: np.random.Generator) -> None:
+        self._rng = rng
+
+    def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
+        before = self.looks[-1].key if self.looks else None
+        shift = self._rng.lognormal(math.log(GAZE_SHIFT_MEDIAN), GAZE_SHIFT_SIGMA)
+        self.looks = [Look(-math.inf, before), Look(stopped + shift, cue)]
+
+
+class NaturalGaze:
+    """Lingers, reads the suggestions, thinks between words, and searches for each key.
+
+    That is for copying a text. Where a key is framed, or nothing is written, `cued` moves it.
+    It takes no notice of feedback, and so never looks away from a key that is gaining.
+    """
+
+    def __init__(self, cued: Gaze, rng: np.random.Generator) -> None:
+        self._cued, self._rng = cued, rng
+        self._scene = Scene()
+        self._thought_about: tuple[str, str] | None = None
+        self.looks: Sequence[Look] = ()
+
+    def overlooks(self) -> bool:
+        return bool(self._rng.random() < OVERLOOKED)
+
+    def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
+        if scene.goal and scene.cue is None:
+            self.looks = self._writing(onset, stopped, cue, scene)
+        else:
+            self._cued.start(onset, stopped, cue, scene)
+            self.looks = self._cued.looks
+        self._scene = scene
+
+    def _writing(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> list[Look]:
+        rng, lingering = self._rng, self._key_under_gaze(stopped, scene)
+        stopped = stopped if scene.goal == self._scene.goal else onset
+        looks, time = [Look(stopped, lingering)], stopped + linger_seconds(rng)
+
+        def glance(key: int | None) -> None:
+            nonlocal time
+            looks.append(Look(time, key))
+            time += glance_seconds(rng)
+
+        offered = sorted({p.code for p in scene.patches if p.suggests and p.code is not None})
+        hinted_until = onset + scene.hints.seconds if scene.hints else -math.inf
+        if offered or scene.hints:
+            # Suggestions on the key that was just chosen save the first look, and need no others.
+            for _ in range(READING_GLANCES - (time < hinted_until)):
+                elsewhere = other_key(rng, offered, looks[-1].key)
+                in_place = time < hinted_until or elsewhere is None
+                glance(looks[-1].key if in_place else elsewhere)
+        searches = [glance_seconds(rng) for _ in range(rng.poisson(SEARCH_GLANCES))]
+        if self._starts_a_word(scene):
+            between = rng.lognormal(math.log(BETWEEN_WORDS_MEDIAN), BETWEEN_WORDS_SIGMA)
+            # A glance more overshoots as often as a glance fewer falls short.
+            while time + sum(searches) + glance_seconds(rng) / 2 < stopped + between:
+                glance(other_key(rng, scene.keys, cue, looks[-1].key))
+        for seconds in searches:
+            looks.append(Look(time, other_key(rng, scene.keys, cue, looks[-1].key)))
+            time += seconds
+        return [*looks, Look(time, cue)]
+
+    def _key_under_gaze(self, time: float, scene: Scene) -> int | None:
+        """The key of the new scene that lies where the gaze was at that time."""
+        key = next((look.key for look in reversed(self.looks) if look.start <= time), None)
+        patches = self._scene.patches_of(key)
+        patch = scene.patch_at(*patches[0].rect.centre) if patches else None
+        return patch.code if patch else None
+
+    def _starts_a_word(self, scene: Scene) -> bool:
+        """True once for each word, however many selections its first letter takes."""
+        place = (scene.goal, scene.text)
+        between = not scene.text or scene.text[-1].isspace()
+        on_course = scene.goal.casefold().startswith(scene.text.casefold())
+        if not (between and on_course) or place == self._thought_about:
+            return False
+        self._thought_about = place
+        return True
+
+
+class PointerGaze:
+    """Is wherever the pointer is."""
+
+    _KEPT = 50
+    """Looks. A flip is reported within milliseconds, so older ones have all been seen."""
+
+    def __init__(self) -> None:
+        self._scene = Scene()
+        self._place: tuple[float, float] | None = None
+        self.looks: Sequence[Look] = ()
+
+    def point(self, time: float, place: tuple[float, float] | None) -> None:
+        """`place` is in fractions of the window, from its top left, or None outside it."""
+        self._place = place
+        if not self.looks or self._key() != self.looks[-1].key:
+            self.looks = [*self.looks[-self._KEPT :], Look(time, self._key())]
+
+    def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
+        self._scene = scene
+        self.looks = [Look(-math.inf, self._key())]
+
+    def overlooks(self) -> bool:
+        return False
+
+    def _key(self) -> int | None:
+        if self._place is None:
+            return None
+        x, y = self._place
+        patch = self._scene.patch_at((x - KEYS.x) / KEYS.width, (y - KEYS.y) / KEYS.height)
+        return patch.code if patch else None

@@ -1,0 +1,71 @@
+"""Where a person who writes looks between two selections.
+
+The figures are those of gaze typists with an eye tracker and no flicker: 13 people and 2,704
+searches in the data of toshikurauchi/eyeswipe2-analysis.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+Habit = Literal["finds", "reads", "thinks"]
+HABITS: tuple[Habit, ...] = ("finds", "reads", "thinks")
+
+LINGER_MEDIAN, LINGER_SIGMA = 0.4, 0.3
+"""Seconds for which the gaze stays on the key just chosen, as a lognormal."""
+GLANCE_MEDIAN, GLANCE_SIGMA = 0.19, 0.7
+GLANCE_LIMITS = (0.08, 1.2)
+"""Seconds of one fixation, as a clipped lognormal. About one in twelve lasts over 0.5 s."""
+SEARCH_GLANCES = 1.1
+"""Other keys that are looked at, on average, before the wanted one is found."""
+READING_GLANCES = 3
+THINKING_GLANCES = (4, 11)
+
+
+@dataclass(frozen=True)
+class Look:
+    """The gaze rests on `key` from `start` until the next look. With None, it is on no key."""
+
+    start: float
+    key: int | None
+
+
+def linger_seconds(rng: np.random.Generator) -> float:
+    return rng.lognormal(math.log(LINGER_MEDIAN), LINGER_SIGMA)
+
+
+def glance_seconds(rng: np.random.Generator) -> float:
+    return float(np.clip(rng.lognormal(math.log(GLANCE_MEDIAN), GLANCE_SIGMA), *GLANCE_LIMITS))
+
+
+def other_key(rng: np.random.Generator, keys: Sequence[int], *avoided: int | None) -> int | None:
+    """Any of the keys but those avoided, or None if that leaves none."""
+    others = [key for key in keys if key not in avoided]
+    return others[rng.integers(len(others))] if others else None
+
+
+def habitual_looks(habit: Habit, wanted: int, keys: int, rng: np.random.Generator) -> list[Look]:
+    """Lingering on one other key, glances at further ones, and then the wanted key.
+
+    Times count from the last selection.
+    """
+    glances = rng.poisson(SEARCH_GLANCES)
+    if habit == "reads":
+        glances += READING_GLANCES
+    elif habit == "thinks":
+        glances += int(rng.integers(*THINKING_GLANCES, endpoint=True))
+    looks, time = [Look(0, other_key(rng, range(keys), wanted))], linger_seconds(rng)
+    for _ in range(glances):
+        looks.append(Look(time, other_key(rng, range(keys), wanted, looks[-1].key)))
+        time += glance_seconds(rng)
+    return [*looks, Look(time, wanted)]
+
+
+def from_onset(looks: Sequence[Look], onset: float) -> list[Look]:
+    """The looks that the flicker meets, timed from its onset. The first starts at 0."""
+    first = max((n for n, look in enumerate(looks) if look.start <= onset), default=0)
+    later = [Look(look.start - onset, look.key) for look in looks[first + 1 :]]
+    return [Look(0, looks[first].key), *later]
