@@ -15,9 +15,9 @@ BINS = 24
 """Six seconds. The last bin stands for all later times too."""
 USUAL_CHOICE_SHARE = 0.2
 """Until a habit is known, one look in five is taken to be a choice."""
-USUAL_WEIGHT = 3.0
+USUAL_WEIGHT = 2.0
 """How many selections that assumption is worth."""
-CHOICE_SHARE_LIMITS = (0.015, 0.48)
+CHOICE_SHARE_LIMITS = (0.015, 0.4)
 """A person may always choose sooner than they used to, or glance where they used to choose."""
 KEPT_PER_SELECTION = 0.98
 """A habit remembers about the last fifty selections."""

@@ -12,9 +12,9 @@ from speller.stimulus.scene import Scene
 FLOOR = 0.12
 """This share is spread evenly over the keys, so that any text can still be written."""
 SECOND_THOUGHTS = 0.02
-READING, READING_AGAIN = 0.4, 0.15
+READING, READING_AGAIN = 0.4, 0.1
 """The share of all glances that read the suggestions; fewer once they were shown under the gaze."""
-CONSIDERING = 0.1
+CONSIDERING = 0.04
 """The share that fall on keys as they are likely."""
 _MENDING = ("undo", "back")
 _OTHER = {"speak": 0.01, "phrase": 0.003, "delete-word": 0.005, "delete": 0.005}

@@ -17,6 +17,7 @@ DEFAULT_PRESET = "everyday"
 MAX_EXTENDS = 10
 CUED = (
     "stopping.dwell=0",
+    "stopping.error_rate=0.05",
     "keyboard.pause=1",
     "keyboard.second_chance=false",
     "decoder.shrinkage=fixed",

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from speller.signals import Array
-from speller.simulation.looks import Habit, from_onset, habitual_looks
+from speller.simulation.looks import Habit, Look, from_onset, habitual_looks
 from speller.storage.trialfile import TrialFile
 
 FADE = 0.05
@@ -31,25 +31,29 @@ def splice(pieces: Sequence[Array], cuts: Sequence[int], fade: int) -> Array:
     return eeg
 
 
-def with_moving_gaze(
-    file: TrialFile, habit: Habit, pause: float, rng: np.random.Generator
+def with_looks(
+    file: TrialFile, looks: Sequence[Sequence[Look]], pause: float, rng: np.random.Generator
 ) -> TrialFile:
-    """The file, with a gaze of this habit before each trial's own key.
+    """The file, with each trial's `looks` in it. The last of them is at the trial's own key.
 
-    Glances come from the trial's own block, so leaving a block out leaves all of its EEG out.
-    Looks that fall within the `pause` before the flicker are not in the EEG.
+    Looks are timed from the last selection, and those within the `pause` are not in the EEG.
+    They come from the trial's own block, so leaving a block out leaves all of its EEG out.
     """
-    assert file.codebook is not None
     eeg = file.eeg.copy()
-    for number, (wanted, block) in enumerate(zip(file.labels, file.block, strict=True)):
-        *passing, settled = from_onset(
-            habitual_looks(habit, int(wanted), len(file.codebook), rng), pause
-        )
+    for number, (planned, block) in enumerate(zip(looks, file.block, strict=True)):
+        seen = from_onset(planned, pause)
         sources = [
             rng.choice(np.flatnonzero((file.block == block) & (file.labels == look.key)))
-            for look in passing
+            for look in seen[:-1]
         ]
-        cuts = [file.onset + round(look.start * file.srate) for look in [*passing, settled][1:]]
+        cuts = [file.onset + round(look.start * file.srate) for look in seen[1:]]
         pieces = [file.eeg[source].T for source in [*sources, number]]
         eeg[number] = splice(pieces, cuts, round(FADE * file.srate)).T
     return replace(file, eeg=eeg)
+
+
+def with_habit(file: TrialFile, habit: Habit, pause: float, rng: np.random.Generator) -> TrialFile:
+    """The file, with a gaze of this habit before each trial's own key."""
+    keys = len(file.codebook or ())
+    looks = [habitual_looks(habit, int(wanted), keys, rng) for wanted in file.labels]
+    return with_looks(file, looks, pause, rng)

@@ -20,8 +20,6 @@ GLANCE_SIGMA = 0.55
 """The spread of its logarithm. Of gaze typists' fixations, a tenth last over 0.5 s."""
 LONGEST_GLANCE_DWELLS = 3.5
 """One glance in 15,000 would last longer. Older ones are dropped, which bounds the cost."""
-GIVE_UP_RATE = 0.05
-"""How often a second a person leaves the key that they were choosing."""
 SHARPNESS = 1.2
 """A step's evidence counts this much more than in a plain sum. Whether a look still lasts rests on
 the last few steps, for which the scorers' tempering is too strong. Tuned on real EEG."""
@@ -42,6 +40,7 @@ class GazeFilter:
     """Keeps a probability for each state at each latency, and all of them sum to 1.
 
     Looks are kept in cohorts by when they began: (cohorts, keys, latencies), the oldest first.
+    A choice never ends. If it could, a weak response would never be sure that it still lasts.
     """
 
     def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
@@ -84,11 +83,6 @@ class GazeFilter:
         self._glances = self._glances[young] * lasting[young, None, None]
         self._glance_starts = self._glance_starts[young]
 
-        given_up = -math.expm1(-GIVE_UP_RATE * seconds)
-        ended += given_up * (self._choices.sum(axis=(0, 1)) + self._chosen.sum(axis=0))
-        for masses in (self._choices, self._chosen, self._start_sums):
-            masses *= 1 - given_up
-
         left = -math.expm1(-LEAVE_RATE * seconds) * self._lingering
         self._lingering -= left
         ended += left
@@ -103,7 +97,8 @@ class GazeFilter:
         choices = np.outer(share * prior.choices, self._moving)
         glances = np.outer((1 - share) * prior.glances, self._moving)
         if (key := prior.lingering) is not None and time < prior.hold:
-            choices[key] = 0
+            self._lingering += choices[key] + glances[key]
+            choices[key] = glances[key] = 0
         elif key is not None:
             # A gaze that has stayed for all of the hold counts as newly arrived.
             meant = share * prior.choices[key]

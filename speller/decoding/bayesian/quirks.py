@@ -28,6 +28,8 @@ class Quirks:
         bins = max(1, round(min(codebook.cycle, LONGEST) * rate))
         self._sums = np.zeros((len(codebook), bins + 1, channels))
         self._weights = np.zeros((len(codebook), bins + 1))
+        self._contrasts, self._signs = np.zeros_like(self._sums), np.ones_like(self._weights)
+        """The same sums with every other cycle subtracted, which leaves their noise alone."""
 
     def places(self, times: Array, fineness: int = 1) -> Array:
         """The bin of each time. The last stands for all that lie past the longest cycle."""
@@ -38,20 +40,28 @@ class Quirks:
     def add(self, key: int, stretch: Stretch, residue: Array, response: Response) -> None:
         unmixing = np.linalg.pinv(response.whiten[-self._sums.shape[2] :])[: response.rank]
         places = self.places(stretch.times)
-        np.add.at(self._sums[key], places, (residue * stretch.weights[:, None]) @ unmixing)
+        by_channel = (residue * stretch.weights[:, None]) @ unmixing
+        np.add.at(self._sums[key], places, by_channel)
         np.add.at(self._weights[key], places, stretch.weights)
+        for cycle in np.split(np.arange(len(places)), 1 + np.flatnonzero(np.diff(places) < 0)):
+            bins = places[cycle]
+            np.add.at(self._contrasts[key], bins, self._signs[key, bins, None] * by_channel[cycle])
+            self._signs[key, bins] *= -1
 
     def table(self, response: Response) -> Array | None:
         """(keys, bins at twice the rate, components), or None while too little is known."""
         sums, weights = self._sums[:, :-1], self._weights[:, :-1, None]
-        residues = sums @ response.whiten[-sums.shape[2] :, : response.rank]
+        whiten = response.whiten[-sums.shape[2] :, : response.rank]
+        residues = sums @ whiten
         if self._estimates_shrinkage:
             # Each key is believed as far as it was seen, so the much used ones gain first.
             cycles = weights.mean(axis=1, keepdims=True)
-            if not (seen := cycles.ravel() >= _FEWEST).any():
+            if (seen := cycles.ravel() >= _FEWEST).sum() < 2:
                 return None
             believed = np.zeros_like(residues)
-            believed[seen] = _shrunk(residues[seen], cycles[seen])
+            believed[seen] = _shrunk(
+                residues[seen], self._contrasts[seen, :-1] @ whiten, cycles[seen]
+            )
         elif weights.max(axis=1).min() < _FEWEST:
             return None
         else:
@@ -65,18 +75,24 @@ class Quirks:
         return own is codebook or (same_rate and np.array_equal(own.light, codebook.light))
 
 
-def _shrunk(sums: Array, cycles: Array) -> Array:
+def _shrunk(sums: Array, contrasts: Array, cycles: Array) -> Array:
     """The true residues that are likeliest, given their sums (keys, bins, components).
 
-    Each key's are over `cycles`, (keys, 1, 1), of noise with a variance of 1. In each band, what
-    all of them vary by beyond that gives the size of the true ones: empirical Bayes.
+    Each key's are over `cycles`, (keys, 1, 1). In each band, what all of them vary by beyond their
+    `contrasts` gives the size of the true ones: empirical Bayes.
     """
-    spectra = np.fft.rfft(sums / np.sqrt(cycles), axis=1, norm="ortho")
-    for band in np.array_split(spectra, min(BANDS, spectra.shape[1]), axis=1):
-        samples = band.reshape(-1, band.shape[2])
+    # What all keys share would favour those that have been seen.
+    spectra, noises = (
+        np.fft.rfft((x - cycles * x.sum(axis=0) / cycles.sum()) / np.sqrt(cycles), axis=1)
+        for x in (sums, contrasts)
+    )
+    for part in np.array_split(np.arange(spectra.shape[1]), min(BANDS, spectra.shape[1])):
+        samples = spectra[:, part].reshape(-1, sums.shape[2])
         variances, axes = np.linalg.eigh((samples.conj().T @ samples).real / len(samples))
+        noise = np.mean(np.abs(noises[:, part] @ axes) ** 2, axis=(0, 1)) + 1e-300
         # Noise alone reaches this far. Marchenko and Pastur 1967.
-        chance = (1 + np.sqrt(band.shape[2] / (2 * len(samples)))) ** 2
-        true = (variances - 1) * (variances > chance) / cycles.mean()
-        band[:] = (band @ axes) * (true * np.sqrt(cycles) / (1 + true * cycles)) @ axes.T
-    return np.fft.irfft(spectra, sums.shape[1], axis=1, norm="ortho")
+        chance = noise * (1 + np.sqrt(sums.shape[2] / len(samples))) ** 2
+        true = (variances - noise) * (variances > chance) / cycles.mean()
+        gains = true * np.sqrt(cycles) / (noise + true * cycles)
+        spectra[:, part] = (spectra[:, part] @ axes) * gains @ axes.T
+    return np.fft.irfft(spectra, sums.shape[1], axis=1)
