@@ -12,7 +12,7 @@ from joblib import Parallel, delayed
 from speller.decoding.decoder import decoder_names
 from speller.errors import InputError
 from speller.procedures.evaluate import Evaluation
-from speller.settings.presets import load_preset
+from speller.settings.presets import CUED, load_preset
 
 GROUPS = {
     "cvep-thielen-*": (0.5, 1.05, 2.1),
@@ -23,7 +23,7 @@ GROUPS = {
 
 
 def row(folder: str, group: str, decoder: str) -> str:
-    settings = load_preset(None, [f"decoder.name={decoder}"]).settings
+    settings = load_preset(None, [*CUED, f"decoder.name={decoder}"]).settings
     paths = sorted(Path(folder).glob(f"{group}.npz"))
     try:
         shares = [

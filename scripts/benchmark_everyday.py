@@ -1,6 +1,7 @@
 """What the everyday keyboard gains, and from what. Every figure is simulated.
 
-Usage: benchmark_everyday.py FOLDER [PART...], where FOLDER holds the sentence lists.
+Usage: benchmark_everyday.py FOLDER [PART...], where FOLDER holds the sentence lists, and the
+folder `eeg` beside it the recordings.
 """
 
 import contextlib
@@ -10,9 +11,11 @@ import string
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 
 import numpy as np
+from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
 from speller.decoding.stopping import Verdict
@@ -26,22 +29,16 @@ from speller.procedures.sleep import sleep
 from speller.procedures.system import build_system
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
-from speller.settings.presets import load_preset
+from speller.settings.presets import CUED, load_preset
 
-STEPS = {
-    "`cvep-32`": ("cvep-32",),
-    "with `bayes` and its codes": (
-        "cvep-32",
-        "decoder.name=bayes",
-        "stimulus.kind=chosen",
-        "keyboard.prior=false",
-    ),
-    "and the everyday suggestions": ("everyday", "keyboard.prior=false"),
-    "and the prior: `everyday`": ("everyday",),
+SYSTEMS = {
+    "`everyday` without the prior": ("everyday", "keyboard.prior=false"),
     "`everyday` without suggestions": ("everyday", "keyboard.suggestions=false"),
+    "`everyday` with no dwell, and a pause of 1 s": ("everyday", *CUED),
     "`everyday-8`": ("everyday-8",),
     "`everyday-4`": ("everyday-4",),
 }
+PANGRAM = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 
 
 def sentences(name: str = "english-gembler2020") -> list[str]:
@@ -55,15 +52,37 @@ def ideal() -> None:
         print(f"{name}: {result['selections'] / result['characters']:.3f} selections a character")
 
 
-def gains() -> None:
-    for name, (preset, *overrides) in STEPS.items():
-        result = simulate(
-            load_preset(preset, overrides), sentences(), make_participant("typical", 0)
-        )
-        print(
-            f"| {name} | {result['characters_per_minute']:.1f} | {result['accuracy']:.1%} |",
-            flush=True,
-        )
+def rows(cases: list[tuple]) -> None:
+    """Each case is a caption, a participant, the sentences, a preset and its overrides."""
+
+    def row(caption: str, person: str, goals: list[str], preset: str, *overrides: str) -> str:
+        result = simulate(load_preset(preset, overrides), goals, make_participant(person, 0))
+        return f"| {caption} | {result['characters_per_minute']:.1f} | {result['accuracy']:.1%} |"
+
+    for line in Parallel(-1, return_as="generator")(delayed(row)(*case) for case in cases):
+        print(line, flush=True)
+
+
+def study() -> None:
+    """What Gembler et al. 2020 measured on people, and the everyday keyboard beside it."""
+    plain = ("cvep-32", "keyboard.suggestions=false")
+    rows(
+        [
+            ("`everyday`", "typical", sentences(), "everyday"),
+            ("`cvep-32`", "typical", sentences(), "cvep-32"),
+            ("`cvep-32`, letter by letter", "typical", [PANGRAM] * 6, *plain),
+        ]
+    )
+
+
+def fitted() -> None:
+    files = sorted(Path(sys.argv[1]).parent.glob("eeg/cvep-thielen-*.npz"))
+    cases = product(files, ("everyday", "cvep-32"))
+    rows([(f"`{name}`, {file.stem}", str(file), sentences()[::3], name) for file, name in cases])
+
+
+def systems() -> None:
+    rows([(name, "typical", sentences()[::3], *system) for name, system in SYSTEMS.items()])
 
 
 def letters() -> None:
@@ -108,7 +127,7 @@ def cost() -> None:
     print(f"Peak memory with both: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB")
 
 
-PARTS = {part.__name__: part for part in (cost, ideal, gains, letters, night)}
+PARTS = {part.__name__: part for part in (cost, ideal, study, fitted, systems, letters, night)}
 
 if __name__ == "__main__":
     with threadpool_limits(1):

@@ -13,7 +13,7 @@ import numpy as np
 from speller.analysis.evaluation import cross_validate
 from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
-from speller.settings.presets import load_preset
+from speller.settings.presets import CUED, load_preset
 from speller.simulation.participant import Participant
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import Scene
@@ -44,7 +44,7 @@ def main(folder: str, *decoders: str) -> None:
             f"`{name}`, simulated": [imitate(real, simulate(PEOPLE[name], s)) for s in range(2)],
         }
         for decoder in decoders or ["bayes"]:
-            settings = load_preset(None, [f"decoder.name={decoder}"]).settings
+            settings = load_preset(None, [*CUED, f"decoder.name={decoder}"]).settings
             for label, files in groups.items():
                 right = [
                     np.mean(

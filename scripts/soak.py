@@ -43,10 +43,11 @@ class Typist:
     def __init__(self) -> None:
         self._person = simulate(PEOPLE["strong"], name=f"Soak {os.getpid()}")
         self.source, self.see, self.stop = self._person.source, self._person.see, self._person.stop
+        self.gaze = self._person.gaze
         self.fault, self._shift, self.keys = "", 0.0, [4]
 
-    def start(self, onset, codebook, cue) -> None:
-        self._person.start(onset, codebook, random.choice(self.keys))
+    def start(self, onset, codebook, cue, scene) -> None:
+        self._person.start(onset, codebook, random.choice(self.keys), scene)
 
     def watch(self, event) -> None:
         """Keep to the keys that are on the page."""

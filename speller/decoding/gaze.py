@@ -85,6 +85,7 @@ class GazePrior:
 
     `choices` and `glances` give each key's share of either kind of look. The gaze starts on the
     key `lingering`, if that is known, and no choice of that key begins for `hold` seconds.
+    `caution` is added to the log odds of a long rest.
     """
 
     choices: Array
@@ -92,6 +93,7 @@ class GazePrior:
     habit: Habit = field(default_factory=Habit)
     lingering: int | None = None
     hold: float = 0
+    caution: float = 0
 
     @staticmethod
     def even(keys: int, habit: Habit | None = None) -> "GazePrior":

@@ -174,7 +174,7 @@ def _hinted(
     items: list[Fill | Words] = [] if confirming else [Fill(plate, CHOSEN)]
     if not hints.patch.wide:
         return [*items, Words(plate.scaled(0.94), TEXT, "\n".join(hints.words), size)]
-    words = Words(plate.scaled(0.92), TEXT, "  ".join(hints.words), size, "wrap")
+    words = Words(plate.scaled(0.92), TEXT, " · ".join(hints.words), size, "wrap")
     return [*items, words, replace(label, rect=key.part(Rect(0.1, 0.04, 0.8, 0.52)))]
 
 

@@ -23,8 +23,8 @@ _NAMES = {
     "wake": ("Wake", "Wecken"),
     "wake-again": ("Once more", "Noch einmal"),
     "asleep": (
-        "Resting. To write, look at the small key in the corner.",
-        "Ruhe. Zum Schreiben auf die kleine Taste in der Ecke sehen.",
+        "Resting. To write, look at the small key on the left.",
+        "Ruhe. Zum Schreiben auf die kleine Taste links sehen.",
     ),
     "helping": ("Help, please!", "Hilfe, bitte!"),
     "cued": ("Look at the key in the green frame", "Bitte auf die Taste im grünen Rahmen sehen"),

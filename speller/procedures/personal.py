@@ -17,8 +17,8 @@ from speller.settings.presets import (
     Preset,
     gaze_overrides,
     load_preset,
-    preset_names,
     without_personal,
+    writes_daily,
 )
 from speller.storage.profiles import Profile
 
@@ -98,13 +98,9 @@ def fresh_preset(
 def _own_settings(profile: Profile, preset: Preset) -> list[str]:
     """The person's dwell is for writing. A paper's system, the maze and driving have none."""
     kept = kept_settings(profile)
-    if not preset.settings.stopping.dwell and not _writes_daily(preset.name):
+    if not preset.settings.stopping.dwell and not writes_daily(preset.name):
         kept.pop("stopping.dwell", None)
     return as_overrides(kept)
-
-
-def _writes_daily(name: str) -> bool:
-    return name in preset_names() and load_preset(name).settings.stopping.dwell > 0
 
 
 def language_of(profile: Profile) -> str:

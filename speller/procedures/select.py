@@ -1,5 +1,6 @@
 """One selection: flicker until the decoder is sure."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -33,7 +34,9 @@ RECHECK = 2.0
 """Seconds between looks at the signal's quality during the flicker."""
 UNUSABLE_FOR = 30.0
 """Seconds without a usable channel until the alarm, and between alarms."""
-DIM, WAKING_ERROR = 0.5, 0.002
+DIM = 0.5
+WAKING_ERROR, WAKING_GLANCE_ERROR = 0.002, 0.05
+"""The chances, each time that the wake key is selected, that it was noise, or a glance."""
 
 
 @dataclass(frozen=True)
@@ -175,7 +178,10 @@ class EegSelector:
             stopping = stopping.model_copy(update={"dwell": request.dwell})
         if request.waking and weighs:
             codebook = _dimmed(codebook)
-            stopping = stopping.model_copy(update={"error_rate": WAKING_ERROR})
+            # With a dwell, only rest needs that strictness. Two glances in a row are rare enough.
+            error_rate = WAKING_GLANCE_ERROR if stopping.dwell else WAKING_ERROR
+            stopping = stopping.model_copy(update={"error_rate": error_rate})
+            prior = replace(prior, caution=math.log(error_rate / WAKING_ERROR))
         attempt = Attempt(system.decoder, stopping, codebook, rig.source.srate, prior)
         rig.flicker(scene, codebook, request.cue)
         started = checked = rig.now()

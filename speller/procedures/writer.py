@@ -23,7 +23,7 @@ class Writer:
         self._keyboard, self._settings = system.keyboard, system.settings
         self._keyboard.start(text)
         self.pace = Pace(system.settings)
-        self._doubt = 0.0
+        self._doubt, self._page_turned = 0.0, False
         self._gaze: Rect | None = None
         self._chosen: Patch | None = None
         self._new_words: tuple[str, ...] = ()
@@ -66,7 +66,9 @@ class Writer:
         keyboard = self._keyboard
         box, text, patches = keyboard.keys()[key], keyboard.text, keyboard.scene().patches_of(key)
         self.pace.follow(box, keyboard.last if box.do == "undo" else None)
+        path = keyboard.state.path
         keyboard.press(key)
+        self._page_turned = keyboard.state.path != path
         self._doubt, self._chosen = doubt, patches[0] if len(patches) == 1 else None
         self._gaze = self._chosen.rect if self._chosen else None
         self._new_words = keyboard.state.suggestions if keyboard.text != text else ()
@@ -78,8 +80,10 @@ class Writer:
         hints = Hints(chosen, self._new_words) if self._new_words else None
         if not self.pace.dwell:
             return replace(after, chosen=chosen, hints=hints, grown=True)  # As in the papers.
-        # On the page that it was chosen from, it lies over no other key.
-        return replace(after, patches=before.patches, cue=None, chosen=chosen, hints=hints)
+        if self._page_turned:
+            # On the page that it was chosen from, it lies over no other key.
+            after = replace(after, patches=before.patches, cue=None)
+        return replace(after, chosen=chosen, hints=hints)
 
     def look_at(self, place: Rect) -> None:
         """The gaze was last drawn to a place of some other scene."""

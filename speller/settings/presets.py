@@ -137,14 +137,19 @@ def gaze_overrides(name: str = DEFAULT_PRESET) -> list[str]:
     return [f"{place}={attrgetter(place)(settings)}" for place in _GAZE_SETTINGS]
 
 
+def writes_daily(name: str) -> bool:
+    """Whether that is a shipped preset for daily writing, and so has a dwell."""
+    return name in preset_names() and load_preset(name).settings.stopping.dwell > 0
+
+
 def brought_up_to_date(preset: Preset) -> Preset:
     """A preset stored before there was a dwell, with that of its shipped namesake.
 
     Whatever the stored one sets, it keeps.
     """
-    if preset.name not in preset_names() or preset.settings.task != "keyboard":
+    if not writes_daily(preset.name):
         return preset
-    if not load_preset(preset.name).settings.stopping.dwell:
+    if (preset.settings.task, preset.settings.decoder.name) != ("keyboard", "bayes"):
         return preset
     newer: Document = {}
     for override in gaze_overrides(preset.name):

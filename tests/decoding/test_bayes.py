@@ -5,22 +5,24 @@ import numpy as np
 import pytest
 
 import speller as api
-from speller.analysis.evaluation import cross_validate, score, uncalibrated
+from speller.analysis.evaluation import Scoring, cross_validate, uncalibrated
 from speller.decoding.attempt import Attempt, decode
 from speller.decoding.decoder import make_decoder
+from speller.decoding.gaze import GazePrior
 from speller.procedures.evaluate import Evaluation
 from speller.procedures.system import build_system
 from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
-from speller.settings.presets import load_preset
+from speller.settings.presets import CUED, load_preset
 from speller.signals import Block
+from speller.simulation.looks import Look
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.codebook import Flips
 from speller.stimulus.kinds import chosen
 from speller.stimulus.scene import Scene
 from tests.support import calibration, speller
 
-SETTINGS = load_preset().settings
+SETTINGS = load_preset(None, CUED).settings
 STOPPING = SETTINGS.stopping
 
 
@@ -64,7 +66,7 @@ def test_real_eeg_played_backwards_is_rest(data):
     eeg = np.concatenate([trial.block.eeg[::-1] for trial in trials[:20]])
     block = Block(np.arange(len(eeg)) / 240, eeg)
     rest = replace(trials[0], block=block, flips=Flips.perfect(60, 210), key=None)
-    assert score(fitted(trials[20:]), SETTINGS, rest, None).selections == 0
+    assert Scoring(SETTINGS).of(fitted(trials[20:]), rest).selections == 0
 
 
 def test_it_starts_on_real_eeg_with_no_calibration(data):
@@ -95,7 +97,7 @@ def test_a_lower_error_rate_and_a_lower_prior_each_take_longer(decoder):
         for trial in trials:
             prior = np.full(len(codes()), (1 - share) / (len(codes()) - 1))
             prior[trial.key] = share
-            attempt = Attempt(decoder, stopping, codes(), trial.srate, prior)
+            attempt = Attempt(decoder, stopping, codes(), trial.srate, GazePrior(prior, prior))
             verdict = attempt.feed(trial.block, trial.flips)
             assert verdict.key == trial.key
             assert (
@@ -110,9 +112,9 @@ def test_a_lower_error_rate_and_a_lower_prior_each_take_longer(decoder):
 def test_a_person_who_looks_late_is_heard(decoder):
     rig = SimulatedRig(person := simulate(PEOPLE["typical"], 3))
     rig.flicker(Scene(), codes(), None)
+    person.gaze.looks = [Look(32, 5)]
     attempt, verdict = Attempt(decoder, STOPPING, codes(), 250), None
     while not (verdict and verdict.decided):
-        person._cue = 5 if rig.now() > 32 else None
         verdict = attempt.feed(*rig.read())
     assert verdict.key == 5
     assert 30 < verdict.seconds < 34

@@ -145,3 +145,20 @@ def test_cancel_leaves_nothing_running_and_no_calibration(qtbot, page):
             wizard.cancel.click()
     assert not Profile("Kim").calibrated
     assert gone(set(stages()) - before)
+
+
+def test_without_a_headset_it_can_be_tried_with_the_mouse(qtbot, photograph):
+    walk(qtbot, wizard := opened(qtbot), "headset")
+    photograph(wizard, "wizard-no-headset")
+    wizard.offers["mouse"].click()
+    session = wizard.session
+
+    def writing():
+        session.press("space")
+        return "pointer stands for the eyes" in session.notice.text()
+
+    qtbot.waitUntil(writing, timeout=60000)
+    session.end.click()
+    qtbot.waitUntil(wizard.isVisible, timeout=20000)
+    assert wizard.page.name == "headset"
+    assert not Profile("Kim").calibrated

@@ -54,8 +54,28 @@ def test_undo_reverses_every_edit(action):
     assert press(keyboard, "undo") == "My cat"
 
 
-def test_a_word_that_was_passed_over_is_not_offered_again_for_that_word():
-    keyboard, seen = system().keyboard, []
+def test_a_likely_word_that_was_overlooked_gets_a_second_chance():
+    def offers(*overrides):
+        keyboard, count = system("everyday", *overrides).keyboard, 0
+        for letter in "TOMORR":
+            press(keyboard, letter)
+            count += "Tomorrow" in keyboard.state.suggestions
+        return count
+
+    assert offers() > offers("keyboard.second_chance=false") == 1
+
+
+@pytest.mark.parametrize("preset", EVERYDAY)
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_the_speed_is_set_on_a_page_that_stays_until_done(preset, language):
+    keyboard = system(preset, f"language={language}").keyboard
+    press(keyboard, "A", "faster")
+    assert {"faster", "slower"} <= {box.do for box in keyboard.keys().values()}
+    assert (press(keyboard, "nothing"), keyboard.state.path) == ("A", ("main",))
+
+
+def test_without_second_chances_a_word_that_was_passed_over_is_not_offered_again():
+    keyboard, seen = system("everyday", "keyboard.second_chance=false").keyboard, []
     for letter in "THEATRE":
         seen += keyboard.state.suggestions
         press(keyboard, letter)

@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -6,7 +7,7 @@ from pytest import approx
 
 from speller.language.dictionary import load_dictionary
 from speller.language.prediction import Predictor
-from tests.support import ROOT
+from tests.support import ROOT, SAMPLES
 
 
 def suggest(text, language="en"):
@@ -38,3 +39,8 @@ def test_the_script_builds_a_dictionary_from_plain_text(tmp_path):
 
 def test_german_has_its_capitals_and_its_sharp_s():
     assert suggest("auf der STRASS", "de")[0] == "Straße"
+
+
+def test_a_stored_dictionary_opens(home):
+    shutil.copytree(SAMPLES / "home-v1" / "dictionaries", home / "dictionaries")
+    assert suggest("Il mange à ", "fr")[0] == "Paris"

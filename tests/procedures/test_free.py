@@ -17,11 +17,12 @@ from speller.procedures.simulate import make_participant, simulate
 from speller.procedures.sleep import sleep
 from speller.procedures.spell import Tally, spell
 from speller.procedures.system import build_system
-from speller.rig.events import Alarm, Copied, Progress, Speak
+from speller.rig.events import Alarm, Copied, Progress, Selected, Speak
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.settings.presets import load_preset
 from speller.simulation import people
+from speller.stimulus.scene import Scene
 from speller.storage.profiles import Profile
 from tests.support import Altered, calibration, speller
 
@@ -32,6 +33,10 @@ class Wanting(SimulatedRig):
     def __init__(self, keyboard, wishes):
         self.events, self.cues, self._keyboard, self._wishes = [], [], keyboard, list(wishes)
         super().__init__(make_participant("strong", 4), listener=self.events.append)
+
+    def show(self, scene):
+        self.events.append(scene)
+        super().show(scene)
 
     def flicker(self, scene, codebook, cue):
         self.cues.append(cue)
@@ -180,3 +185,28 @@ def test_the_days_check_passes_in_seconds_and_fails_without_a_response():
     rig = SimulatedRig(people.simulate(replace(people.PEOPLE["typical"], response=0)))
     with pytest.raises(NoResponse, match="not recognised today"):
         wizard.check_fit(rig, system, EegSelector(system, rig, calibration("everyday")))
+
+
+def test_the_person_sets_the_speed_and_the_profile_keeps_it():
+    def dwell(preset=None):
+        return personal.preset_for(Profile("Kim"), preset, ()).settings.stopping.dwell
+
+    rig = session("faster", "faster", "slower", "faster", "undo", "Done", *"OO")
+    assert (rig.text, dwell(), dwell("everyday-8")) == ("Oo", 0.5, 0.5)
+    assert "Speed 8 of 12" in {event.status for event in rig.events if isinstance(event, Scene)}
+    assert dwell("maze") == dwell("cvep-32") == 0
+
+
+def test_slower_takes_effect_at_once():
+    def seconds(*wishes):
+        events = session(*wishes, *"QZX").events
+        return min([event.seconds for event in events if isinstance(event, Selected)][-3:])
+
+    assert 1.5 * seconds() < seconds(*["slower"] * 5, "Done")
+
+
+def test_the_habit_is_kept_in_the_profile():
+    session(*"QZXJV")
+    assert Profile("Kim").habits()["letter"].begun.sum() == pytest.approx(3, abs=0.1)
+    Profile("Kim").notebook.put("habits", {"letter": [[-1], "x"]})
+    assert session("A").text == "Qzxjva"

@@ -219,3 +219,8 @@ def test_a_stored_recording_opens(tmp_path):
     path = Path(shutil.copy(SAMPLES / "recording-v1.xdf", tmp_path))
     assert replay(read_recording(path))["texts"] == ["Hi"]
     assert "Sample" in write_report([path], tmp_path / "r.html").read_text("utf-8")
+
+
+def test_a_recording_from_before_the_dwell_replays_with_its_own_rule_and_layout():
+    again = replay(read_recording(SAMPLES / "recording-everyday-v1.xdf"))
+    assert (again["texts"], again["same"]) == (["Zorv ü 5% is it"], True)

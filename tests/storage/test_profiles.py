@@ -7,9 +7,11 @@ import pytest
 
 from speller import InputError
 from speller.decoding.decoder import make_decoder
+from speller.procedures.personal import keep_settings, phrases, preset_for
 from speller.procedures.wizard import calibration_job
 from speller.settings.presets import load_preset
 from speller.storage.archive import export_profile, import_profile
+from speller.storage.calibration import read_calibration
 from speller.storage.profiles import Profile, profile_names
 from tests.support import SAMPLES, calibration, speller
 
@@ -39,7 +41,7 @@ def test_a_profile_that_cannot_be_read_is_named_and_left_untouched(fault):
     profile.save(calibration("cvep-32", "calibration.trials=16"))
     path = profile.folder / "calibration.npz"
     if fault == "newer":
-        np.savez(path, version=2)
+        np.savez(path, version=99)
     else:
         path.write_bytes(path.read_bytes()[:5000])
     before = path.read_bytes()
@@ -87,3 +89,33 @@ def test_an_export_replaces_no_other_kind_of_file(tmp_path):
     np.savez(other := tmp_path / "trials.npz", version=1)
     with pytest.raises(InputError, match="no exported profile"):
         export_profile(Profile("Kim").create(), other)
+
+
+def test_a_first_everyday_profile_gains_the_dwell_and_keeps_what_was_set(home):
+    shutil.copytree(SAMPLES / "home-v1", home)
+    settings = preset_for(profile := Profile("Everyday"), None, ()).settings
+    assert (settings.stopping.dwell, settings.keyboard.pause) == (0.6, 0.3)
+    assert (settings.stopping.error_rate, settings.display.contrast) == (0.02, 0.9)
+    assert "faster" in {box.do for box in settings.layout.boxes}
+    keep_settings(profile, ["keyboard.pause=1.5"])
+    assert preset_for(profile, None, ()).settings.keyboard.pause == 1.5
+    assert preset_for(Profile("Sample"), None, ()).settings.stopping.dwell == 0
+
+
+def test_a_first_profiles_notebook_and_learnt_sums_open(home):
+    shutil.copytree(SAMPLES / "home-v1", home)
+    profile = Profile("Everyday")
+    assert profile.notebook.get("text") == "Hello Zorv "
+    assert [word.form for word in profile.notebook.words()] == ["baclofen", "hello", "Zorv"]
+    assert phrases(profile, "en") == ["Yes", "Radio, please"]
+    decoder = make_decoder(profile.calibration().preset.settings.decoder)
+    decoder.fit(profile.calibration().trials)
+    calibrated = decoder.certainty
+    decoder.recall(profile.learnt(120))
+    assert decoder.certainty > 1.05 * calibrated
+
+
+def test_a_second_calibration_has_the_start_of_each_look_and_is_taken_as_it_is():
+    loaded = read_calibration(SAMPLES / "calibration-v2.npz")
+    assert [trial.look_start for trial in loaded.trials] == [0, 0.5]
+    assert (loaded.preset.name, loaded.preset.settings.stopping.dwell) == ("everyday", 0)

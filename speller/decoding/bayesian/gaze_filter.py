@@ -14,12 +14,12 @@ from speller.decoding.gaze import BIN, GazePrior, Looks
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Flips
 
-GLANCE_PER_DWELL = 0.43
-"""A glance's median length, as a share of the dwell: 0.26 s at the usual 0.6 s."""
+GLANCE_PER_DWELL = 0.47
+"""A glance's median length, as a share of the dwell: 0.28 s at the usual 0.6 s."""
 GLANCE_SIGMA = 0.55
 """The spread of its logarithm. Of gaze typists' fixations, a tenth last over 0.5 s."""
 LONGEST_GLANCE_DWELLS = 3.5
-"""One glance in 15,000 would last longer. Older ones are dropped, which bounds the cost."""
+"""One glance in 7,000 would last longer. Older ones are dropped, which bounds the cost."""
 SHARPNESS = 1.2
 """A step's evidence counts this much more than in a plain sum. Whether a look still lasts rests on
 the last few steps, for which the scorers' tempering is too strong. Tuned on real EEG."""
@@ -44,8 +44,8 @@ class GazeFilter:
     """
 
     def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
-        """`latencies` holds the chance of each. `caution` is added to the log odds of rest."""
-        self._prior, self._dwell, self._caution = prior, dwell, caution
+        """`latencies` holds the chance of each. `caution` adds to the prior's."""
+        self._prior, self._dwell, self._caution = prior, dwell, caution + prior.caution
         self._choice_shares = prior.habit.choice_shares()
         shape = (len(prior.choices), len(latencies))
         self._glances, self._glance_starts = np.empty((0, *shape)), np.empty(0)
@@ -58,7 +58,8 @@ class GazeFilter:
         looking = (1 - REST_AT_ONSET.sum()) * latencies
         self._lingering = LINGERING_SHARE * looking * (prior.lingering is not None)
         self._moving = looking - self._lingering
-        """The gaze that starts a new look with the next step."""
+        self._leaving = np.zeros(shape)
+        """The gaze that starts a new look with the next step: from rest, and from each key."""
         self._now = 0.0
 
     def add(self, step: Step) -> None:
@@ -73,36 +74,39 @@ class GazeFilter:
         return np.asarray(ndtr(-np.log(ages / median) / GLANCE_SIGMA))
 
     def _end_looks(self, seconds: float) -> None:
-        """Move to `_moving` and to rest whatever does not last for another `seconds`."""
+        """Move on whatever does not last for another `seconds`."""
         if not self._now:
             return
         ages = self._now - self._glance_starts
         lasting = self._glance_survival(ages + seconds) / self._glance_survival(ages)
         young = ages < LONGEST_GLANCE_DWELLS * self._dwell
-        ended = (1 - lasting * young) @ self._glances.sum(axis=1)
+        ended = np.tensordot(1 - lasting * young, self._glances, 1)
         self._glances = self._glances[young] * lasting[young, None, None]
         self._glance_starts = self._glance_starts[young]
 
-        left = -math.expm1(-LEAVE_RATE * seconds) * self._lingering
-        self._lingering -= left
-        ended += left
+        if (key := self._prior.lingering) is not None:
+            left = -math.expm1(-LEAVE_RATE * seconds) * self._lingering
+            self._lingering -= left
+            ended[key] += left
 
         returned = -np.expm1(-REST_END_RATES * seconds)[:, None] * self._rest
-        self._rest += np.outer(REST_AFTER_LOOK, ended) - returned
-        self._moving = (1 - REST_AFTER_LOOK.sum()) * ended + returned.sum(axis=0)
+        self._rest += np.outer(REST_AFTER_LOOK, ended.sum(axis=0)) - returned
+        self._moving, self._leaving = returned.sum(axis=0), (1 - REST_AFTER_LOOK.sum()) * ended
 
     def _begin_looks(self, time: float) -> None:
         prior = self._prior
         share = self._choice_shares[min(int(time / BIN), len(self._choice_shares) - 1)]
-        choices = np.outer(share * prior.choices, self._moving)
-        glances = np.outer((1 - share) * prior.glances, self._moving)
+        choice_odds, glance_odds = share * prior.choices, (1 - share) * prior.glances
+        # A gaze that leaves a key goes elsewhere, or a row of glances would explain any long look.
+        arriving = (self._moving + self._leaving.sum(axis=0) - self._leaving).clip(0)
+        self._rest[0] += (choice_odds + glance_odds) @ self._leaving
+        choices, glances = choice_odds[:, None] * arriving, glance_odds[:, None] * arriving
         if (key := prior.lingering) is not None and time < prior.hold:
             self._lingering += choices[key] + glances[key]
             choices[key] = glances[key] = 0
         elif key is not None:
             # A gaze that has stayed for all of the hold counts as newly arrived.
-            meant = share * prior.choices[key]
-            meant /= (meant + (1 - share) * prior.glances[key]) or 1
+            meant = choice_odds[key] / ((choice_odds[key] + glance_odds[key]) or 1)
             choices[key] += meant * self._lingering
             glances[key] += (1 - meant) * self._lingering
             self._lingering[:] = 0
@@ -135,7 +139,7 @@ class GazeFilter:
         chosen = self._chosen.sum(axis=1)
         choosing = chosen + self._choices.sum(axis=(0, 2))
         since = self._start_sums.sum(axis=1) / np.maximum(choosing, 1e-300)
-        total = 1 + math.expm1(self._caution) * self._rest.sum()
+        total = 1 + math.expm1(self._caution) * self._rest[1:].sum()
         return Looks(choosing / total, chosen / total, since)
 
 

@@ -221,7 +221,7 @@ class NoviceGazeReading:
             if prior.lingering is not None and start < prior.hold:
                 odds[prior.lingering] = 0
             with np.errstate(divide="ignore"):
-                rows.append(TEMPERATURE * ratios + np.log(odds))
+                rows.append(TEMPERATURE * ratios + np.log(odds) - prior.caution)
         return np.array(rows)
 
     def looks(self) -> Looks:
