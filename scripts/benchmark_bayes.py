@@ -20,12 +20,12 @@ from scipy import signal
 from threadpoolctl import threadpool_limits
 
 from speller import Codebook, TrialFile, gold_codes, itr
-from speller.analysis.evaluation import Scoring, cross_validate, folds, uncalibrated
+from speller.analysis.evaluate import Evaluation
+from speller.analysis.scoring import Scoring, cross_validate, folds, uncalibrated
 from speller.decoding.attempt import Attempt, decode
-from speller.decoding.decoder import make_decoder
 from speller.decoding.gaze import GazePrior, Habit, hold_seconds
+from speller.decoding.registry import make_decoder
 from speller.keyboard.prior import glance_prior
-from speller.procedures.evaluate import Evaluation
 from speller.settings.presets import CUED, load_preset
 from speller.signals import Block
 from speller.simulation.looks import HABITS, Look, linger_seconds, other_key

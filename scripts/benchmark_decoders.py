@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from joblib import Parallel, delayed
 
-from speller.decoding.decoder import decoder_names
+from speller.analysis.evaluate import Evaluation
+from speller.decoding.registry import decoder_names
 from speller.errors import InputError
-from speller.procedures.evaluate import Evaluation
 from speller.settings.presets import CUED, load_preset
 
 GROUPS = {

@@ -18,18 +18,18 @@ import numpy as np
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
+from speller.calibration.calibrate import calibrate
 from speller.decoding.stopping import Verdict
 from speller.keyboard.planning import next_key
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same
-from speller.procedures.calibrate import calibrate
-from speller.procedures.select import EegSelector
-from speller.procedures.simulate import make_participant, read_sentences, simulate
-from speller.procedures.sleep import sleep
-from speller.procedures.system import build_system
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
+from speller.selection.select import EegSelector
+from speller.selection.system import build_system
+from speller.sessions.simulate import make_participant, read_sentences, simulate
 from speller.settings.presets import CUED, load_preset
+from speller.writing.sleep import sleep
 
 SYSTEMS = {
     "`everyday` without the prior": ("everyday", "keyboard.prior=false"),

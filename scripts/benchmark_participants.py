@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from speller.analysis.evaluation import cross_validate
-from speller.procedures.trials import record
+from speller.analysis.scoring import cross_validate
 from speller.rig.simulated import SimulatedRig
+from speller.selection.trials import record
 from speller.settings.presets import CUED, load_preset
 from speller.simulation.participant import Participant
 from speller.simulation.people import PEOPLE, simulate

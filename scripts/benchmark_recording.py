@@ -8,14 +8,14 @@ from dataclasses import replace
 import psutil
 from threadpoolctl import threadpool_limits
 
-from speller.procedures.study.jobs import simulate_study
-from speller.procedures.study.replay import replay
-from speller.procedures.study.run import Study
 from speller.rig.events import Progress
 from speller.settings.presets import load_preset
 from speller.settings.protocol import Protocol
 from speller.simulation.people import PEOPLE, simulate
 from speller.storage.recording import read_recording
+from speller.study.jobs import simulate_study
+from speller.study.replay import replay
+from speller.study.run import Study
 
 CAP = tuple(f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C"))[:32]
 COPY = {"do": "copy", "text": "Pack my box with five dozen liquor jugs " * 5, "suggestions": False}

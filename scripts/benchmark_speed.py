@@ -15,21 +15,22 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from speller.acquisition import lsl
+from speller.calibration.calibrate import calibrate
 from speller.decoding.attempt import Attempt
 from speller.display import messages
-from speller.display.screen import Screen
-from speller.outputs.devices import Link
-from speller.procedures.calibrate import calibrate
-from speller.procedures.select import EegSelector
-from speller.procedures.spell import Tally, spell
-from speller.procedures.system import System, build_system
-from speller.procedures.trials import record
+from speller.display.process import StimulusProcess
+from speller.outputs.devices import DeviceLink
 from speller.rig.events import Figures
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
+from speller.selection.select import EegSelector
+from speller.selection.system import System, build_system
+from speller.selection.trials import record
 from speller.settings.presets import load_preset
 from speller.settings.schema import OutputSettings
 from speller.simulation.people import PEOPLE, simulate
+from speller.writing.spell import spell
+from speller.writing.tally import Tally
 
 CAP = [f"{row}{place}" for place in "z123456" for row in ("O", "PO", "P", "CP", "C")]
 STEPS = [
@@ -69,7 +70,7 @@ def step_times(preset: str, decoder: str, channels: int, srate: float) -> tuple[
 
 def frame_times() -> np.ndarray:
     system, reports = build_system(load_preset("cvep-32")), []
-    screen = Screen(messages.Setup(system.settings.display, (1280, 720)), reports.append)
+    screen = StimulusProcess(messages.Setup(system.settings.display, (1280, 720)), reports.append)
     screen.send(messages.Show(system.keyboard.scene(), system.codebook))
     while len(reports) < 600 and not any(isinstance(r, messages.Ended) for r in reports):
         screen.send(messages.Feedback(np.random.default_rng().random(32)))
@@ -113,7 +114,7 @@ def stop_seconds() -> float:
     delays = []
     with socket.socket(type=socket.SOCK_DGRAM) as receiver:
         receiver.bind(("127.0.0.1", 0))
-        link = Link(OutputSettings(udp=f"127.0.0.1:{receiver.getsockname()[1]}"), True, print)
+        link = DeviceLink(OutputSettings(udp=f"127.0.0.1:{receiver.getsockname()[1]}"), True, print)
         for number in range(20):
             link.alive()
             link.hold("left")

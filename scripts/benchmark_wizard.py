@@ -10,16 +10,17 @@ from pathlib import Path
 import numpy as np
 from joblib import Parallel, delayed
 
+from speller.calibration.calibrate import calibrate
 from speller.errors import NoResponse
-from speller.procedures.calibrate import calibrate
-from speller.procedures.select import EegSelector
-from speller.procedures.simulate import read_sentences, totals
-from speller.procedures.spell import Tally, spell
-from speller.procedures.system import build_system
-from speller.procedures.wizard import best_keyboard
 from speller.rig.simulated import SimulatedRig
+from speller.selection.select import EegSelector
+from speller.selection.system import build_system
+from speller.sessions.calibrating import best_keyboard
+from speller.sessions.simulate import read_sentences, totals
 from speller.settings.presets import load_preset
 from speller.simulation.people import PEOPLE, Person, simulate
+from speller.writing.spell import spell
+from speller.writing.tally import Tally
 
 
 def visit(person: Person, seed: int, sentences: list[str]) -> dict | None:

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pocketsphinx
 
-from speller.files import shipped
-from speller.language.dictionary import END, START, Grams, write_dictionary
+from speller.folders import shipped
+from speller.language.dictionary import END, START, NGrams, write_dictionary
 
 MAGIC = b"Trie Language Model"
 LOG_BASE = np.log(1.0001)
@@ -23,7 +23,7 @@ def field(packed: np.ndarray, entries: int, width: int, offset: int, bits: int) 
     return (value >> position % 8) & (2**bits - 1)
 
 
-def read_model(path: Path) -> tuple[list[str], list[Grams]]:
+def read_model(path: Path) -> tuple[list[str], list[NGrams]]:
     """Unpack the trie. It is keyed backwards: the predicted word, then the words before it."""
     raw = path.read_bytes()
     if not raw.startswith(MAGIC + b"\x03"):
@@ -50,17 +50,17 @@ def read_model(path: Path) -> tuple[list[str], list[Grams]]:
     tails = np.repeat(pairs, children, axis=0)
     triples = np.column_stack([field(longest, len(tails), width3, 0, bits), tails])
     return words, [
-        Grams(
+        NGrams(
             np.arange(ones)[:, None],
             np.exp(unigrams["p"][:-1] * LOG_BASE),
             np.exp(unigrams["b"][:-1] * LOG_BASE),
         ),
-        Grams(
+        NGrams(
             pairs,
             probability2[field(middle, twos, width2, bits + 16, 16)],
             backoff2[field(middle, twos, width2, bits, 16)],
         ),
-        Grams(triples, probability3[field(longest, len(tails), width3, bits, 16)], np.ones(0)),
+        NGrams(triples, probability3[field(longest, len(tails), width3, bits, 16)], np.ones(0)),
     ]
 
 
@@ -80,7 +80,7 @@ def main() -> None:
     write_dictionary(
         shipped("assets") / "dictionaries" / "en.npz",
         [written(word, spellings) for word, keep in zip(words, kept, strict=True) if keep],
-        [Grams(numbers[grams.words], grams.probability, grams.backoff) for grams in orders],
+        [NGrams(numbers[grams.words], grams.probability, grams.backoff) for grams in orders],
     )
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import wordfreq
 
-from speller.files import read_text, shipped
+from speller.files import read_text
+from speller.folders import shipped
 from speller.language.counting import count, sentences_in, usual_forms
 from speller.language.dictionary import write_dictionary
 

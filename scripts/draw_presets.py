@@ -13,9 +13,9 @@ from PIL import Image
 
 from speller.acquisition import lsl
 from speller.display import messages
-from speller.display.screen import Screen
+from speller.display.process import StimulusProcess
 from speller.keyboard.maze import Maze
-from speller.procedures.system import System, build_system
+from speller.selection.system import System, build_system
 from speller.settings.presets import load_preset, preset_names
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.codebook import Codebook
@@ -46,7 +46,9 @@ def show(system: System) -> messages.Show:
 def main() -> None:
     lsl.set_scope("loopback")
     rows, files, reports = [], {}, queue.Queue()
-    with closing(Screen(messages.Setup(DisplaySettings(), (800, 450)), reports.put)) as screen:
+    with closing(
+        StimulusProcess(messages.Setup(DisplaySettings(), (800, 450)), reports.put)
+    ) as screen:
         for name in preset_names():
             system = build_system(load_preset(name))
             screen.send(show(system))

@@ -20,13 +20,13 @@ import psutil
 from speller.acquisition import lsl
 from speller.acquisition.conditioner import Conditioner
 from speller.acquisition.outlets import EegOutlet
+from speller.calibration.calibrate import calibrate
 from speller.decoding.stopping import Verdict
-from speller.procedures.calibrate import calibrate
-from speller.procedures.engine import Engine
-from speller.procedures.jobs import spelling_job
-from speller.procedures.system import build_system
 from speller.rig.events import Selected
 from speller.rig.simulated import SimulatedRig
+from speller.selection.system import build_system
+from speller.sessions.engine import Engine
+from speller.sessions.spelling import spelling_job
 from speller.settings.presets import load_preset
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
@@ -129,8 +129,8 @@ def endure(minutes: float) -> None:
 
 def victim() -> None:
     """Spell on the virtual clock, so that most kills land on a selection or a write."""
-    from speller.procedures.jobs import spell_on
-    from speller.procedures.select import EegSelector
+    from speller.selection.select import EegSelector
+    from speller.sessions.spelling import spell_on
 
     def listen(event) -> None:
         typist.watch(event)

@@ -1,7 +1,6 @@
 """Reading what people save, and writing so that a crash loses nothing."""
 
 import codecs
-import hashlib
 import os
 import re
 import tempfile
@@ -15,8 +14,8 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
-import platformdirs
 
+from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.signals import Array
 
@@ -45,33 +44,23 @@ _DAMAGED = (
 )
 
 
-def home() -> Path:
-    """The folder of profiles and recordings."""
-    return Path(os.environ.get("SPELLER_HOME") or platformdirs.user_data_dir("speller", False))
-
-
-def folder_name(name: str) -> str:
-    """A name that is safe on every system, and differs wherever the given one does but in case."""
-    key = name.casefold()
-    readable = re.sub("[^a-z0-9]+", "-", key).strip("-")[:30]
-    return f"{readable}-{hashlib.sha256(key.encode()).hexdigest()[:8]}"
-
-
-def shipped(folder: str) -> Path:
-    """`configs` or `assets`: inside the package once installed, beside it in a checkout."""
-    package = Path(__file__).parent
-    return package / folder if (package / folder).is_dir() else package.parent / folder
-
-
 def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
     """Read text saved as UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
     try:
         with path.open("rb") as file:
             raw = file.read(limit_bytes + 1)
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+        raise InputError(
+            _("{path} cannot be read: {cause}. Check the path.").format(
+                path=path, cause=error.strerror
+            )
+        ) from None
     if len(raw) > limit_bytes:
-        raise InputError(f"{path} is over the limit of {limit_bytes // 1024} KiB. Split it up.")
+        raise InputError(
+            _("{path} is over the limit of {limit_bytes} KiB. Split it up.").format(
+                path=path, limit_bytes=limit_bytes // 1024
+            )
+        )
     for encoding in _encodings(raw):
         try:
             text = raw.decode(encoding).rstrip("\x1a")
@@ -79,12 +68,15 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
             if encoding == "utf-8" and _mostly_utf8(raw):
                 line = raw.count(b"\n", 0, error.start) + 1
                 raise InputError(
-                    f"{path}, line {line}: a character is not UTF-8, as the others are. Retype it."
+                    _(
+                        "{path}, line {line}: a character is not UTF-8, as the others are. Retype "
+                        "it."
+                    ).format(path=path, line=line)
                 ) from None
             continue
         if "\0" not in text:
             return unicodedata.normalize("NFC", "\n".join(text.replace("\ufeff", "").splitlines()))
-    raise InputError(f"{path} is not plain text. Save it as UTF-8 text.")
+    raise InputError(_("{path} is not plain text. Save it as UTF-8 text.").format(path=path))
 
 
 def _mostly_utf8(raw: bytes) -> bool:
@@ -112,7 +104,7 @@ def read_lines(path: Path) -> list[str]:
 def read_arrays(path: Path, names: frozenset[str] | None = None) -> dict[str, Array]:
     """Read an `.npz`, or just its fields in `names`. Pickled objects are refused."""
     if not path.is_file():
-        raise InputError(f"{path} is not a file. Check the path.")
+        raise InputError(_("{path} is not a file. Check the path.").format(path=path))
     arrays = {}
     try:
         with zipfile.ZipFile(path) as archive:
@@ -124,9 +116,11 @@ def read_arrays(path: Path, names: frozenset[str] | None = None) -> dict[str, Ar
                 with archive.open(member) as file:
                     arrays[name] = np.lib.format.read_array(file, allow_pickle=False)
     except _DAMAGED as error:
-        cause = "it holds a pickled object" if "allow_pickle" in str(error) else error
+        cause = _("it holds a pickled object") if "allow_pickle" in str(error) else error
         raise InputError(
-            f"{path} cannot be read as an .npz of plain arrays: {cause}. It was left untouched."
+            _(
+                "{path} cannot be read as an .npz of plain arrays: {cause}. It was left untouched."
+            ).format(path=path, cause=cause)
         ) from None
     return arrays
 
@@ -155,7 +149,9 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         draft.replace(path)
     except OSError as error:
         raise RunError(
-            f"{path} could not be written: {error.strerror}. Check the disk's space and rights."
+            _("{path} could not be written: {cause}. Check the disk's space and rights.").format(
+                path=path, cause=error.strerror
+            )
         ) from None
     finally:
         if draft:

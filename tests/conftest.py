@@ -8,9 +8,11 @@ from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
 from speller.acquisition import lsl
+from speller.catalogue import set_language
 
 lsl.set_scope("loopback")
 os.environ.pop("LSLAPICFG", None)
+os.environ["LANGUAGE"] = "en"  # The home window would speak the developer's language.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -18,6 +20,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     monkeypatch.setenv("SPELLER_HOME", str(tmp_path / "home"))
+    set_language("en")
     with threadpool_limits(1):
         yield tmp_path / "home"
 

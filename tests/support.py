@@ -10,13 +10,15 @@ from pathlib import Path
 
 import psutil
 
-from speller.procedures.calibrate import calibrate
-from speller.procedures.codes import needed_refresh
-from speller.procedures.system import build_system
+from speller.calibration.calibrate import calibrate
 from speller.rig.simulated import SimulatedRig
+from speller.selection.codes import needed_refresh
+from speller.selection.system import build_system
+from speller.sessions.simulate import simulate
 from speller.settings.presets import load_preset
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
+from tests.support import Altered, speller
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -79,3 +81,7 @@ class Altered:
     def produce(self, until):
         block = self._participant.produce(until)
         return Block(block.times, self._alter(block.times, block.eeg))
+
+
+def system(preset, *overrides, refresh=None):
+    return build_system(load_preset(preset, overrides), refresh)

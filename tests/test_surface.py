@@ -8,7 +8,7 @@ import typer
 
 import speller
 from speller.cli import app
-from speller.decoding.decoder import decoder_names
+from speller.decoding.registry import decoder_names
 from speller.plugins import part_names
 from speller.settings.documents import Section
 from speller.settings.layout import Action, Box, Layout, Page

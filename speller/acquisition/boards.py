@@ -10,6 +10,7 @@ from types import ModuleType
 import numpy as np
 
 from speller.acquisition import lsl
+from speller.catalogue import N_, _
 from speller.errors import InputError, RunError
 from speller.signals import Block, Source
 
@@ -25,12 +26,12 @@ class Board:
 
 BOARDS = {
     "cyton": Board("OpenBCI Cyton", "CYTON_BOARD", True, False),
-    "cyton-daisy": Board("OpenBCI Cyton with Daisy", "CYTON_DAISY_BOARD", True, False),
+    "cyton-daisy": Board(N_("OpenBCI Cyton with Daisy"), "CYTON_DAISY_BOARD", True, False),
     "ganglion": Board("OpenBCI Ganglion", "GANGLION_NATIVE_BOARD", labelled=False),
     "muse-2": Board("Muse 2", "MUSE_2_BOARD"),
     "muse-s": Board("Muse S", "MUSE_S_BOARD"),
     "unicorn": Board("Unicorn Hybrid Black", "UNICORN_BOARD"),
-    "synthetic": Board("BrainFlow's test signal", "SYNTHETIC_BOARD"),
+    "synthetic": Board(N_("BrainFlow's test signal"), "SYNTHETIC_BOARD"),
 }
 _SILENCE = 5.0
 
@@ -40,7 +41,7 @@ def _library() -> ModuleType:
         from brainflow import board_shim
     except ImportError:
         raise InputError(
-            'Headsets need BrainFlow. Install it with `pip install ".[brainflow]"`.'
+            _('Headsets need BrainFlow. Install it with `pip install ".[brainflow]"`.')
         ) from None
     # Before Python 3.12 its own look-up fails, and falls back on pkg_resources, which is gone.
     board_shim.files = lambda _: importlib.resources.files("brainflow")
@@ -55,7 +56,9 @@ def _dongle() -> str:
     ports = [str(port.device) for port in comports() if port.vid == 0x0403]
     if len(ports) != 1:
         raise RunError(
-            f"{len(ports)} USB dongles were found. Plug in the headset's, or name it with --port."
+            _(
+                "{ports} USB dongles were found. Plug in the headset's, or name it with --port."
+            ).format(ports=len(ports))
         )
     return ports[0]
 
@@ -64,7 +67,11 @@ def _dongle() -> str:
 def opened(name: str, port: str = "") -> Iterator[tuple[Source, Iterator[Block]]]:
     """A running board, and its blocks in LSL time. `port` is a serial port or an address."""
     if name not in BOARDS:
-        raise InputError(f"The board is {name!r}. Use one of {', '.join(BOARDS)}.")
+        raise InputError(
+            _("The board is {name!r}. Use one of {boards}.").format(
+                name=name, boards=", ".join(BOARDS)
+            )
+        )
     board, flow = BOARDS[name], _library()
     number, parameters = flow.BoardIds[board.brainflow], flow.BrainFlowInputParams()
     if board.needs_port:
@@ -85,7 +92,11 @@ def opened(name: str, port: str = "") -> Iterator[tuple[Source, Iterator[Block]]
             # BrainFlow stamps with the wall clock.
             stamps = data[about["timestamp_channel"]] + lsl.now() - time.time()
             yield Block(stamps, np.ascontiguousarray(data[rows].T))
-        raise RunError(f"{board.title} has stopped sending. Check its battery and its switch.")
+        raise RunError(
+            _("{title} has stopped sending. Check its battery and its switch.").format(
+                title=board.title
+            )
+        )
 
     try:
         shim.prepare_session()
@@ -93,8 +104,10 @@ def opened(name: str, port: str = "") -> Iterator[tuple[Source, Iterator[Block]]
         yield Source(board.title, labels, about["sampling_rate"]), blocks()
     except flow.BrainFlowError as error:
         raise RunError(
-            f"{board.title} does not answer ({str(error).split(':')[0]}). Switch it on, bring it "
-            "close, and close other programs that use it."
+            _(
+                "{title} does not answer ({error}). Switch it on, bring it close, and close other "
+                "programs that use it."
+            ).format(title=board.title, error=str(error).split(":")[0])
         ) from None
     finally:
         with suppress(flow.BrainFlowError):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 MANY = 32
+"""A cap with more channels than this is a large one."""
 
 _ROWS = {
     "N": 5, "FP": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0,

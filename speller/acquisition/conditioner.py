@@ -7,6 +7,7 @@ import numpy as np
 
 from speller.acquisition.channels import is_eeg, standard_names
 from speller.acquisition.timebase import Chunk, Timebase
+from speller.catalogue import _
 from speller.errors import InputError
 from speller.signals import MAX_CHANNELS, MAX_SRATE, MIN_SRATE, Array, Block, Source
 
@@ -14,10 +15,12 @@ WARM_UP = 1.5
 """Seconds over which a new stream's rate and channels are judged."""
 LONGEST_GAP = 0.5
 """Lost samples are filled in as NaN for up to this long."""
+RATE_TOLERANCE = 0.02
+"""The rate cannot be measured better during the warm-up, so within this the declared one holds."""
 
 
 @dataclass(frozen=True)
-class Trouble:
+class StreamNotice:
     """Something to tell the operator. If it `breaks` the EEG, a selection must start again."""
 
     text: str
@@ -31,13 +34,17 @@ class Conditioner:
         self, name: str, labels: Sequence[str], declared: float, delay: float = 0, keep: str = ""
     ) -> None:
         if len(labels) > MAX_CHANNELS:
-            raise InputError(f'"{name}" has {len(labels)} channels. The limit is {MAX_CHANNELS}.')
+            raise InputError(
+                _('"{name}" has {labels} channels. The limit is {max_channels}.').format(
+                    name=name, labels=len(labels), max_channels=MAX_CHANNELS
+                )
+            )
         self._name, self._names, self._declared = name, standard_names(labels), declared
         self._delay, self._keep = delay, keep.casefold()
         self._first: list[Chunk] = []
         self._timebase: Timebase | None = None
 
-    def take(self, chunk: Chunk) -> list[Source | Block | Trouble]:
+    def take(self, chunk: Chunk) -> list[Source | Block | StreamNotice]:
         """Nothing while it warms up, then a Source, and from then on blocks."""
         if self._timebase:
             return self._blocks(self._timebase, chunk)
@@ -51,52 +58,89 @@ class Conditioner:
         self._first = []
         return items
 
-    def _describe(self, timebase: Timebase, values: Array) -> list[Source | Block | Trouble]:
+    def _describe(self, timebase: Timebase, values: Array) -> list[Source | Block | StreamNotice]:
+        srate, about_rate = self._rate(timebase)
+        channels, about_channels = self._choose_channels(values)
+        return [Source(self._name, channels, srate, timebase.delay), *about_rate, *about_channels]
+
+    def _rate(self, timebase: Timebase) -> tuple[float, list[StreamNotice]]:
         srate, name, troubles = 1 / timebase.period, self._name, []
-        if abs(srate - self._declared) < 0.02 * srate:
+        if abs(srate - self._declared) < RATE_TOLERANCE * srate:
             srate = self._declared
         else:
-            declared = f"declares {self._declared:g} Hz and sends {srate:.0f} Hz"
-            troubles.append(Trouble(f'"{name}" {declared}. The measured rate is used.'))
-        if not 0.98 * MIN_SRATE <= srate <= MAX_SRATE:
-            raise InputError(
-                f'"{name}" sends {srate:.0f} samples a second, and EEG needs {MIN_SRATE:g} to '
-                f"{MAX_SRATE:g}. Choose another stream, or change the amplifier's rate."
+            troubles.append(
+                StreamNotice(
+                    _(
+                        '"{name}" declares {declared:g} Hz and sends {srate:.0f} Hz. The measured '
+                        "rate is used."
+                    ).format(name=name, declared=self._declared, srate=srate)
+                )
             )
+        if not (1 - RATE_TOLERANCE) * MIN_SRATE <= srate <= MAX_SRATE:
+            raise InputError(
+                _(
+                    '"{name}" sends {srate:.0f} samples a second, and EEG needs {min_srate:g} to '
+                    "{max_srate:g}. Choose another stream, or change the amplifier's rate."
+                ).format(name=name, srate=srate, min_srate=MIN_SRATE, max_srate=MAX_SRATE)
+            )
+        return srate, troubles
+
+    def _choose_channels(self, values: Array) -> tuple[tuple[str, ...], list[StreamNotice]]:
+        name, troubles = self._name, []
         self._columns = [
             n
             for n, label in enumerate(self._names)
             if label.casefold() == self._keep or (is_eeg(label) and not _counts(values[:, n]))
         ]
         if others := [label for n, label in enumerate(self._names) if n not in self._columns]:
-            troubles.append(Trouble(f"Left out, as they are no EEG: {', '.join(others)}."))
+            troubles.append(
+                StreamNotice(
+                    _("Left out, as they are no EEG: {others}.").format(others=", ".join(others))
+                )
+            )
         if not self._columns:
-            raise InputError(f'"{name}" has no EEG, only {", ".join(others)}. Choose another.')
+            raise InputError(
+                _('"{name}" has no EEG, only {others}. Choose another.').format(
+                    name=name, others=", ".join(others)
+                )
+            )
         # Unlabelled channels are numbered again, so that a counter among them shifts none.
         kept = [self._names[n] for n in self._columns]
         channels = standard_names([""] * len(kept)) if all(map(str.isdigit, kept)) else tuple(kept)
-        return [Source(name, channels, srate, timebase.delay), *troubles]
+        return channels, troubles
 
-    def _blocks(self, timebase: Timebase, chunk: Chunk) -> list[Source | Block | Trouble]:
+    def _blocks(self, timebase: Timebase, chunk: Chunk) -> list[Source | Block | StreamNotice]:
         times, steps = timebase.take(chunk)
         eeg = chunk.values[:, self._columns].astype(float)
         eeg[~(np.abs(eeg) < 1e30)] = np.nan
-        items: list[Source | Block | Trouble] = []
+        items: list[Source | Block | StreamNotice] = []
         if timebase.jumped:
             timebase.jumped = False
-            items.append(Trouble(f'The clock of "{self._name}" jumped. That is mended.', True))
+            items.append(
+                StreamNotice(
+                    _('The clock of "{name}" jumped. That is mended.').format(name=self._name), True
+                )
+            )
         if len(long := np.flatnonzero(steps * timebase.period > LONGEST_GAP)):
-            items.append(Trouble(f'Some of the EEG from "{self._name}" was lost.', True))
+            items.append(
+                StreamNotice(
+                    _('Some of the EEG from "{name}" was lost.').format(name=self._name), True
+                )
+            )
             times, steps, eeg = times[long[-1] :], steps[long[-1] :], eeg[long[-1] :]
             steps[0] = 1
         if steps.max() > 1:
-            places = steps.cumsum() - 1
-            filled = np.full((places[-1] + 1, eeg.shape[1]), np.nan)
-            filled[places] = eeg
-            start = times[0] - steps[0] * timebase.period
-            times = np.interp(np.arange(len(filled)), [-1, *places], [start, *times])
-            eeg = filled
+            return [*items, _with_lost_samples(Block(times, eeg), steps, timebase.period)]
         return [*items, Block(times, eeg)]
+
+
+def _with_lost_samples(block: Block, steps: Array, period: float) -> Block:
+    """The block with a row of NaN for each period that its `steps` skip."""
+    places = steps.cumsum() - 1
+    filled = np.full((places[-1] + 1, block.eeg.shape[1]), np.nan)
+    filled[places] = block.eeg
+    start = block.times[0] - steps[0] * period
+    return Block(np.interp(np.arange(len(filled)), [-1, *places], [start, *block.times]), filled)
 
 
 def _counts(values: Array) -> bool:

@@ -5,6 +5,7 @@ from functools import cache
 from types import ModuleType
 from typing import Literal
 
+from speller.catalogue import _
 from speller.errors import RunError
 
 Scope = Literal["loopback", "machine", "network"]
@@ -42,8 +43,10 @@ def library() -> ModuleType:
         import pylsl
     except (ImportError, OSError, RuntimeError) as error:
         raise RunError(
-            f"The LSL library could not be loaded ({str(error).splitlines()[0]}). "
-            "Install it with `pip install --force-reinstall pylsl`."
+            _(
+                "The LSL library could not be loaded ({error}). Install it with `pip install "
+                "--force-reinstall pylsl`."
+            ).format(error=str(error).splitlines()[0])
         ) from None
     own = os.environ.get("LSLAPICFG")
     # liblsl would fall back to the network if the named file were missing.

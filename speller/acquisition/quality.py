@@ -12,6 +12,17 @@ State = Literal["good", "flat", "railed", "loose", "hum", "muscle", "drift"]
 _GOOD: State = "good"
 UNUSABLE: tuple[State, ...] = ("flat", "railed", "loose")
 
+EEG_HZ, RHYTHM_HZ, MUSCLE_HZ, HUM_HZ = (5, 30), (6, 20), (30, 44), (48, 62)
+# The limits are wide, since a false alarm drops a channel or sends a caregiver after nothing.
+STILL_SHARE, CLIPPED_SHARE = 0.9, 0.3
+"""Of the samples: those that equal the one before, and those at the channel's extremes."""
+RAIL_LEVELS = 5000
+"""A still channel this many usual levels from zero is at its amplifier's limit: about 50 mV."""
+FLAT_FACTOR, LOOSE_FACTOR, MUSCLE_FACTOR = 100, 12, 2
+"""By which a channel's level differs from that of the median channel."""
+HUM_FACTOR, DRIFT_FACTOR = 15, 80
+"""By which hum, and the wander of the mean, exceed the channel's own level."""
+
 
 @dataclass(frozen=True)
 class Quality:
@@ -30,30 +41,37 @@ def assess(eeg: Array, srate: float, channels: tuple[str, ...]) -> Quality:
     """Judge (samples, channels). Medians over time keep a blink from condemning a channel."""
     if len(eeg) < srate / 2:
         return Quality(channels, (_GOOD,) * len(channels), np.full(len(channels), np.nan))
-    finite = np.isfinite(eeg)
-    last_good = np.maximum.accumulate(finite * np.arange(len(eeg))[:, None], axis=0)
-    held = np.take_along_axis(eeg, np.maximum(last_good, finite.argmax(axis=0)), axis=0)
-    held = np.nan_to_num(held.astype(float), posinf=0, neginf=0).clip(-1e30, 1e30)
+    held = _without_gaps(eeg)
     hertz, _, spectra = signal.spectrogram(held.T, srate, "hann", int(srate / 2), int(srate / 4))
     density = np.median(spectra, axis=2)
 
     def amplitude(low: float, high: float) -> Array:
         return np.asarray(np.sqrt(density[:, (hertz >= low) & (hertz <= high)].sum(axis=1) * 2))
 
-    levels = amplitude(5, 30)
-    still = (np.diff(held, axis=0) == 0).mean(axis=0) > 0.9
-    at_limit = ((held == held.max(axis=0)) | (held == held.min(axis=0))).mean(axis=0) > 0.3
+    levels = amplitude(*EEG_HZ)
+    still = (np.diff(held, axis=0) == 0).mean(axis=0) > STILL_SHARE
+    at_extremes = ((held == held.max(axis=0)) | (held == held.min(axis=0))).mean(axis=0)
     usual = np.median(levels[~still]) if not still.all() else 0.0
-    slow = np.ptp([part.mean(axis=0) for part in np.array_split(held, 4)], axis=0)
+    far_off = np.abs(held[-1]) > RAIL_LEVELS * usual + 1e-30
+    wander = np.ptp([part.mean(axis=0) for part in np.array_split(held, 4)], axis=0)
+    fast = amplitude(*MUSCLE_HZ) > amplitude(*RHYTHM_HZ)
     tests: list[tuple[State, Array]] = [
-        ("railed", np.where(still, np.abs(held[-1]) > 5000 * usual + 1e-30, at_limit)),
-        ("flat", still | (levels < usual / 100)),
-        ("loose", levels > 12 * usual),
-        ("hum", amplitude(48, 62) > 15 * levels),
-        ("muscle", (amplitude(30, 44) > amplitude(6, 20)) & (levels > 2 * usual)),
-        ("drift", slow > 80 * levels),
+        ("railed", np.where(still, far_off, at_extremes > CLIPPED_SHARE)),
+        ("flat", still | (levels < usual / FLAT_FACTOR)),
+        ("loose", levels > LOOSE_FACTOR * usual),
+        ("hum", amplitude(*HUM_HZ) > HUM_FACTOR * levels),
+        ("muscle", fast & (levels > MUSCLE_FACTOR * usual)),
+        ("drift", wander > DRIFT_FACTOR * levels),
     ]
     states = (
         next((state for state, fails in tests if fails[n]), _GOOD) for n in range(len(channels))
     )
     return Quality(channels, tuple(states), levels)
+
+
+def _without_gaps(eeg: Array) -> Array:
+    """The last good value in place of each that is not finite, or at the start, the first."""
+    finite = np.isfinite(eeg)
+    last_good = np.maximum.accumulate(finite * np.arange(len(eeg))[:, None], axis=0)
+    held = np.take_along_axis(eeg, np.maximum(last_good, finite.argmax(axis=0)), axis=0)
+    return np.asarray(np.nan_to_num(held.astype(float), posinf=0, neginf=0).clip(-1e30, 1e30))

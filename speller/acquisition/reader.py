@@ -6,20 +6,21 @@ from collections.abc import Callable
 import numpy as np
 
 from speller.acquisition import lsl
-from speller.acquisition.conditioner import Conditioner, Trouble
+from speller.acquisition.conditioner import Conditioner, StreamNotice
 from speller.acquisition.streams import Stream, channel_labels, choose, list_streams
 from speller.acquisition.timebase import Chunk
+from speller.catalogue import N_, _
 from speller.errors import RunError, SpellerError
 from speller.signals import Block, Source
 
 TIMEOUT = 3.0
 """Seconds of silence after which the stream is looked for anew."""
-SILENT = (
-    '"{}" is listed, but sends no samples. Start the acquisition in its program, and check that '
-    "no firewall blocks it."
+SILENT = N_(
+    '"{name}" is listed, but sends no samples. Start the acquisition in its program, and check '
+    "that no firewall blocks it."
 )
 
-Delivery = Source | Block | Trouble | SpellerError
+Delivery = Source | Block | StreamNotice | SpellerError
 
 
 class Reader(threading.Thread):
@@ -62,7 +63,7 @@ class Reader(threading.Thread):
                 except pylsl.util.TimeoutError:
                     pass
                 if not self._heard and (silences := silences + 1) == 2:
-                    raise RunError(SILENT.format(stream.name))
+                    raise RunError(_(SILENT).format(name=stream.name))
         except SpellerError as error:
             self._deliver(error)
 

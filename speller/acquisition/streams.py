@@ -7,13 +7,19 @@ from typing import Any
 from speller.acquisition import lsl
 from speller.acquisition.channels import is_eeg
 from speller.acquisition.outlets import MARKER_STREAM
+from speller.catalogue import _
 from speller.errors import InputError, SpellerError
 
-NO_STREAM = (
-    "No EEG stream{named} was found. Switch the headset on and start its LSL program, or "
-    "`speller stream`. "
-    "If that runs on another computer, add --set stream.network=true."
-)
+
+def no_stream(name: str | None) -> str:
+    found = _("No EEG stream was found.")
+    if name:
+        found = _('No EEG stream called "{name}" was found.').format(name=name)
+    mend = _(
+        "Switch the headset on and start its LSL program, or `speller stream`. "
+        "If that runs on another computer, add --set stream.network=true."
+    )
+    return f"{found} {mend}"
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,9 @@ class Stream:
         return self.numeric and self.kind.upper() in ("EEG", "EXG")
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.channels} channels, {self.srate:g} Hz)"
+        return _("{name} ({channels} channels, {rate:g} Hz)").format(
+            name=self.name, channels=self.channels, rate=self.srate
+        )
 
 
 def list_streams(seconds: float = 0.6) -> list[Stream]:
@@ -56,12 +64,23 @@ def choose(streams: list[Stream], wanted: str | None) -> Stream | None:
     """The stream with this name or source id, or without one, the only EEG stream."""
     named = [stream for stream in streams if wanted in (stream.name, stream.identity)]
     if named and not any(stream.numeric for stream in named):
-        raise InputError(f'The stream "{wanted}" carries text, not EEG. Choose another stream.')
+        raise InputError(
+            _('The stream "{wanted}" carries text, not EEG. Choose another stream.').format(
+                wanted=wanted
+            )
+        )
     candidates = [stream for stream in (named if wanted else streams) if stream.is_eeg]
     candidates = candidates or [stream for stream in named if stream.numeric]
     if len(candidates) > 1:
-        listed = "; ".join(f"{stream} with the id {stream.identity}" for stream in candidates)
-        raise InputError(f"Several streams match: {listed}. Give --stream a name or an id.")
+        listed = "; ".join(
+            _("{stream} with the id {identity}").format(stream=stream, identity=stream.identity)
+            for stream in candidates
+        )
+        raise InputError(
+            _("Several streams match: {listed}. Give --stream a name or an id.").format(
+                listed=listed
+            )
+        )
     return candidates[0] if candidates else None
 
 

@@ -8,8 +8,8 @@ from scipy import signal
 
 from speller.acquisition.channels import position, worth_decoding
 from speller.decoding.attempt import decode
-from speller.decoding.decoder import make_decoder
-from speller.decoding.filters import MAINS, Resampler
+from speller.decoding.methods.filters import MAINS, Resampler
+from speller.decoding.registry import make_decoder
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.signals import Array

@@ -13,7 +13,6 @@ from matplotlib.patches import Circle, Rectangle
 from speller.acquisition.channels import position
 from speller.analysis import metrics
 from speller.analysis.curves import Curves
-from speller.analysis.frequency_sets import Scores
 from speller.settings.protocol import Item
 from speller.signals import Array
 from speller.stimulus.scene import Scene
@@ -180,11 +179,11 @@ def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
     return _svg(figure)
 
 
-def chirp(found: Scores, chosen: Sequence[float]) -> str:
+def chirp(frequencies: Array, response: Array, chosen: Sequence[float]) -> str:
     figure = Figure((6.5, 3), layout="constrained")
     axes = figure.subplots()
-    axes.plot(found.frequencies, found.response, color=BLUE)
-    axes.plot(chosen, np.interp(chosen, found.frequencies, found.response), "o", color="#d9730d")
+    axes.plot(frequencies, response, color=BLUE)
+    axes.plot(chosen, np.interp(chosen, frequencies, response), "o", color="#d9730d")
     axes.set(xlabel="Frequency, Hz; the chosen ones are marked", ylabel="Correlation", ylim=0)
     return _svg(figure)
 

@@ -15,7 +15,8 @@ from speller.acquisition.quality import assess
 from speller.analysis import curves, figures, group, tables
 from speller.analysis.tables import Row
 from speller.errors import InputError
-from speller.files import folder_name, shipped, write_text
+from speller.files import write_text
+from speller.folders import folder_name, shipped
 from speller.keyboard.keyboard import Keyboard
 from speller.settings.schema import Settings
 from speller.signals import RECENT, Array

@@ -25,8 +25,8 @@ def check(
 ) -> None:
     """Say whether this machine is fit to spell, and what to do if not."""
     from speller.acquisition import lsl
-    from speller.procedures import check as procedure
-    from speller.procedures.jobs import photodiode_job
+    from speller.sessions import check as procedure
+    from speller.sessions.photodiode import photodiode_job
     from speller.settings.presets import load_preset
 
     chosen = load_preset(preset, overrides or ())
@@ -66,9 +66,10 @@ def stream(
 ) -> None:
     """Publish EEG from a headset, a file or a simulated participant, until Ctrl-C."""
     from speller.acquisition import boards, lsl
-    from speller.procedures import publish
-    from speller.procedures.simulate import make_participant
-    from speller.procedures.system import build_system
+    from speller.acquisition.publishing import publish
+    from speller.selection.system import build_system
+    from speller.sessions.feeds import from_file, from_participant
+    from speller.sessions.simulate import make_participant
     from speller.settings.presets import load_preset
     from speller.signals import Source
 
@@ -78,15 +79,15 @@ def stream(
     lsl.set_scope("network" if chosen.settings.stream.network else "machine")
     if participant:
         codebook = build_system(chosen).codebook
-        feed = publish.from_participant(make_participant(participant, 0), codebook)
+        feed = from_participant(make_participant(participant, 0), codebook)
     else:
-        feed = publish.from_file(file, loop) if file else boards.opened(board or "", port)
+        feed = from_file(file, loop) if file else boards.opened(board or "", port)
 
     def started(source: Source) -> None:
         about = f"{len(source.channels)} channels at {source.srate:g} Hz"
         print(f'Publishing "{source.name}", {about}. Ctrl-C ends it.', file=sys.stderr, flush=True)
 
-    show(publish.publish(feed, name, math.inf if seconds is None else seconds, started), as_json)
+    show(publish(feed, name, math.inf if seconds is None else seconds, started), as_json)
 
 
 def launcher(as_json: Json = False) -> None:
@@ -111,10 +112,11 @@ def match_grey(
     as_json: Json = False,
 ) -> None:
     """Match a grey to a carrier by eye, which measures the screen's gamma."""
-    from speller.procedures import greys, personal
-    from speller.procedures.jobs import has_consented
+    from speller.calibration import greys
     from speller.settings.presets import load_preset
     from speller.storage.profiles import Profile
+    from speller.writing import personal
+    from speller.writing.consent import has_consented
 
     if profile:
         has_consented(Profile(profile))

@@ -11,7 +11,7 @@ from speller.cli.output import progress, show
 from speller.errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from speller.procedures.jobs import Job
+    from speller.sessions.job import Job
 
 
 def windows() -> ModuleType:
@@ -68,7 +68,7 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Calibrate and spell without a headset."""
-    from speller.procedures.demo import DEMO_TEXT, demo_job, mouse_job
+    from speller.sessions.demo import DEMO_TEXT, demo_job, mouse_job
 
     if mouse and recording:
         raise InputError(
@@ -92,9 +92,9 @@ def calibrate(
 ) -> None:
     """Learn a person's response, and save it in their profile."""
     from speller.acquisition import lsl
-    from speller.procedures.personal import fresh_preset
-    from speller.procedures.wizard import calibration_job
+    from speller.sessions.calibrating import calibration_job
     from speller.storage.profiles import Profile
+    from speller.writing.personal import fresh_preset
 
     person = Profile(profile)
     chosen = fresh_preset(person, preset, overrides or ())
@@ -115,9 +115,9 @@ def spell(
     as_json: Json = False,
 ) -> None:
     """Write freely, or copy a text."""
-    from speller.procedures.jobs import spelling_job
-    from speller.procedures.personal import preset_for
+    from speller.sessions.spelling import spelling_job
     from speller.storage.profiles import Profile
+    from speller.writing.personal import preset_for
 
     chosen = preset_for(Profile(profile), preset, overrides or ())
     run(spelling_job(Profile(profile), chosen, stream, not unattended, copy), as_json)

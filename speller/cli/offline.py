@@ -28,7 +28,7 @@ def simulate(
     as_json: Json = False,
 ) -> None:
     """Copy sentences with a simulated participant, on a virtual clock."""
-    from speller.procedures import simulate as procedure
+    from speller.sessions import simulate as procedure
     from speller.settings.presets import load_preset
 
     chosen, texts = (
@@ -68,7 +68,7 @@ def evaluate(
 
     With --preset it decodes as that does live. Without, the trials are taken to be cued.
     """
-    from speller.procedures.evaluate import Evaluation
+    from speller.analysis.evaluate import Evaluation
     from speller.rig.events import Progress
     from speller.settings.presets import CUED, load_preset
 
@@ -87,7 +87,7 @@ def evaluate(
 
 def presets(as_json: Json = False) -> None:
     """List the systems that come with Speller."""
-    from speller.procedures.system import build_system
+    from speller.selection.system import build_system
     from speller.settings.presets import load_preset, preset_names
     from speller.stimulus.exposure import BAND
 
@@ -122,7 +122,7 @@ def frequencies(
     as_json: Json = False,
 ) -> None:
     """Choose the SSVEP frequencies that a person or a group tells apart best."""
-    from speller.procedures.frequencies import choose_from_files
+    from speller.calibration.frequencies.choose import choose_from_files
 
     result = choose_from_files(files, count, "confusion" if confusion else "error")
     show(result if as_json else {"frequencies": result["frequencies"]}, as_json)

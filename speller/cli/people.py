@@ -33,9 +33,9 @@ def profile(
     as_json: Json = False,
 ) -> None:
     """Show a profile, change the settings that it keeps, or manage it."""
-    from speller.procedures import personal
     from speller.storage.archive import export_profile, import_profile
     from speller.storage.profiles import Profile
+    from speller.writing import personal
 
     if delete and (overrides or restore or rename or source):
         raise InputError("--delete goes with --export only.")
@@ -64,8 +64,8 @@ def words(
     as_json: Json = False,
 ) -> None:
     """List a person's own words, add to them, or remove some."""
-    from speller.procedures.personal import import_words
     from speller.storage.profiles import Profile
+    from speller.writing.vocabulary import import_words
 
     person = Profile(profile)
     if source:
@@ -86,11 +86,11 @@ def phrases(
 ) -> None:
     """List a person's phrases, or replace them."""
     from speller.files import read_lines
-    from speller.procedures import personal
     from speller.storage.profiles import Profile
+    from speller.writing import personal, vocabulary
 
     person = Profile(profile)
     if source:
-        personal.keep_phrases(person, read_lines(source))
-    lines = personal.phrases(person.existing(), personal.language_of(person))
+        vocabulary.keep_phrases(person, read_lines(source))
+    lines = vocabulary.phrases(person.existing(), personal.language_of(person))
     show_table("phrases", [{"phrase": line} for line in lines], "phrase", as_json)

@@ -39,12 +39,12 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Run a protocol, or resume it, and write its recording and report."""
-    from speller.procedures.jobs import has_consented
-    from speller.procedures.simulate import make_participant
-    from speller.procedures.study import jobs
-    from speller.procedures.study.run import Study
+    from speller.sessions.simulate import make_participant
     from speller.settings.protocol import load_protocol
     from speller.storage.profiles import Profile
+    from speller.study import jobs
+    from speller.study.run import Study
+    from speller.writing.consent import has_consented
 
     if profile and not simulated:
         has_consented(Profile(profile))
@@ -67,8 +67,8 @@ def replay(
     as_json: Json = False,
 ) -> None:
     """Decode a recording again, as it was or with other settings."""
-    from speller.procedures.study import replay as procedure
     from speller.storage.recording import read_recording
+    from speller.study import replay as procedure
 
     named = [f"decoder.name={decoder}"] if decoder else []
     result = procedure.replay(read_recording(file), [*(overrides or ()), *named])
@@ -111,7 +111,7 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write a recording in formats for other programs."""
-    from speller.procedures import convert
+    from speller.analysis import convert
 
     show(convert.export(file, bids, csv, trials), as_json)
 
@@ -137,7 +137,7 @@ def import_(
     """Make a trial file from another program's recording."""
     import numpy as np
 
-    from speller.procedures.convert import import_trials
+    from speller.analysis.convert import import_trials
     from speller.storage.trialfile import frequency_codebook, load_codebook
 
     if bool(codes) == bool(frequencies):

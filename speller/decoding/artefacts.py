@@ -8,9 +8,11 @@ STRONG = 12.0
 """How many times its usual power a burst has."""
 AFTERMATH = 0.5
 """Seconds after a burst in which nothing is selected."""
+_FOLLOWING, _CREEPING = 0.05, 1.02
+"""The usual power follows each block a little. What lasts for many seconds is the new usual."""
 
 
-class Guard:
+class BurstGuard:
     def __init__(self) -> None:
         self._usual: float | None = None
         self.clear_from = -np.inf
@@ -25,8 +27,8 @@ class Guard:
         if not self._usual:
             self._usual = power
         if power <= STRONG * self._usual:
-            self._usual += 0.05 * (power - self._usual)
+            self._usual += _FOLLOWING * (power - self._usual)
             return block
-        self._usual *= 1.02  # What lasts for many seconds is the new usual.
+        self._usual *= _CREEPING
         self.clear_from = block.times[-1] + AFTERMATH
         return Block(block.times, np.full(block.eeg.shape, np.nan))

@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from speller.decoding.artefacts import Guard
-from speller.decoding.decoder import Decoder, GazeReading, Reading
+from speller.decoding.artefacts import BurstGuard
+from speller.decoding.decoder import BaseDecoder, GazeReading, Reading
 from speller.decoding.gaze import GazePrior
-from speller.decoding.stopping import DwellRule, Posterior, StoppingRule, Verdict
+from speller.decoding.stopping import DwellRule, PosteriorRule, StoppingRule, Verdict
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
 from speller.signals import Block
@@ -26,7 +26,7 @@ class _WindowJudge:
         self, reading: Reading, rule: StoppingRule, gaze: GazePrior, guarded: bool, forced: bool
     ) -> None:
         self._reading, self._rule, self._gaze, self._forced = reading, rule, gaze, forced
-        self._guard = Guard() if guarded else None
+        self._guard = BurstGuard() if guarded else None
         self._leader, self._led_since = -1, 0.0
 
     def __call__(self, samples: Block, flips: Flips, seconds: float) -> Verdict:
@@ -63,7 +63,7 @@ class Attempt:
 
     def __init__(
         self,
-        decoder: Decoder,
+        decoder: BaseDecoder,
         stopping: StoppingSettings,
         codebook: Codebook,
         srate: float,
@@ -78,7 +78,7 @@ class Attempt:
             self._judge = _GazeJudge(reading, DwellRule(stopping))
         else:
             rule = decoder.rule(stopping, codebook, prior.choices)
-            guarded = not forced and decoder.rule is not Posterior
+            guarded = not forced and decoder.rule is not PosteriorRule
             self._judge = _WindowJudge(decoder.begin(codebook, srate), rule, prior, guarded, forced)
         self._step = window or stopping.step
         self._sample = 1 / srate
@@ -111,7 +111,7 @@ class Attempt:
 
 
 def decode(
-    decoder: Decoder,
+    decoder: BaseDecoder,
     stopping: StoppingSettings,
     trial: Trial,
     window: float | None = None,

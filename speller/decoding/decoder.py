@@ -1,15 +1,13 @@
-"""What every decoder does, and how one is found by name."""
+"""What every decoder does."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import ClassVar, Protocol
 
-from speller.decoding import decoders
 from speller.decoding.gaze import GazePrior, Looks
-from speller.decoding.stopping import Lead, StoppingRule
+from speller.decoding.stopping import MarginRule, StoppingRule
 from speller.decoding.trial import Trial
-from speller.plugins import installed, load_part, part_names
 from speller.settings.schema import DecoderSettings, StoppingSettings
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
@@ -33,10 +31,10 @@ class GazeReading(Protocol):
     def looks(self) -> Looks: ...
 
 
-class Decoder(ABC):
+class BaseDecoder(ABC):
     """Turns blocks into evidence per key. A module in `decoders/` exports one as `DECODER`."""
 
-    rule: ClassVar[type[StoppingRule]] = Lead
+    rule: ClassVar[type[StoppingRule]] = MarginRule
     """The stopping rule that suits its scores."""
     stopping_defaults: ClassVar[Mapping[str, object]] = MappingProxyType({})
     needs_calibration: ClassVar[bool] = True
@@ -89,16 +87,3 @@ class Decoder(ABC):
     ) -> GazeReading | None:
         """Like `begin`, but telling glances from choices. None if this decoder cannot."""
         return None
-
-
-def decoder_names() -> list[str]:
-    return [*part_names(decoders), *installed("speller.decoders")]
-
-
-def make_decoder(settings: DecoderSettings) -> Decoder:
-    if settings.name not in part_names(decoders) and settings.name in installed("speller.decoders"):
-        from speller.decoding.outside import Outside  # It builds on this module.
-
-        return Outside(settings)
-    decoder: Decoder = load_part(decoders, settings.name, "decoder.name").DECODER(settings)
-    return decoder

@@ -7,16 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logit
 
-from speller.decoding.algebra import softmax
 from speller.decoding.gaze import Looks
+from speller.decoding.methods.algebra import softmax
 from speller.errors import InputError
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 BLOCK = 13 / 128
+"""Seconds in a block of the amplifier of Stawicki, Gembler and Volosyak."""
+PUBLISHED_FREQUENCIES = 7
+"""Their softmax factor is for so many. With more, each has a smaller share of the power."""
+LEAST_START = 0.1
+"""Progress starts at a key's prior, or at this, so that noise does not stir unlikely keys."""
 WINDOWS = tuple(BLOCK * blocks for blocks in (8, 10, 15, 20, 30, 40, 50, 60, 70, 80, 160))
-"""The growing windows of Stawicki, Gembler and Volosyak, in their amplifier's blocks."""
+"""The growing windows of the same paper."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,7 @@ class StoppingRule(ABC):
         return seconds < self._shortest - 1e-6
 
 
-class Lead(StoppingRule):
+class MarginRule(StoppingRule):
     """Selects when the best key leads the second by a threshold. Gembler et al. 2020.
 
     Nothing is selected while a pseudo-target, or a key that is not on the page, scores best.
@@ -81,7 +86,7 @@ class Lead(StoppingRule):
         return Verdict(best, bool(allowed and lead >= self.settings.lead), seconds, progress, keys)
 
 
-class Share(StoppingRule):
+class SoftmaxRule(StoppingRule):
     """Selects when a frequency's softmax probability passes its threshold. Volosyak 2011."""
 
     def __init__(self, settings: StoppingSettings, codebook: Codebook, prior: Array) -> None:
@@ -95,8 +100,7 @@ class Share(StoppingRule):
 
     @staticmethod
     def shares(evidence: Array, settings: StoppingSettings) -> Array:
-        # The published factor is for seven frequencies, and with more each has a smaller share.
-        return softmax(settings.softmax * evidence * len(evidence) / 7)
+        return softmax(settings.softmax * evidence * len(evidence) / PUBLISHED_FREQUENCIES)
 
     def judge(self, evidence: Array, seconds: float) -> Verdict:
         shares, best = self.shares(evidence, self.settings), self._best(evidence)
@@ -106,7 +110,7 @@ class Share(StoppingRule):
         return Verdict(best, bool(passed and not self._early(seconds)), seconds, progress, keys)
 
 
-class Posterior(StoppingRule):
+class PosteriorRule(StoppingRule):
     """Selects a key once its probability, against all other keys and rest, is high enough.
 
     It takes each key's log odds against rest, and its verdict's evidence is that probability.
@@ -116,7 +120,7 @@ class Posterior(StoppingRule):
         super().__init__(settings, codebook, prior)
         with np.errstate(divide="ignore"):
             self._log_prior = np.log(prior / prior.sum())
-        self._before = np.maximum(0.1, prior / prior.sum())
+        self._before = np.maximum(LEAST_START, prior / prior.sum())
 
     def window(self, seconds: float) -> float:
         return math.inf
@@ -124,13 +128,13 @@ class Posterior(StoppingRule):
     def judge(self, evidence: Array, seconds: float) -> Verdict:
         scores = evidence + self._log_prior
         best, sure = int(scores.argmax()), 1 - self.settings.error_rate
-        powers = np.exp(scores - (top := max(scores[best], 0)))
+        top = max(scores[best], 0)  # Rest scores 0. Taking off the largest avoids an overflow.
+        powers = np.exp(scores - top)
         shares = powers / (powers.sum() + math.exp(-top))
         decided = bool(shares[best] >= sure) and not self._early(seconds)
         # A bar shows what the gaze has added to the prior.
-        progress = np.minimum(
-            1, np.maximum(0, shares - self._before) / (1.001 - self._before) / sure
-        )
+        gained, room = np.maximum(0, shares - self._before), 1.001 - self._before
+        progress = np.minimum(1, gained / room / sure)
         return Verdict(best, decided, seconds, progress, shares)
 
 

@@ -6,22 +6,30 @@ from typing import Any
 
 import numpy as np
 
-from speller.decoding.decoder import Decoder
-from speller.decoding.stopping import WINDOWS, Lead, Share
+from speller.decoding.decoder import BaseDecoder
+from speller.decoding.stopping import WINDOWS, MarginRule, SoftmaxRule
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array
 
 THRESHOLDS = np.arange(30, 71) / 100
 HEARD = 0.4
+"""The probabilities that are tried, and the share of windows that must pass. Section 4.4."""
 ACCURATE = 0.9
+"""ITR does not count the cost of mending an error, so less accurate windows are left out."""
+MANY_ERRORS, ERRORS_KEPT_OUT_PERCENT = 10, 90
+"""The lead keeps out every error of the calibration, or of many errors, this share."""
+REACHABLE = 0.7
+"""Of the usual lead at the longest window. Leads shrink as it grows, and must still be reached."""
+LONGEST_WINDOW_SHARE = 0.85
+"""Of a trial, so that a window has several places in it."""
 
 
 @dataclass(frozen=True)
-class HeldOut:
+class HeldOutTrial:
     """A trial, and a decoder that was not fitted on it."""
 
-    decoder: Decoder
+    decoder: BaseDecoder
     trial: Trial
 
     def evidence(self, step: float, windows: Sequence[float]) -> Array:
@@ -44,7 +52,7 @@ class HeldOut:
 
 
 def best_window(
-    held: Sequence[HeldOut], step: float, rate_of: Callable[[float, float], float]
+    held: Sequence[HeldOutTrial], step: float, rate_of: Callable[[float, float], float]
 ) -> dict[str, Any]:
     """Section 5.3: the window with the best ITR, and the least lead of any key's average there.
 
@@ -55,31 +63,36 @@ def best_window(
     evidence = np.stack([trace[: min(map(len, traces))] for trace in traces], axis=1)
     right = (evidence.argmax(axis=2) == labels).mean(axis=1)
     rates = np.array([rate_of(share, (n + 1) * step) for n, share in enumerate(right)])
-    # ITR does not count the cost of mending an error, so inaccurate windows are left out.
     best = int(np.where(right >= min(ACCURATE, right.max()), rates, -1).argmax())
-    means = {key: evidence[best, labels == key].mean(axis=0) for key in set(labels)}
-    leads = [mean[key] - np.delete(mean, key).max() for key, mean in means.items()]
-    # With few trials a key the least lead can be near zero, which would let any noise through.
-    ranked = np.sort(evidence[best], axis=1)
-    wrong = (ranked[:, -1] - ranked[:, -2])[evidence[best].argmax(axis=1) != labels]
-    lead = max(
-        min(leads),
-        np.median(leads) / 2,
-        wrong.max(initial=0) if len(wrong) < 10 else np.percentile(wrong, 90),
-    )
-    # Leads shrink as the window grows, and one that is never reached would end all spelling.
-    last = np.sort(evidence[-1], axis=1)
-    lead = min(lead, 0.7 * np.median(last[:, -1] - last[:, -2]))
+    lead = min(_safe_lead(evidence[best], labels), REACHABLE * np.median(_leads(evidence[-1])))
     return {"shortest": round((best + 1) * step, 4), "lead": round(float(lead), 3)}
 
 
-def best_thresholds(held: Sequence[HeldOut], settings: StoppingSettings) -> dict[str, Any]:
+def _leads(evidence: Array) -> Array:
+    """By how much each trial's best key leads its second."""
+    ranked = np.sort(evidence, axis=1)
+    return np.asarray(ranked[:, -1] - ranked[:, -2])
+
+
+def _safe_lead(evidence: Array, labels: Array) -> float:
+    """The published least lead, with a floor: with few trials a key it can be near zero."""
+    means = {key: evidence[labels == key].mean(axis=0) for key in set(labels)}
+    leads = [mean[key] - np.delete(mean, key).max() for key, mean in means.items()]
+    wrong = _leads(evidence)[evidence.argmax(axis=1) != labels]
+    many = len(wrong) >= MANY_ERRORS
+    of_errors = np.percentile(wrong, ERRORS_KEPT_OUT_PERCENT) if many else wrong.max(initial=0)
+    return float(max(min(leads), np.median(leads) / 2, of_errors))
+
+
+def best_thresholds(held: Sequence[HeldOutTrial], settings: StoppingSettings) -> dict[str, Any]:
     """Section 4.4, phase 3: the first window at which each frequency has a threshold that passes.
 
     That is the highest at which 40 % of its windows are right, provided that none is wrong.
     """
     keys, step = len(held[0].trial.codebook), settings.step
-    windows = [w for w in WINDOWS[:-1] if w <= 0.85 * held[0].trial.seconds] or [WINDOWS[0]]
+    windows = [w for w in WINDOWS[:-1] if w <= LONGEST_WINDOW_SHARE * held[0].trial.seconds] or [
+        WINDOWS[0]
+    ]
     traces = [item.evidence(step, windows) for item in held]
     for column, window in enumerate(windows):
         thresholds = []
@@ -88,7 +101,7 @@ def best_thresholds(held: Sequence[HeldOut], settings: StoppingSettings) -> dict
             rows = [
                 t[full:, column] for t, h in zip(traces, held, strict=True) if h.trial.key == key
             ]
-            shares = np.array([Share.shares(row, settings) for part in rows for row in part])
+            shares = np.array([SoftmaxRule.shares(row, settings) for part in rows for row in part])
             thresholds.append(_threshold(shares, key, keys) if rows else settings.threshold[0])
         if None not in thresholds:
             break
@@ -103,13 +116,15 @@ def _threshold(shares: Array, key: int, keys: int) -> float | None:
 
 
 def tuned(
-    held: Sequence[HeldOut], settings: StoppingSettings, rate_of: Callable[[float, float], float]
+    held: Sequence[HeldOutTrial],
+    settings: StoppingSettings,
+    rate_of: Callable[[float, float], float],
 ) -> dict[str, Any]:
     """The stopping settings to change. `shortest` never drops below what was set."""
     rule = held[0].decoder.rule
-    if rule is Share:
+    if rule is SoftmaxRule:
         found = best_thresholds(held, settings)
-    elif rule is Lead:
+    elif rule is MarginRule:
         found = best_window(held, settings.step, rate_of)
     else:
         return {}

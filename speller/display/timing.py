@@ -39,7 +39,7 @@ def refresh_from(free: Array, burdened: Array) -> float | None:
     return float(1 / np.polyfit(np.cumsum(np.round(free / period)), stamps, 1)[0])
 
 
-class Pacer:
+class FramePacer:
     """Counts refreshes from the onset by the clock, so that a late frame shifts no other."""
 
     def __init__(self, rate: float, vsync: bool) -> None:

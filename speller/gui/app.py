@@ -12,14 +12,15 @@ from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtGui import QIcon
 from PyQt5.QtWidgets import QApplication
 
+from speller.catalogue import _
 from speller.errors import RunError, SpellerError
-from speller.files import shipped
+from speller.folders import shipped
 from speller.gui.theme import STYLE
 from speller.settings.presets import load_preset
 
 if TYPE_CHECKING:
-    from speller.procedures.jobs import Job, Result
     from speller.rig.events import Event
+    from speller.sessions.job import Job, Result
 
 
 def application() -> QApplication:
@@ -28,7 +29,7 @@ def application() -> QApplication:
     if sys.platform == "linux":
         # Qt would abort. The keyboard needs X11, which Wayland desktops offer too.
         if not os.environ.get("DISPLAY"):
-            raise RunError("There is no screen. Run this on a desktop, or under `xvfb-run`.")
+            raise RunError(_("There is no screen. Run this on a desktop, or under `xvfb-run`."))
         os.environ.setdefault("QT_QPA_PLATFORM", "xcb")
     os.environ.setdefault("QT_LOGGING_RULES", "qt.qpa.*=false;default.warning=false")
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)

@@ -17,8 +17,8 @@ from PyQt5.QtWidgets import (
 
 from speller.gui import theme
 from speller.gui.theme import button, label
-from speller.procedures.study.recorder import Console
-from speller.rig.events import Stage
+from speller.rig.console import ExperimenterInput
+from speller.rig.events import StudyStep
 from speller.settings.protocol import Item
 from speller.signals import Array
 from speller.stimulus.scene import Rect, Scene
@@ -58,7 +58,9 @@ class Mirror(QWidget):
 class Questionnaire(QDialog):
     """An item may be left without an answer. It stays open until Done."""
 
-    def __init__(self, items: tuple[Item, ...], console: Console, parent: QWidget) -> None:
+    def __init__(
+        self, items: tuple[Item, ...], console: ExperimenterInput, parent: QWidget
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Questions")
         self._items, self._console = items, console
@@ -96,7 +98,7 @@ class Questionnaire(QDialog):
 class Controls(QWidget):
     """`nudge` ends any wait for the space bar, so that a command is heard."""
 
-    def __init__(self, console: Console, nudge: Callable[[], None]) -> None:
+    def __init__(self, console: ExperimenterInput, nudge: Callable[[], None]) -> None:
         super().__init__()
         self._console, self._nudge = console, nudge
         self.questions: Questionnaire | None = None
@@ -125,7 +127,7 @@ class Controls(QWidget):
             self._console.commands.put(command)
             self._nudge()
 
-    def show_stage(self, stage: Stage) -> None:
+    def show_stage(self, stage: StudyStep) -> None:
         self.stage.setText(stage.title)
         if self.questions:
             self.questions.accept()

@@ -6,32 +6,37 @@ Each action imports what it needs itself, so that the window shows before SciPy 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PyQt5.QtCore import pyqtSignal
+from PyQt5.QtCore import QLocale, pyqtSignal
 from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import (
     QComboBox,
     QFormLayout,
     QHBoxLayout,
+    QLabel,
     QLineEdit,
     QMenu,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
+from speller.catalogue import N_, _, set_language
 from speller.errors import InputError, SpellerError
 from speller.gui import manage
 from speller.gui.theme import button, card, label
+from speller.language.dictionary import languages
 from speller.settings.presets import preset_names
 from speller.storage.profiles import Profile, profile_names
 
 if TYPE_CHECKING:
     from speller.gui.session import SessionWindow
     from speller.gui.wizard.window import Wizard
-    from speller.procedures.jobs import Job, Result
+    from speller.sessions.job import Job, Result
 
 
 class HomeWindow(QWidget):
@@ -43,68 +48,102 @@ class HomeWindow(QWidget):
         self._overrides, self._leaving = list(overrides), False
         self.session: SessionWindow | Wizard | None = None
         self.person, self.keyboard, self.goal = QComboBox(), QComboBox(), QLineEdit()
-        self.keyboard.addItem("The one that suits the person", None)
+        self.keyboard.addItem("", None)
         for name in preset_names():
             self.keyboard.addItem(name, name)
-        self.goal.setPlaceholderText("Leave empty to write freely")
         self.message = label(role="notice", wrap=True)
-        self.spell = button("Start writing", partial(self._try, self._spell), "main")
-        self.calibrate = button("Calibrate again", partial(self._try, self._calibrate))
-        self.first = button("Set up a person", self._set_up, "main")
-        self.another = button("Set up another person", self._set_up)
-        self.settings = button("Comfort, phrases, words", partial(self._try, self._personal))
-        self.demo = button("Watch a demo", partial(self._try, self._demo))
-        self.mouse = button("Try it with the mouse", partial(self._try, self._mouse))
+        self._captions: dict[QLabel | QPushButton, str] = {}
+        self.spell = self._button(N_("Start writing"), self._spell, "main")
+        self.calibrate = self._button(N_("Calibrate again"), self._calibrate)
+        self.first = self._button(N_("Set up a person"), self._set_up, "main")
+        self.another = self._button(N_("Set up another person"), self._set_up)
+        self.settings = self._button(N_("Comfort, phrases, words"), self._personal)
+        self.demo = self._button(N_("Watch a demo"), self._demo)
+        self.mouse = self._button(N_("Try it with the mouse"), self._mouse)
+        self._more, self._menu = self._button(N_("More"), lambda: None), QMenu(self)
+        self._more.setMenu(self._menu)
+        self._arrange()
         for demo in (self.demo, self.mouse):
             demo.setVisible(local)  # A demo must not publish on a network.
-        self._arrange()
         self._list_people()
+        self.person.activated.connect(lambda index: self._translate())
+
+    def _button(self, caption: str, action: Callable[[], None], role: str = "") -> QPushButton:
+        self._captions[widget := button("", partial(self._try, action), role)] = caption
+        return widget
+
+    def _label(self, caption: str, role: str = "") -> QLabel:
+        self._captions[widget := label("", role, wrap=role == "body")] = caption
+        return widget
 
     def _arrange(self) -> None:
-        self._known, inside = card(
-            label("Who is writing?", "heading"), self.person, self.spell, margin=20
-        )
-        row = QHBoxLayout()
-        row.addWidget(self.calibrate)
-        row.addWidget(self.settings)
-        inside.addLayout(row)
-        inside.setSpacing(12)
-        needs = "You need the headset, and about five minutes. Every step is explained."
-        self._new, inside = card(label(needs, "body", wrap=True), self.first, margin=20)
-        inside.setSpacing(20)
+        self._known, self._new = self._card_for_known(), self._card_for_new()
+        self._expert, inside = card(margin=20)
+        inside.addLayout(form := QFormLayout())
+        form.addRow(self._label(N_("Keyboard")), self.keyboard)
+        form.addRow(self._label(N_("Text to copy")), self.goal)
+        self._expert.hide()
         for main in (self.spell, self.first):
             main.setMinimumHeight(56)
-        expert, inside = card(margin=20)
-        form = QFormLayout()
-        form.addRow(label("Keyboard"), self.keyboard)
-        form.addRow(label("Text to copy"), self.goal)
-        inside.addLayout(form)
-        expert.hide()
-        more, menu = button("More", lambda: None), QMenu(self)
-        for caption, action in manage.actions(self, self._profile).items():
-            menu.addAction(caption, partial(self._try, action))
-        menu.addAction(
-            "Other keyboards and copy tasks", lambda: expert.setHidden(expert.isVisible())
-        )
-        menu.addAction("Play the maze", partial(self._try, self._maze))
-        more.setMenu(menu)
         self.message.setMinimumHeight(64)
         actions = QHBoxLayout()
         actions.addWidget(self.demo)
         actions.addWidget(self.mouse)
         actions.addStretch()
         actions.addWidget(self.another)
-        actions.addWidget(more)
+        actions.addWidget(self._more)
         column = QVBoxLayout(self)
         column.setContentsMargins(32, 24, 32, 24)
         column.addWidget(label("Speller", "title"))
-        column.addWidget(label("Write by looking at the keys."))
+        column.addWidget(self._label(N_("Write by looking at the keys.")))
         column.addSpacing(12)
-        for widget in (self._known, self._new, expert):
+        for widget in (self._known, self._new, self._expert):
             column.addWidget(widget)
         column.addWidget(self.message, 1)
         column.addLayout(actions)
-        self.setMinimumWidth(680)
+        column.addStrut(616)
+
+    def _card_for_known(self) -> QWidget:
+        heading = self._label(N_("Who is writing?"), "heading")
+        frame, inside = card(heading, self.person, self.spell, margin=20)
+        inside.addLayout(row := QHBoxLayout())
+        row.addWidget(self.calibrate)
+        row.addWidget(self.settings)
+        inside.setSpacing(12)
+        return frame
+
+    def _card_for_new(self) -> QWidget:
+        needs = N_("You need the headset, and about five minutes. Every step is explained.")
+        frame, inside = card(self._label(needs, "body"), self.first, margin=20)
+        inside.setSpacing(20)
+        return frame
+
+    def _translate(self) -> None:
+        """Speak the language that was asked for, or the chosen person's, or the computer's."""
+        asked = [o.partition("=")[2] for o in self._overrides if o.startswith("language=")]
+        own = None
+        with suppress(SpellerError):  # A damaged profile is named when it is used.
+            own = self._profile().notebook.get("settings", {}).get("language")
+        self._language = asked[-1] if asked else own or _computers_language()
+        set_language(self._language)
+        for widget, caption in self._captions.items():
+            widget.setText(_(caption))
+        self.keyboard.setItemText(0, _("The one that suits the person"))
+        self.goal.setPlaceholderText(_("Leave empty to write freely"))
+        self._fill_menu()
+
+    def _fill_menu(self) -> None:
+        for entry in self._menu.actions():
+            # The entry that was just chosen is still in use.
+            self._menu.removeAction(entry)
+            entry.deleteLater()
+        for caption, action in manage.actions(self, self._profile).items():
+            self._menu.addAction(caption, partial(self._try, action))
+        self._menu.addAction(
+            _("Other keyboards and copy tasks"),
+            lambda: self._expert.setHidden(self._expert.isVisible()),
+        )
+        self._menu.addAction(_("Play the maze"), partial(self._try, self._maze))
 
     def _list_people(self, name: str = "") -> None:
         name, names = name or self.person.currentText(), profile_names()
@@ -116,24 +155,27 @@ class HomeWindow(QWidget):
         for widget in (self._known, self.another):
             widget.setVisible(bool(names))
         self._new.setVisible(not names)
+        self._translate()
 
     def _try(self, action: Callable[[], str | None]) -> None:
         try:
             self.message.setText(action() or "")
         except SpellerError as error:
             self.message.setText(str(error))
-        self._list_people()
+        if self.session is None:  # A session may have another language.
+            self._list_people()
 
     def _profile(self) -> Profile:
         if not self.person.currentText():
-            raise InputError("Set up a person first.")
+            raise InputError(_("Set up a person first."))
         return Profile(self.person.currentText())
 
     def _set_up(self, name: str = "") -> None:
         from speller.gui.wizard.page import Answers
         from speller.gui.wizard.window import Wizard
 
-        self._open(Wizard(Answers(name, None, self.keyboard.currentData(), self._overrides)))
+        preset = self.keyboard.currentData()
+        self._open(Wizard(Answers(name, None, preset, self._overrides, self._language)))
 
     def _calibrate(self) -> None:
         self._set_up(self._profile().name)
@@ -144,37 +186,42 @@ class HomeWindow(QWidget):
         PersonalDialog(self._profile(), self).open()
 
     def _spell(self) -> None:
-        from speller.procedures import jobs, wizard
-        from speller.procedures.personal import preset_for
+        from speller.sessions.daily import daily_job, usual_stream
+        from speller.sessions.spelling import spelling_job
+        from speller.writing.personal import preset_for
 
         profile, name, goal = self._profile(), self.keyboard.currentData(), self.goal.text().strip()
-        preset, stream = preset_for(profile, name, self._overrides), wizard.usual_stream(profile)
+        preset, stream = preset_for(profile, name, self._overrides), usual_stream(profile)
         if name or goal:
-            self._start(jobs.spelling_job(profile, preset, stream, True, goal or None))
+            self._start(spelling_job(profile, preset, stream, True, goal or None))
         elif profile.calibrated:
-            self._start(wizard.daily_job(profile, preset, stream, first=False))
+            self._start(daily_job(profile, preset, stream, first=False))
         else:
             self._calibrate()
 
     def _maze(self) -> None:
-        from speller.procedures import jobs, wizard
-        from speller.procedures.personal import preset_for
+        from speller.sessions.daily import usual_stream
+        from speller.sessions.spelling import spelling_job
+        from speller.writing.personal import preset_for
 
         profile = self._profile()
-        preset, stream = preset_for(profile, "maze", self._overrides), wizard.usual_stream(profile)
-        self._start(replace(jobs.spelling_job(profile, preset, stream, True), plain=True))
+        preset, stream = preset_for(profile, "maze", self._overrides), usual_stream(profile)
+        self._start(replace(spelling_job(profile, preset, stream, True), plain=True))
 
     def _demo(self) -> None:
-        from speller.procedures.demo import DEMO_TEXT, demo_job
+        from speller.sessions.demo import DEMO_TEXT, demo_job
 
-        text = self.goal.text().strip() or DEMO_TEXT
-        self._start(demo_job(self.keyboard.currentData(), self._overrides, True, text))
+        text = self.goal.text().strip() or _(DEMO_TEXT)
+        self._start(demo_job(self.keyboard.currentData(), self._demo_overrides(), True, text))
+
+    def _demo_overrides(self) -> list[str]:
+        return [f"language={self._language}", *self._overrides]
 
     def _mouse(self) -> None:
-        from speller.procedures.demo import mouse_job
+        from speller.sessions.demo import mouse_job
 
         job = mouse_job(
-            self.keyboard.currentData(), self._overrides, True, self.goal.text().strip()
+            self.keyboard.currentData(), self._demo_overrides(), True, self.goal.text().strip()
         )
         self._start(replace(job, plain=True))
 
@@ -194,18 +241,8 @@ class HomeWindow(QWidget):
         if self._leaving:
             self.close()
             return
-        if isinstance(outcome, SpellerError):
-            self.message.setText(str(outcome))
-        elif "errors" in outcome:
-            ended = "Finished" if outcome["completed"] else "Stopped"
-            self.message.setText(
-                f"{ended} after {outcome['seconds']:.0f} s. Wrong moves: {outcome['errors']}."
-            )
-        elif "text" in outcome:
-            self.message.setText(f"Written: {outcome['text'][-200:] or 'nothing'}")
-        else:
-            self.message.setText("The calibration is saved.")
         self._list_people(outcome.get("profile", "") if isinstance(outcome, dict) else "")
+        self.message.setText(_summary(outcome))
         self.show()
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
@@ -214,3 +251,20 @@ class HomeWindow(QWidget):
             self.session.close()
         else:
             self.closed.emit()
+
+
+def _computers_language() -> str:
+    language = QLocale.system().name().partition("_")[0]
+    return language if language in languages() else "en"
+
+
+def _summary(outcome: Result | SpellerError) -> str:
+    if isinstance(outcome, SpellerError):
+        return str(outcome)
+    if "errors" in outcome and outcome["completed"]:
+        return _("Finished after {seconds:.0f} s. Wrong moves: {errors}.").format(**outcome)
+    if "errors" in outcome:
+        return _("Stopped after {seconds:.0f} s. Wrong moves: {errors}.").format(**outcome)
+    if "text" in outcome:
+        return _("Written: {text}").format(text=outcome["text"][-200:] or _("nothing"))
+    return _("The calibration is saved.")

@@ -6,53 +6,69 @@ from pathlib import Path
 from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
+from speller.catalogue import _
 from speller.outputs.launcher import make_launcher
 from speller.storage.archive import export_profile, import_profile
 from speller.storage.profiles import Profile
 
-_KIND = "Speller profiles (*.speller)"
-
 
 def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callable[[], str]]:
     """Each entry's caption, and what it does. That returns what to tell, or raises."""
+    kind = _("Speller profiles") + " (*.speller)"
 
     def sure(question: str) -> bool:
-        answers = QMessageBox.StandardButton
-        box = QMessageBox(QMessageBox.Icon.Warning, "Speller", question, answers.Cancel, parent)
+        roles, box = QMessageBox.ButtonRole, QMessageBox(parent)
+        box.setIcon(QMessageBox.Icon.Warning)
+        box.setWindowTitle("Speller")
         box.setTextFormat(Qt.TextFormat.PlainText)
-        box.addButton(answers.Yes)
-        box.setDefaultButton(answers.Cancel)
-        return box.exec() == answers.Yes
+        box.setText(question.format(name=profile().name))
+        yes = box.addButton(_("Yes"), roles.YesRole)
+        box.setDefaultButton(box.addButton(_("Cancel"), roles.RejectRole))
+        box.exec()
+        return box.clickedButton() is yes
 
     def rename() -> str:
-        name, given = QInputDialog.getText(parent, "Speller", "New name", text=profile().name)
-        return f"The profile is now called {profile().rename(name).name}." if given else ""
+        dialog = QInputDialog(parent)
+        dialog.setWindowTitle("Speller")
+        dialog.setLabelText(_("New name"))
+        dialog.setTextValue(profile().name)
+        dialog.setOkButtonText(_("Save"))
+        dialog.setCancelButtonText(_("Cancel"))
+        if not dialog.exec():
+            return ""
+        renamed = profile().rename(dialog.textValue())
+        return _("The profile is now called {name}.").format(name=renamed.name)
 
     def export() -> str:
         person = profile()
-        if path := QFileDialog.getSaveFileName(parent, "Export", "profile.speller", _KIND)[0]:
-            export_profile(person, Path(path))
-        return path and f"{path} holds the profile, with the person's text and words."
+        if not (
+            path := QFileDialog.getSaveFileName(parent, _("Export…"), "profile.speller", kind)[0]
+        ):
+            return ""
+        export_profile(person, Path(path))
+        return _("{path} holds the profile, with the person's text and words.").format(path=path)
 
     def bring_in() -> str:
-        path = QFileDialog.getOpenFileName(parent, "Import", "", _KIND)[0]
-        return path and f"{import_profile(Path(path)).name} was added."
+        path = QFileDialog.getOpenFileName(parent, _("Import…"), "", kind)[0]
+        return path and _("{name} was added.").format(name=import_profile(Path(path)).name)
 
     def restore() -> str:
-        return (
-            profile().restore() if sure(f"Go back to {profile().name}'s last good state?") else ""
-        )
+        return profile().restore() if sure(_("Go back to {name}'s last good state?")) else ""
 
     def delete() -> str:
-        if gone := sure(f"Delete {profile().name}, with all their text and words, for good?"):
-            profile().delete()
-        return "The profile is deleted." * gone
+        if not sure(_("Delete {name}, with all their text and words, for good?")):
+            return ""
+        profile().delete()
+        return _("The profile is deleted.")
+
+    def put_on_desktop() -> str:
+        return _("{name} is on the desktop.").format(name=make_launcher().name)
 
     return {
-        "Rename…": rename,
-        "Export…": export,
-        "Import…": bring_in,
-        "Go back to the last good calibration…": restore,
-        "Delete…": delete,
-        "Put Speller on the desktop": lambda: f"{make_launcher().name} is on the desktop.",
+        _("Rename…"): rename,
+        _("Export…"): export,
+        _("Import…"): bring_in,
+        _("Go back to the last good calibration…"): restore,
+        _("Delete…"): delete,
+        _("Put Speller on the desktop"): put_on_desktop,
     }

@@ -6,11 +6,12 @@ from PyQt5.QtCore import QPoint, Qt
 from PyQt5.QtGui import QMouseEvent
 from PyQt5.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout
 
+from speller.catalogue import N_, _
 from speller.errors import RunError
 from speller.gui.session import SessionWindow
-from speller.procedures.jobs import Job
+from speller.sessions.job import Job
 
-WAYLAND = (
+WAYLAND = N_(
     "On Wayland, keys reach only programs that run under X11. If yours gets none, log in with X11."
 )
 
@@ -21,8 +22,10 @@ class Overlay(SessionWindow):
     def __init__(self, job: Job) -> None:
         if QApplication.platformName() != "xcb":
             raise RunError(
-                "This window system does not let the keys float without taking the focus. The "
-                "overlay needs X11; elsewhere, use --set display.overlay=false."
+                _(
+                    "This window system does not let the keys float without taking the focus. The "
+                    "overlay needs X11; elsewhere, use --set display.overlay=false."
+                )
             )
         super().__init__(job, plain=True)
         self._grip = QPoint()
@@ -39,7 +42,7 @@ class Overlay(SessionWindow):
             self.adjustSize()
             self.move(screen.availableGeometry().bottomRight() - self.rect().bottomRight())
         if os.environ.get("WAYLAND_DISPLAY"):
-            self.notice.setText(WAYLAND)
+            self.notice.setText(_(WAYLAND))
         self._listen_for_escape()
 
     def _listen_for_escape(self) -> None:
@@ -55,7 +58,7 @@ class Overlay(SessionWindow):
 
     def _arrange(self, job: Job) -> None:
         bar, column = QHBoxLayout(), QVBoxLayout(self)
-        self.step.setText("Drag here")
+        self.step.setText(_("Drag here"))
         bar.addWidget(self.step, 1)
         for control in (self.go_on, self.end):
             bar.addWidget(control)

@@ -6,40 +6,43 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from speller.acquisition.quality import Quality
+from speller.catalogue import N_, _
 from speller.decoding.stopping import Verdict
 from speller.gui.head import Head
 from speller.gui.plots import EegPlot, EvidencePlot
 from speller.gui.theme import card, label
 from speller.rig.advice import advice
-from speller.rig.events import Event, Figures, Health
+from speller.rig.events import Event, Figures, Losses
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 
 WIDTH = 300
+WORRYING_LOSS = 0.05
+"""A caregiver is shown lost samples and late frames only beyond this share."""
 _FIGURES = {
-    "selections": ("Selections", "{:.0f}"),
-    "accuracy": ("Accuracy", "{:.0%}"),
-    "characters_per_minute": ("Characters a minute", "{:.1f}"),
-    "itr": ("ITR, bit/min", "{:.0f}"),
+    "selections": (N_("Selections"), "{:.0f}"),
+    "accuracy": (N_("Accuracy"), "{:.0%}"),
+    "characters_per_minute": (N_("Characters a minute"), "{:.1f}"),
+    "itr": (N_("ITR, bit/min"), "{:.0f}"),
 }
 
 
 class Panel(QWidget):
     """`below` holds the evidence, for a wider place. A `plain` one shows a head, and no plots."""
 
-    def __init__(self, plain: bool, language: str) -> None:
+    def __init__(self, plain: bool) -> None:
         super().__init__()
-        self._plain, self._language = plain, language
+        self._plain = plain
         self._blocks: list[Block] = []
         self._verdict: Verdict | None = None
         self._signal, self._heard = "", 0.0
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        written, column = card(label("Text", "faint"), self.text)
+        written, column = card(label(_("Text"), "faint"), self.text)
         self._figures, table = {name: label("–", "figure") for name in _FIGURES}, QGridLayout()
-        for number, (name, (caption, _)) in enumerate({} if plain else _FIGURES.items()):
-            table.addWidget(label(caption, "faint"), number // 2 * 2, number % 2)
+        for number, name in enumerate(() if plain else _FIGURES):
+            table.addWidget(label(_(_FIGURES[name][0]), "faint"), number // 2 * 2, number % 2)
             table.addWidget(self._figures[name], number // 2 * 2 + 1, number % 2)
         column.addLayout(table)
         self._source, self._health = label("EEG", "faint"), label(role="faint", wrap=True)
@@ -49,7 +52,7 @@ class Panel(QWidget):
         signal, column = card(self._source)
         column.addWidget(self._head if plain else self._eeg, 1)
         column.addWidget(self._health)
-        self.below, column = card(label("Evidence for each key", "faint"), margin=8)
+        self.below, column = card(label(_("Evidence for each key"), "faint"), margin=8)
         column.addWidget(self._evidence, 1)
         self.below.setMinimumHeight(112)
         side = QVBoxLayout(self)
@@ -66,21 +69,26 @@ class Panel(QWidget):
             case Source(name, channels, srate):
                 self._blocks.clear()
                 self._eeg.connect_to(event)
-                self._source.setText(f"{name}\n{len(channels)} channels, {srate:.0f} Hz")
+                self._source.setText(
+                    _("{name}\n{channels} channels, {srate:.0f} Hz").format(
+                        name=name, channels=len(channels), srate=srate
+                    )
+                )
             case Scene():
                 self._evidence.set_keys(event)
                 self.text.setText(event.text[-120:])
             case Quality(channels, states):
                 self._head.show_quality(event)
-                told = advice(dict(zip(channels, states, strict=True)), self._language)
-                self._signal = told[0] if told else "The signal is good."
-            case Health(lost, late):
-                shown = not self._plain or max(lost, late) > 0.05
-                self._health.setText(
-                    self._signal + f"\nSamples lost {lost:.1%}, frames late {late:.1%}" * shown
+                told = advice(dict(zip(channels, states, strict=True)))
+                self._signal = told[0] if told else _("The signal is good.")
+            case Losses(lost, late):
+                losses = _("Samples lost {lost:.1%}, frames late {late:.1%}").format(
+                    lost=lost, late=late
                 )
+                shown = not self._plain or max(lost, late) > WORRYING_LOSS
+                self._health.setText(f"{self._signal}\n{losses}" if shown else self._signal)
             case Figures(values):
-                for name, (_, form) in _FIGURES.items():
+                for name, (_caption, form) in _FIGURES.items():
                     self._figures[name].setText(
                         "–" if values[name] is None else form.format(values[name])
                     )
@@ -92,7 +100,7 @@ class Panel(QWidget):
             self._heard = time.monotonic()
         elif time.monotonic() - self._heard > 2:
             self._head.show_quality(None)
-            self._health.setText("No signal.")
+            self._health.setText(_("No signal."))
         if blocks and not self._plain:
             self._eeg.add(Block.join(blocks))
             self._eeg.redraw()

@@ -20,33 +20,39 @@ from PyQt5.QtWidgets import (
     QWidget,
 )
 
+from speller.catalogue import N_, _
 from speller.errors import SpellerError
 from speller.gui.preview import Preview
 from speller.gui.theme import button, label
-from speller.procedures import personal
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
 from speller.stimulus.exposure import exposure
 from speller.storage.profiles import Profile
+from speller.writing import personal, vocabulary
 
 _SLIDERS = {
-    "display.contrast": ("Flicker contrast", 0.3, 1, "{:.0%}"),
-    "display.key_size": ("Key size", 0.4, 1, "{:.0%}"),
-    "display.text_size": ("Text size", 0.6, 1.6, "{:.0%}"),
-    "stopping.dwell": ("Look at a key for at least", 0.25, 2, "{:.2f} s"),
-    "keyboard.pause": ("Pause after each key", 0.2, 4, "{:.1f} s"),
-    "stopping.error_rate": ("Careful or quick", 0.01, 0.15, "{:.0%} risk"),
+    "display.contrast": (N_("Flicker contrast"), 0.3, 1, "{value:.0%}"),
+    "display.key_size": (N_("Key size"), 0.4, 1, "{value:.0%}"),
+    "display.text_size": (N_("Text size"), 0.6, 1.6, "{value:.0%}"),
+    "stopping.dwell": (N_("Look at a key for at least"), 0.25, 2, "{value:.2f} s"),
+    "keyboard.pause": (N_("Pause after each key"), 0.2, 4, "{value:.1f} s"),
+    "stopping.error_rate": (N_("Careful or quick"), 0.01, 0.15, N_("{value:.0%} risk")),
 }
 _SWITCHES = {
-    "outputs.echo": "Say every key",
-    "outputs.typing": "Type into the program that is in front",
-    "outputs.alarm": "Sound an alarm when the headset fails",
+    "outputs.echo": N_("Say every key"),
+    "outputs.typing": N_("Type into the program that is in front"),
+    "outputs.alarm": N_("Sound an alarm when the headset fails"),
 }
 _CHOICES = {
-    "shape": ("Shape", {"Boxes": "box", "Discs": "disc"}),
-    "pattern": ("Pattern", {"Plain": "solid", "Fine checks": "checks"}),
+    "shape": (N_("Shape"), {N_("Boxes"): "box", N_("Discs"): "disc"}),
+    "pattern": (N_("Pattern"), {N_("Plain"): "solid", N_("Fine checks"): "checks"}),
     "colour": (
-        "Colour",
-        {"White": "#ffffff", "Amber": "#ffd080", "Green": "#60ff60", "Pale blue": "#a0c8ff"},
+        N_("Colour"),
+        {
+            N_("White"): "#ffffff",
+            N_("Amber"): "#ffd080",
+            N_("Green"): "#60ff60",
+            N_("Pale blue"): "#a0c8ff",
+        },
     ),
 }
 _SHOWN = 2000
@@ -63,15 +69,15 @@ class PersonalDialog(QDialog):
         self.message = label(role="notice", wrap=True)
         self.tabs = QTabWidget()
         for title, tab in (
-            ("Comfort", self._comfort),
-            ("Phrases", self._phrases),
-            ("Words", self._words),
+            (_("Comfort"), self._comfort),
+            (_("Phrases"), self._phrases),
+            (_("Words"), self._words),
         ):
             self.tabs.addTab(tab(), title)
-        self.save = button("Save", lambda: self._try(self._save), "main")
+        self.save = button(_("Save"), lambda: self._try(self._save), "main")
         row = QHBoxLayout()
         row.addWidget(self.message, 1)
-        row.addWidget(button("Cancel", self.reject))
+        row.addWidget(button(_("Cancel"), self.reject))
         row.addWidget(self.save)
         column = QVBoxLayout(self)
         column.addWidget(self.tabs)
@@ -92,16 +98,26 @@ class PersonalDialog(QDialog):
         both.addLayout(form, 1)
         both.addLayout(beside)
         form.setSpacing(10)
+        self._add_choices(form)
+        self._add_sliders(form)
+        self._add_switches(form)
+        form.addRow(label(_("After a large change to the keys, calibrate again."), "faint"))
+        self._preview()
+        return tab
+
+    def _add_choices(self, form: QFormLayout) -> None:
         self.choices: dict[str, QComboBox] = {}
         for name, (caption, options) in _CHOICES.items():
             choice = self.choices[name] = QComboBox()
             for word, value in options.items():
-                choice.addItem(word, value)
+                choice.addItem(_(word), value)
             choice.setCurrentIndex(choice.findData(getattr(self._settings.display, name)))
             choice.currentIndexChanged.connect(
-                lambda _, c=choice, n=name: self._change(f"display.{n}", c.currentData())
+                lambda index, c=choice, n=name: self._change(f"display.{n}", c.currentData())
             )
-            form.addRow(caption, choice)
+            form.addRow(_(caption), choice)
+
+    def _add_sliders(self, form: QFormLayout) -> None:
         self.sliders: dict[str, QSlider] = {}
         for name, (caption, low, high, shape) in _SLIDERS.items():
             if name == "stopping.dwell" and not self._value(name):
@@ -109,22 +125,23 @@ class PersonalDialog(QDialog):
             slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
             slider.setRange(round(100 * low), round(100 * high))
             slider.setValue(round(100 * self._value(name)))
-            shown = label(shape.format(self._value(name)))
-            shown.setFixedWidth(80)
+            shown = label(_(shape).format(value=self._value(name)))
+            shown.setFixedWidth(90)
             slider.valueChanged.connect(lambda v, n=name: self._change(n, v / 100))
-            slider.valueChanged.connect(lambda v, s=shown, f=shape: s.setText(f.format(v / 100)))
+            slider.valueChanged.connect(
+                lambda v, s=shown, f=shape: s.setText(_(f).format(value=v / 100))
+            )
             row = QHBoxLayout()
             row.addWidget(slider)
             row.addWidget(shown)
-            form.addRow(caption, row)
+            form.addRow(_(caption), row)
+
+    def _add_switches(self, form: QFormLayout) -> None:
         for name, caption in _SWITCHES.items():
-            box = QCheckBox(caption)
+            box = QCheckBox(_(caption))
             box.setChecked(bool(self._value(name)))
             box.toggled.connect(lambda on, n=name: self._change(n, on))
             form.addRow(box)
-        form.addRow(label("After a large change to the keys, calibrate again.", "faint"))
-        self._preview()
-        return tab
 
     def _change(self, name: str, value: object) -> None:
         self._changes[name] = value
@@ -137,19 +154,27 @@ class PersonalDialog(QDialog):
         self.preview.show_look(scene := self._system.keyboard.scene(), display)
         facts = exposure(scene, self._system.codebook, display)
         self.facts.setText(
-            f"Up to {facts.flashes_per_second:.0f} flashes a second, "
-            f"on {facts.area:.0%} of the keyboard, at {facts.contrast:.0%} contrast."
+            _(
+                "Up to {flashes_per_second:.0f} flashes a second, on {area:.0%} of the keyboard, "
+                "at {contrast:.0%} contrast."
+            ).format(
+                flashes_per_second=facts.flashes_per_second,
+                area=facts.area,
+                contrast=facts.contrast,
+            )
         )
-        self.warning.setText("\n\n".join(facts.warnings))
+        self.warning.setText("\n\n".join(map(_, facts.warnings)))
 
     def _phrases(self) -> QWidget:
         column = QVBoxLayout(tab := QWidget())
-        self._usual = "\n".join(personal.phrases(self._profile, self._settings.language))
+        self._usual = "\n".join(vocabulary.phrases(self._profile, self._settings.language))
         self.phrases = QPlainTextEdit()
         self.phrases.setPlainText(self._usual)
         column.addWidget(
             label(
-                f"One a line, up to {personal.phrase_places(self._profile)}. The most needed first."
+                _("One a line, up to {most}. The most needed first.").format(
+                    most=vocabulary.phrase_places(self._profile)
+                )
             )
         )
         column.addWidget(self.phrases)
@@ -158,12 +183,12 @@ class PersonalDialog(QDialog):
     def _words(self) -> QWidget:
         column, row = QVBoxLayout(tab := QWidget()), QHBoxLayout()
         self.word, self.words = QLineEdit(), QListWidget()
-        self.word.setPlaceholderText("Type a word to find it, or to add it")
+        self.word.setPlaceholderText(_("Type a word to find it, or to add it"))
         self.word.textChanged.connect(self._list)
         self.words.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
-        self.add = button("Add", lambda: self._try(self._add))
-        self.remove = button("Remove", lambda: self._try(self._remove))
-        for control in (self.add, self.remove, button("Import a text or list…", self._import)):
+        self.add = button(_("Add"), lambda: self._try(self._add))
+        self.remove = button(_("Remove"), lambda: self._try(self._remove))
+        for control in (self.add, self.remove, button(_("Import a text or list…"), self._import)):
             row.addWidget(control)
         column.addWidget(self.word)
         column.addWidget(self.words)
@@ -185,17 +210,17 @@ class PersonalDialog(QDialog):
             self.message.setText(str(error))
 
     def _add(self) -> None:
-        personal.add_words(self._profile, self.word.text())
+        vocabulary.add_words(self._profile, self.word.text())
 
     def _remove(self) -> None:
         self._profile.notebook.forget(item.text() for item in self.words.selectedItems())
 
     def _import(self) -> None:
-        if path := QFileDialog.getOpenFileName(self, "A plain text or word list")[0]:
-            self._try(lambda: personal.import_words(self._profile, Path(path)))
+        if path := QFileDialog.getOpenFileName(self, _("A plain text or word list"))[0]:
+            self._try(lambda: vocabulary.import_words(self._profile, Path(path)))
 
     def _save(self) -> None:
         if self.phrases.toPlainText() != self._usual:
-            personal.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
+            vocabulary.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
         personal.keep_settings(self._profile, personal.as_overrides(self._changes))
         self.accept()

@@ -10,7 +10,7 @@ from PyQt5.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 import pyqtgraph as pg
 
 from speller.acquisition.channels import position
-from speller.decoding.filters import Resampler
+from speller.decoding.methods.filters import Resampler
 from speller.decoding.stopping import Verdict
 from speller.gui import theme
 from speller.signals import Block, Source

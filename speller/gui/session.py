@@ -7,25 +7,27 @@ from PyQt5.QtCore import Qt, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent, QKeyEvent, QWindow
 from PyQt5.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QProgressBar, QWidget
 
+from speller.catalogue import _
 from speller.decoding.stopping import Verdict
 from speller.gui.console import Controls, Mirror
 from speller.gui.panel import WIDTH, Panel
 from speller.gui.theme import button, label
-from speller.procedures.engine import Engine
-from speller.procedures.jobs import Job
 from speller.rig.events import (
     Alarm,
-    Asking,
+    AwaitingSpace,
     Copied,
-    Embeddable,
     Event,
     Notice,
     Progress,
-    Stage,
+    StudyStep,
+    WindowOpened,
 )
+from speller.sessions.engine import Engine
+from speller.sessions.job import Job
 from speller.stimulus.scene import Scene
 
 _ABOVE_AND_BELOW = 270
+"""Pixels of the window's height that are not the keyboard's, with the plots showing."""
 
 
 class SessionWindow(QWidget):
@@ -68,17 +70,17 @@ class SessionWindow(QWidget):
         self._bar.setTextVisible(False)
         self._bar.setFixedWidth(160)
         self.go_on = button(
-            "Pause (Esc)", lambda: self.press("space" if self._asking else "escape")
+            _("Pause (Esc)"), lambda: self.press("space" if self._asking else "escape")
         )
-        self.end = button("End", lambda: self.press("close"))
+        self.end = button(_("End"), lambda: self.press("close"))
         for control in (self.go_on, self.end):
             control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.mirror, waiting = Mirror(), label("The keyboard opens here, or by itself.", "faint")
+        self.mirror, waiting = Mirror(), label(_("The keyboard opens here, or by itself."), "faint")
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.stage = self.mirror if job.options.settings.display.fullscreen else waiting
         self.stage.setFixedSize(*size)
         self.controls = Controls(job.console, lambda: self.press("space")) if job.console else None
-        self.panel = Panel(self._plain, job.options.settings.language)
+        self.panel = Panel(self._plain)
         self.text, self.notice = self.panel.text, label(role="notice", wrap=True)
         self.notice.setFixedHeight(40)
         self.alarm = label(role="alarm", wrap=True)
@@ -127,10 +129,13 @@ class SessionWindow(QWidget):
             case Verdict():
                 self.mirror.show_scene(self.mirror.scene, event.progress)
             case Progress(step, done, total):
-                self.step.setText(f"{step}: {done:.0f} of {total:.0f}" if total > 1 else step)
+                counted = _("{step}: {done:.0f} of {total:.0f}")
+                self.step.setText(
+                    counted.format(step=step, done=done, total=total) if total > 1 else step
+                )
                 self._bar.setVisible(bool(total) and self._bar.parent() is self)
                 self._bar.setValue(round(100 * done / total) if total else 0)
-            case Stage() if self.controls:
+            case StudyStep() if self.controls:
                 self.controls.show_stage(event)
             case Notice(text):
                 self.notice.setText(text)
@@ -140,13 +145,13 @@ class SessionWindow(QWidget):
                 QApplication.alert(self)
             case Copied(text) if clipboard := QApplication.clipboard():
                 clipboard.setText(text)
-            case Asking(waiting):
+            case AwaitingSpace(waiting):
                 self._asking = waiting
-                self.go_on.setText("Go on (space bar)" if waiting else "Pause (Esc)")
-            case Embeddable() if QApplication.platformName() == "xcb":
+                self.go_on.setText(_("Go on (space bar)") if waiting else _("Pause (Esc)"))
+            case WindowOpened() if QApplication.platformName() == "xcb":
                 self._embed(event)
 
-    def _embed(self, window: Embeddable) -> None:
+    def _embed(self, window: WindowOpened) -> None:
         if self._container:
             self._container.deleteLater()
         foreign = QWindow.fromWinId(window.handle)  # type: ignore[arg-type]

@@ -3,10 +3,11 @@
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, zip_longest
+from itertools import chain, repeat
 from typing import Protocol
 
 from speller.keyboard import labels
+from speller.keyboard.captions import Captions
 from speller.keyboard.text import (
     Automatic,
     Style,
@@ -27,6 +28,8 @@ WITHOUT_TRACE = ("speak", "phrase", "help", "copy", "sleep", "faster", "slower")
 
 
 class Words(Protocol):
+    """What the keyboard needs of a `Predictor`."""
+
     def forecast(
         self, text: str, count: int, fits: Callable[[str], bool], passed: Collection[str]
     ) -> Forecast: ...
@@ -51,6 +54,8 @@ class State:
 
 
 class Keyboard:
+    """With `automatic`, capitals and spaces are put in. `words` gives the suggestions."""
+
     def __init__(
         self,
         layout: Layout,
@@ -64,14 +69,15 @@ class Keyboard:
         self.style = Automatic(words.form if words else str) if automatic else Style()
         self.phrases: Sequence[str] = labels.usual_phrases(language)
         self._colours, self._ring = layout.colours, bool(layout.ring)
-        self._language = language
-        self._words = words
+        self._language, self._captions = language, Captions(self.keys, language)
+        self._words, self.suggests = words, suggestions
         self._home = (next(iter(self.views)),)
         boxes = [box for view in self.views.values() for box in view.keys.values()]
         self.alphabet = frozenset(folded("".join(box.type or "" for box in boxes)))
-        self.suggests = suggestions
-        self._slots = max(len(_keys_for(view, "suggestion")) for view in self.views.values())
-        self.phrase_places = [(n, k) for n, v in self.views.items() for k in _keys_for(v, "phrase")]
+        self._suggestion_slots = max(len(_keys_for(v, "suggestion")) for v in self.views.values())
+        self._phrase_slots = [
+            (name, key) for name, view in self.views.items() for key in _keys_for(view, "phrase")
+        ]
         self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
         self.start()
 
@@ -93,14 +99,19 @@ class Keyboard:
         """What each key of a view, the open one by default, does. Empty slots are no keys."""
         name = view or self.state.path[-1]
         keys = dict(self.views[name].keys)
-        slots = zip_longest(_keys_for(self.views[name], "suggestion"), self.state.suggestions)
-        phrases = zip_longest(self.phrase_places, self.phrases[: len(self.phrase_places)])
-        for key, label in chain(slots, ((p[1], text) for p, text in phrases if p[0] == name)):
-            if key is not None and label is not None:
-                keys[key] = keys[key].model_copy(update={"label": label})
-            elif key is not None:
+        for key, label in self._slots(name).items():
+            if label is None:
                 del keys[key]
+            else:
+                keys[key] = keys[key].model_copy(update={"label": label})
         return keys
+
+    def _slots(self, view: str) -> dict[int, str | None]:
+        """The suggestion or phrase in each of a view's slots, or None where there are too few."""
+        words = chain(self.state.suggestions, repeat(None))
+        slots = dict(zip(_keys_for(self.views[view], "suggestion"), words, strict=False))
+        phrases = zip(self._phrase_slots, chain(self.phrases, repeat(None)), strict=False)
+        return slots | {key: phrase for (name, key), phrase in phrases if name == view}
 
     def press(self, key: int) -> None:
         box, before = self.keys()[key], self.state
@@ -116,11 +127,14 @@ class Keyboard:
         elif box.do in WITHOUT_TRACE or box.outward:
             self.state = replace(before, path=path)
         else:
-            text = self.result(box)
-            spelling_on = box.type is not None and current_word(text)
-            passed = before.passed | set(map(folded, self._seen(before))) if spelling_on else ()
-            spaced = text.endswith(" ") and box.type != " "
-            self.state = self._with_text(text, path, frozenset(passed), spaced)
+            self.state = self._edited(box, path)
+
+    def _edited(self, box: Box, path: tuple[str, ...]) -> State:
+        """The state after a box that changes the text."""
+        text, passed = self.result(box), frozenset[str]()
+        if box.type is not None and current_word(text):
+            passed = self.state.passed | set(map(folded, self._seen(self.state)))
+        return self._with_text(text, path, passed, spaced=text.endswith(" ") and box.type != " ")
 
     def _seen(self, state: State) -> tuple[str, ...]:
         """The suggestions, if they were in view on the way to the open page."""
@@ -162,36 +176,39 @@ class Keyboard:
     ) -> State:
         if self._words is None:
             return State(text, path, spaced=spaced)
-        count = self._slots * self.suggests
+        count = self._suggestion_slots * self.suggests
         forecast = self._words.forecast(text, count, self.alphabet.issuperset, passed)
         words = tuple(self.style.word(text, word) for word in forecast.words)
         return State(text, path, words, passed, spaced, forecast)
 
     def scene(self) -> Scene:
-        keys = self.keys()
-        words = iter(self.state.suggestions)
-        patches = []
-        for spot in self.views[self.state.path[-1]].spots:
-            code = spot.key if spot.key in keys else None
-            label = next(words, "") if spot.box.do == "suggestion" else self._label(spot.box)
-            if spot.box.do == "phrase":
+        """The open page. Boxes that are no key at the moment have no code."""
+        view = self.state.path[-1]
+        keys, words, patches = self.keys(), iter(self.state.suggestions), []
+        for placed in self.views[view].spots:
+            box, code = placed.box, placed.key if placed.key in keys else None
+            if box.do == "suggestion":
+                label = next(words, "")
+            elif box.do == "phrase":
                 label = "" if code is None else keys[code].label or ""
+            else:
+                label = self._captions.of(box)
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
-            suggests = bool(self.state.suggestions) and (
-                spot.box.do == "suggestion" or self._previews(spot.box)
-            )
+            offers = box.do == "suggestion" or self._previews(box)
+            suggests = offers and bool(self.state.suggestions)
             patches.append(
-                Patch(spot.rect, code, label, spot.selectable, colour, suggests=suggests)
+                Patch(placed.rect, code, label, placed.selectable, colour, suggests=suggests)
             )
         return Scene(self._ringed(patches), self.text)
 
     def calibration_scene(self) -> Scene:
         """The view with the most keys, all of them alight."""
         view = max(self.views.values(), key=lambda view: len(view.keys))
-        patches = (Patch(s.rect, s.key, self._label(s.box), s.selectable) for s in view.spots)
+        patches = (Patch(s.rect, s.key, self._captions.of(s.box), s.selectable) for s in view.spots)
         return Scene(self._ringed(patches))
 
     def _ringed(self, patches: Iterable[Patch]) -> tuple[Patch, ...]:
+        """In a ring, the arcs flicker and the keys stay still."""
         return (
             (*ring(), *(replace(p, still=True) for p in patches)) if self._ring else tuple(patches)
         )
@@ -199,34 +216,9 @@ class Keyboard:
     def spoken(self, key: int) -> str:
         """What to say when a key of the open page is selected."""
         box = self.keys()[key]
-        return labels.name(self._label(box), self._language).replace("\n", " ").replace("␣", "")
-
-    def _label(self, box: Box) -> str:
-        if box.label is not None or box.do == "nothing":
-            return box.label or ""
-        if box.outward:
-            return box.outward[1]
-        if box.open is not None:
-            parts = [self._contents(inner, {box.open}) for inner in self._onward(box.open)]
-            if all(len(label) == 1 for part in parts for label in part):
-                lines = all(len(part) > 1 for part in parts) and len(parts) <= 3
-                return ("\n" if lines else " ").join(map(" ".join, parts))
-            return ("\n" if len(parts) <= 3 else " · ").join(" · ".join(p) for p in parts if p)
-        if box.type is not None and box.type not in " \n":
-            return box.type
-        return labels.name(box.do or box.type or "", self._language)
-
-    def _onward(self, view: str) -> list[Box]:
-        return [box for box in self.keys(view).values() if box.do not in ("undo", "back")]
-
-    def _contents(self, box: Box, seen: Collection[str]) -> list[str]:
-        """The labels behind a box, for one that has none of its own."""
-        if box.open is None or box.label is not None:
-            return ["␣" if box.type == " " else self._label(box)]
-        if box.open in seen or len(seen) > 3:
-            return []
-        inside = (self._contents(inner, {*seen, box.open}) for inner in self._onward(box.open))
-        return [label for part in inside for label in part]
+        return (
+            labels.name(self._captions.of(box), self._language).replace("\n", " ").replace("␣", "")
+        )
 
 
 def opened(path: tuple[str, ...], view: str) -> tuple[str, ...]:

@@ -1,64 +1,71 @@
 """What keys show and say, and what a new profile's phrases are."""
 
+from speller.catalogue import N_, translate
+
 _NAMES = {
-    " ": ("Space", "Leerzeichen"),
-    "\n": ("New line", "Neue Zeile"),
-    ".": ("Full stop", "Punkt"),
-    "undo": ("Undo", "Rückgängig"),
-    "back": ("Back", "Zurück"),
-    "delete": ("Delete", "Löschen"),
-    "delete-word": ("Clear word", "Wort löschen"),
-    "clear": ("Clear all", "Alles löschen"),
-    "capital": ("Capital", "Groß/klein"),
-    "suggestion": ("Words", "Wörter"),
-    "speak": ("Speak", "Sprechen"),
-    "phrase": ("Phrases", "Sätze"),
-    "help": ("Call for help", "Hilfe rufen"),
-    "copy": ("Copy", "Kopieren"),
-    "sleep": ("Sleep", "Ruhe"),
-    "faster": ("Faster", "Schneller"),
-    "slower": ("Slower", "Langsamer"),
-    "speed": ("Speed {} of {}", "Tempo {} von {}"),
-    "rest-here": ("Rest your\neyes here", "Blick hier\nausruhen"),
-    "wake": ("Wake", "Wecken"),
-    "wake-again": ("Once more", "Noch einmal"),
-    "asleep": (
-        "Resting. To write, look at the small key on the left.",
-        "Ruhe. Zum Schreiben auf die kleine Taste links sehen.",
-    ),
-    "helping": ("Help, please!", "Hilfe, bitte!"),
-    "cued": ("Look at the key in the green frame", "Bitte auf die Taste im grünen Rahmen sehen"),
-    "resting": ("Look at no key, and relax", "Auf keine Taste sehen, und entspannen"),
-    "close-eyes": ("Please close your eyes", "Bitte die Augen schließen"),
-    "open-eyes": ("Please open your eyes", "Bitte die Augen öffnen"),
-    "circle": ("Look at the middle of the circle", "Bitte auf die Mitte des Kreises sehen"),
-    "practice": (
-        "Now write this word. The frame shows the way.",
-        "Jetzt dieses Wort schreiben. Der Rahmen zeigt den Weg.",
-    ),
-    "practice-word": ("Good morning", "Guten Morgen"),
-    "your-turn": ("Now write what you like", "Jetzt frei schreiben"),
-    "sample": (
-        "Could you open the window for a while|My sister is coming to visit on Friday|"
-        "I would rather listen to some music|The new pillow is much better than the old one",
-        "Kannst du bitte das Fenster öffnen|Meine Schwester kommt am Freitag zu Besuch|"
-        "Ich möchte lieber etwas Musik hören|Das neue Kissen ist viel besser als das alte",
-    ),
-    "phrases": (
-        "Yes|No|I am in pain|Thank you|Please wait, I am writing|Please change my position|"
-        "I am thirsty|I need the toilet|I am too warm|I am too cold|I am tired|"
-        "I cannot breathe well",
-        "Ja|Nein|Ich habe Schmerzen|Danke|Bitte warten, ich schreibe|Bitte umlagern|"
-        "Ich habe Durst|Ich muss zur Toilette|Mir ist zu warm|Mir ist zu kalt|Ich bin müde|"
-        "Ich bekomme schlecht Luft",
-    ),
+    " ": N_("Space"),
+    "\n": N_("New line"),
+    ".": N_("Full stop"),
+    "undo": N_("Undo"),
+    "back": N_("Back"),
+    "delete": N_("Delete"),
+    "delete-word": N_("Clear word"),
+    "clear": N_("Clear all"),
+    "capital": N_("Capital"),
+    "suggestion": N_("Words"),
+    "speak": N_("Speak"),
+    "phrase": N_("Phrases"),
+    "help": N_("Call for help"),
+    "copy": N_("Copy"),
+    "sleep": N_("Sleep"),
+    "faster": N_("Faster"),
+    "slower": N_("Slower"),
+    "speed": N_("Speed {level} of {levels}"),
+    "rest-here": N_("Rest your\neyes here"),
+    "wake": N_("Wake"),
+    "wake-again": N_("Once more"),
+    "asleep": N_("Resting. To write, look at the small key on the left."),
+    "helping": N_("Help, please!"),
+    "cued": N_("Look at the key in the green frame"),
+    "resting": N_("Look at no key, and relax"),
+    "close-eyes": N_("Please close your eyes"),
+    "open-eyes": N_("Please open your eyes"),
+    "circle": N_("Look at the middle of the circle"),
+    "practice": N_("Now write this word. The frame shows the way."),
+    "practice-word": N_("Good morning"),
+    "your-turn": N_("Now write what you like"),
 }
+_PHRASES = (
+    N_("Yes"),
+    N_("No"),
+    N_("I am in pain"),
+    N_("Thank you"),
+    N_("Please wait, I am writing"),
+    N_("Please change my position"),
+    N_("I am thirsty"),
+    N_("I need the toilet"),
+    N_("I am too warm"),
+    N_("I am too cold"),
+    N_("I am tired"),
+    N_("I cannot breathe well"),
+)
+_SAMPLE_SENTENCES = (
+    N_("Could you open the window for a while"),
+    N_("My sister is coming to visit on Friday"),
+    N_("I would rather listen to some music"),
+    N_("The new pillow is much better than the old one"),
+)
 
 
 def name(what: str, language: str) -> str:
     """The word for an action or a mark; anything else stands for itself."""
-    return _NAMES[what][language == "de"] if what in _NAMES else what
+    return translate(_NAMES[what], language) if what in _NAMES else what
 
 
 def usual_phrases(language: str) -> list[str]:
-    return name("phrases", language).split("|")
+    return [translate(phrase, language) for phrase in _PHRASES]
+
+
+def sample_sentences(language: str) -> list[str]:
+    """Everyday sentences, on which a person's speed is estimated."""
+    return [translate(sentence, language) for sentence in _SAMPLE_SENTENCES]

@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import dataclass
 
+from speller.catalogue import _
 from speller.errors import InputError
 from speller.keyboard.keyboard import Keyboard, opened
 from speller.keyboard.text import folded, same
@@ -75,11 +76,15 @@ def next_key(keyboard: Keyboard, goal: str, suggestions: bool = True) -> int | N
 def check_spellable(keyboard: Keyboard, goal: str) -> None:
     """Refuse a text that the keyboard cannot write. It leaves the keyboard empty."""
     if not goal.strip() or len(goal) > MAX_GOAL:
-        raise InputError(f"A text to copy needs 1 to {MAX_GOAL} characters.")
+        raise InputError(
+            _("A text to copy needs 1 to {max_goal} characters.").format(max_goal=MAX_GOAL)
+        )
     if lacking := sorted({c for c in goal if not keyboard.alphabet >= set(folded(c))}):
         raise InputError(
-            f"This keyboard has no key for {', '.join(map(repr, lacking))} in {goal[:60]!r}. "
-            "Change the text, or use another preset."
+            _(
+                "This keyboard has no key for {lacking} in {goal!r}. Change the text, or use "
+                "another preset."
+            ).format(lacking=", ".join(map(repr, lacking)), goal=goal[:60])
         )
     keyboard.start()
     visited = set()
@@ -87,8 +92,10 @@ def check_spellable(keyboard: Keyboard, goal: str) -> None:
         key = next_key(keyboard, goal)
         if key is None or keyboard.state in visited:
             raise InputError(
-                f"This keyboard cannot write {goal[:60]!r} beyond {keyboard.text!r}. "
-                "Change the text, or use another preset."
+                _(
+                    "This keyboard cannot write {goal!r} beyond {text!r}. Change the text, or use "
+                    "another preset."
+                ).format(goal=goal[:60], text=keyboard.text)
             )
         visited.add(keyboard.state)
         keyboard.press(key)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from speller.keyboard.keyboard import Keyboard
+from speller.keyboard.keyboard import Keyboard, State
 from speller.keyboard.planning import routes
 from speller.keyboard.text import current_word, folded
 from speller.settings.layout import Box
@@ -12,12 +12,25 @@ from speller.stimulus.scene import Scene
 FLOOR = 0.12
 """This share is spread evenly over the keys, so that any text can still be written."""
 SECOND_THOUGHTS = 0.02
+"""The chance of undoing a selection that was right."""
 READING, READING_AGAIN = 0.4, 0.1
 """The share of all glances that read the suggestions; fewer once they were shown under the gaze."""
 CONSIDERING = 0.04
 """The share that fall on keys as they are likely."""
 _MENDING = ("undo", "back")
-_OTHER = {"speak": 0.01, "phrase": 0.003, "delete-word": 0.005, "delete": 0.005}
+
+# The dictionary knows only words. These chances are estimates of what it leaves open.
+_ACTIONS = {"speak": 0.01, "phrase": 0.003, "delete-word": 0.005, "delete": 0.005}
+_OTHER_ACTION, _OUTWARD, _ANY_MARK, _SYMBOL = 0.002, 0.02, 0.001, 0.0005
+_SPOKEN_ENDING, _FULL_STOP, _OTHER_MARK = 1 / 4, 1 / 2, 1 / 6
+"""How a sentence that is over gets ended."""
+_MARK_AFTER_WORD = 0.15
+"""The share of words that a mark ends, rather than a space."""
+_UNKNOWN_WORD_LENGTH, _LETTERS = 6, 30
+"""A word that the dictionary lacks ends after so many letters, which are all equally likely."""
+_SHARP_S = 1 / 10
+"""The dictionary counts ß as ss, so the key gets this share of the chance of s."""
+_MOST_MENDING = 0.5
 
 
 def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
@@ -25,42 +38,52 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
 
     A key that opens a page has the chance of all that is best reached through it.
     """
-    keys, forecast = keyboard.keys(), keyboard.state.forecast
-    words = dict(zip(keyboard.state.suggestions, forecast.words.values(), strict=True))
-    unknown = max(0.0, 1 - sum(words.values()) - sum(forecast.characters.values()))
-    in_word = bool(current_word(keyboard.text))
-
-    def chance(box: Box) -> float:
-        if box.do == "suggestion":
-            return words.get(box.label or "", 0)
-        if box.outward:
-            return 0.02
-        if box.type is None:
-            return _OTHER.get(box.do or "", 0.002) + (box.do == "speak") * forecast.ending / 4
-        character = folded(box.type)[0]
-        if character == " ":
-            return 0.85 * forecast.characters.get(" ", 0) + in_word * unknown / 6
-        if character in ".,!?":
-            ending = forecast.ending + 0.15 * forecast.characters.get(" ", 0)
-            return ending / (2 if character == "." else 6) + 0.001
-        letters = forecast.characters.get(character, 0) / (1 + 9 * (box.type == "ß"))
-        return letters + (unknown / 30 if character.isalpha() else 0.0005)
-
-    prior, counted = np.zeros(keyboard.codes), set()
-    for route in routes(keyboard):
-        what = (route.box.type, route.box.do, route.box.label, route.box.outward)
-        if not route.backwards and route.box.do not in _MENDING and what not in counted:
-            counted.add(what)
-            prior[route.key] += chance(route.box)
-    prior /= prior.sum() or 1
+    keys, prior = keyboard.keys(), _onward_prior(keyboard)
     mending = [key for key, box in keys.items() if box.do in _MENDING]
     if mending and keyboard.last:
-        share = min(0.5, SECOND_THOUGHTS + doubt)
+        share = min(_MOST_MENDING, SECOND_THOUGHTS + doubt)
         prior *= 1 - share
         prior[mending] += share / len(mending)
     prior *= 1 - FLOOR
     prior[list(keys)] += FLOOR / len(keys)
     return np.asarray(prior / prior.sum())
+
+
+def _onward_prior(keyboard: Keyboard) -> Array:
+    """For a person who is content with the text so far. Each box counts by its shortest route."""
+    prior, counted = np.zeros(keyboard.codes), set()
+    for route in routes(keyboard):
+        what = (route.box.type, route.box.do, route.box.label, route.box.outward)
+        if not route.backwards and route.box.do not in _MENDING and what not in counted:
+            counted.add(what)
+            prior[route.key] += _chance(route.box, keyboard.state)
+    return prior / (prior.sum() or 1)
+
+
+def _chance(box: Box, state: State) -> float:
+    if box.do == "suggestion":
+        words = dict(zip(state.suggestions, state.forecast.words.values(), strict=True))
+        return words.get(box.label or "", 0)
+    if box.outward:
+        return _OUTWARD
+    if box.type is None:
+        ends = _SPOKEN_ENDING * state.forecast.ending if box.do == "speak" else 0
+        return _ACTIONS.get(box.do or "", _OTHER_ACTION) + ends
+    return _chance_of_text(box.type, state)
+
+
+def _chance_of_text(text: str, state: State) -> float:
+    forecast, character = state.forecast, folded(text)[0]
+    unknown = max(0.0, 1 - sum(forecast.words.values()) - sum(forecast.characters.values()))
+    word_ends = forecast.characters.get(" ", 0)
+    if character == " ":
+        unknown_ends = unknown / _UNKNOWN_WORD_LENGTH if current_word(state.text) else 0
+        return (1 - _MARK_AFTER_WORD) * word_ends + unknown_ends
+    if character in ".,!?":
+        ending = forecast.ending + _MARK_AFTER_WORD * word_ends
+        return ending * (_FULL_STOP if character == "." else _OTHER_MARK) + _ANY_MARK
+    known = forecast.characters.get(character, 0) * (_SHARP_S if text == "ß" else 1)
+    return known + (unknown / _LETTERS if character.isalpha() else _SYMBOL)
 
 
 def glance_prior(scene: Scene, choices: Array) -> Array:

@@ -13,7 +13,7 @@ BACK = Box(do="back")
 
 
 @dataclass(frozen=True)
-class Spot:
+class PlacedBox:
     rect: Rect
     box: Box
     key: int | None
@@ -24,7 +24,7 @@ class Spot:
 class View:
     """A page, or a page with one of its groups open. `keys` says what each key does."""
 
-    spots: tuple[Spot, ...]
+    spots: tuple[PlacedBox, ...]
     keys: dict[int, Box]
     stay: bool = False
 
@@ -122,7 +122,7 @@ def _view(name: str, page: Page, placed: list[_Placed], group: str | None) -> Vi
     free = (code for code in range(MAX_KEYS) if code not in fixed)
     numbers = {o: next(free) if job.code is None else job.code for o, job in distinct.items()}
     spots = [
-        Spot(item.rect, BACK if job is BACK else item.box, numbers[owner] if job else None)
+        PlacedBox(item.rect, BACK if job is BACK else item.box, numbers[owner] if job else None)
         for item, job, owner in zip(placed, jobs, owners, strict=True)
     ]
     if page.neighbours:
@@ -142,7 +142,7 @@ def _job(item: _Placed, group: str | None, groups_shut: bool) -> Box | None:
     return None if groups_shut and item.box.do == "back" else item.box
 
 
-def _neighbours(name: str, page: Page, spots: list[Spot]) -> list[Spot]:
+def _neighbours(name: str, page: Page, spots: list[PlacedBox]) -> list[PlacedBox]:
     """The border that continues a matrix's order of codes on all sides. Bin et al. 2011."""
     rows, columns = len(page.rows), len(page.rows[0])
     plain = all(box.width == 1 and not box.boxes for row in page.rows for box in row)
@@ -150,7 +150,7 @@ def _neighbours(name: str, page: Page, spots: list[Spot]) -> list[Spot]:
         raise InputError(f"layout: neighbours needs {name!r} to be a full matrix of equal boxes.")
     width, height = 1 / (columns + 2), 1 / (rows + 2)
     return [
-        Spot(
+        PlacedBox(
             Rect((column + 1) * width, (row + 1) * height, width, height),
             Box(do="nothing"),
             spots[(row * columns + column) % len(spots)].key,

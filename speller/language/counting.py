@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from speller.errors import InputError
-from speller.language.dictionary import END, START, Grams
+from speller.language.dictionary import END, START, NGrams
 from speller.signals import Array
 
 DISCOUNT = 0.85
@@ -32,7 +32,7 @@ def usual_forms(sentences: Iterable[list[str]]) -> dict[str, str]:
 
 def count(
     sentences: list[list[str]], frequencies: Mapping[str, float] | None = None
-) -> tuple[list[str], list[Grams]]:
+) -> tuple[list[str], list[NGrams]]:
     """The case-folded words, and their grams. `frequencies` is a word list from a larger corpus."""
     tokens = [word.casefold() for words in sentences for word in (START, *words, END)]
     if not tokens:
@@ -69,7 +69,7 @@ def count(
     owners = pairs.searchsorted(triples // size)
     trigram, backoff2 = smoothed(owners, len(pairs), triple_counts, lower)
     return words, [
-        Grams(np.arange(size)[:, None], unigram, backoff1),
-        Grams(np.column_stack(np.unravel_index(pairs, (size,) * 2)), bigram, backoff2),
-        Grams(np.column_stack(np.unravel_index(triples, (size,) * 3)), trigram, np.ones(0)),
+        NGrams(np.arange(size)[:, None], unigram, backoff1),
+        NGrams(np.column_stack(np.unravel_index(pairs, (size,) * 2)), bigram, backoff2),
+        NGrams(np.column_stack(np.unravel_index(triples, (size,) * 3)), trigram, np.ones(0)),
     ]

@@ -8,8 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from speller.catalogue import _
 from speller.errors import InputError
-from speller.files import home, read_arrays, shipped, write_arrays
+from speller.files import read_arrays, write_arrays
+from speller.folders import home, shipped
 from speller.signals import Array
 
 VERSION = 1
@@ -22,7 +24,7 @@ _LEVELS = np.exp(2 - np.arange(256) / 10).astype(np.float32)
 
 
 @dataclass(frozen=True)
-class Grams:
+class NGrams:
     """N-grams of one order: `words` (grams, n) of word numbers, with a probability each.
 
     `backoff` weighs the next lower order after each gram, for the words never seen there.
@@ -92,7 +94,9 @@ def load_dictionary(language: str) -> Dictionary:
         if (path := folder / f"{language}.npz").is_file():
             return _read(path)
     raise InputError(
-        f"language is {language!r}, which has no dictionary. Use one of {', '.join(languages())}."
+        _("language is {language!r}, which has no dictionary. Use one of {languages}.").format(
+            language=language, languages=", ".join(languages())
+        )
     )
 
 
@@ -101,13 +105,17 @@ def _read(path: Path) -> Dictionary:
     arrays = read_arrays(path)
     try:
         if arrays["version"] > VERSION:
-            raise InputError(f"{path} comes from a newer Speller. Update Speller to use it.")
+            raise InputError(
+                _("{path} comes from a newer Speller. Update Speller to use it.").format(path=path)
+            )
         return Dictionary(arrays)
     except (KeyError, IndexError, UnicodeDecodeError):
-        raise InputError(f"{path} is not a dictionary. Build it again, or remove it.") from None
+        raise InputError(
+            _("{path} is not a dictionary. Build it again, or remove it.").format(path=path)
+        ) from None
 
 
-def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[Grams]) -> None:
+def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[NGrams]) -> None:
     """Store unigrams, bigrams and trigrams over `forms`. Grams with a word of −1 are left out."""
     order = sorted(range(len(forms)), key=lambda number: forms[number].casefold())
     renumbered = np.append(np.argsort(order), -1)

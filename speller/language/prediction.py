@@ -8,7 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from speller.files import read_lines, shipped
+from speller.files import read_lines
+from speller.folders import shipped
 from speller.language.dictionary import END, START, Dictionary
 from speller.signals import Array
 
@@ -16,7 +17,13 @@ OWN_SHARE = 0.12
 """How much of what a person writes comes from their own words, once there are many."""
 OVERLOOKED = 0.15
 """How often a person spells on, although their word was offered."""
+_USES_FOR_HALF_THE_SHARE = 100
+_NEW_WORD_BOOST = 3
+"""A word that the dictionary lacks has nothing but its uses to speak for it."""
+_UNLISTED_SHARE, _UNLISTED_PER_LETTER = 0.01, 0.07
+"""Of all words, those that no list has; and the chance that one goes on with a given letter."""
 _CANDIDATES = 48
+"""The likeliest words that are looked at, enough to fill the slots after some are ruled out."""
 _LAST = "\U0010ffff"
 
 
@@ -98,35 +105,35 @@ class Predictor:
     ) -> Forecast:
         """Offer `count` words for which `fits` holds, other than the case-folded `passed`."""
         before, begun = context(text)
-        every = self._dictionary.after(before)
-        ending = float(every[self._marks].sum())
-        every[self._marks] = 0
-        each_use, span = OWN_SHARE / (self._total + 100), self._dictionary.starting(begun)
-        own = slice(bisect_left(self._new, begun), bisect_left(self._new, begun + _LAST))
-        lists = [
-            _Words(self._dictionary.words, span, every[span] + each_use * self._uses[span]),
-            _Words(self._new, own, 3 * each_use * self._new_uses[own]),
-        ]
+        lists, ending = self._continuations(before, begun)
         if self._second_chance:
             # Such words are less likely than they were, and compete with the others as that.
             for words in lists:
                 words.lessen(passed)
             passed = ()
-        # What is left stands for all the words that no list has.
-        total = sum(float(words.chances.sum()) for words in lists) + 1e-2 * 0.07 ** len(begun)
-        total = max(total, 1e-30)
+        unlisted = _UNLISTED_SHARE * _UNLISTED_PER_LETTER ** len(begun)
+        total = max(sum(float(words.chances.sum()) for words in lists) + unlisted, 1e-30)
         offered: dict[str, float] = {}
         for chance, word in sorted((c for words in lists for c in words.best()), reverse=True):
             wanted = word != begun and word not in passed and self._polite(word)
             if len(offered) < count and wanted and fits(word):
                 offered[word] = (1 - OVERLOOKED) * chance / total
-        characters: dict[str, float] = {}
-        for words in lists:
-            words.lessen({*offered, *passed})
-            for character, chance in words.after(begun):
-                characters[character] = characters.get(character, 0) + chance / total
+        characters = _next_characters(lists, begun, {*offered, *passed}, total)
         forms = {self.form(word): chance for word, chance in offered.items()}
         return Forecast(forms, characters, 0 if begun else ending)
+
+    def _continuations(self, before: list[str], begun: str) -> tuple[list["_Words"], float]:
+        """The dictionary's words and the person's that start so, and the chance of none."""
+        every = self._dictionary.after(before)
+        ending = float(every[self._marks].sum())
+        every[self._marks] = 0
+        each_use = OWN_SHARE / (self._total + _USES_FOR_HALF_THE_SHARE)
+        span = self._dictionary.starting(begun)
+        own = slice(bisect_left(self._new, begun), bisect_left(self._new, begun + _LAST))
+        return [
+            _Words(self._dictionary.words, span, every[span] + each_use * self._uses[span]),
+            _Words(self._new, own, _NEW_WORD_BOOST * each_use * self._new_uses[own]),
+        ], ending
 
     def _polite(self, word: str) -> bool:
         spelt = word in self._own and self._own[word].spelt
@@ -160,3 +167,15 @@ class _Words:
             last = bisect_left(self.words, begun + character + _LAST) if character else first + 1
             yield character or " ", float(self.chances[first - offset : last - offset].sum())
             first = last
+
+
+def _next_characters(
+    lists: list[_Words], begun: str, shown: Collection[str], total: float
+) -> dict[str, float]:
+    """Each character's chance, given that a word that was `shown` is seldom spelt out."""
+    characters: dict[str, float] = {}
+    for words in lists:
+        words.lessen(shown)
+        for character, chance in words.after(begun):
+            characters[character] = characters.get(character, 0) + chance / total
+    return characters

@@ -20,7 +20,7 @@ SILENCE = 0.35
 """Seconds without a sign of life after which a held command becomes stop."""
 
 
-class Link:
+class DeviceLink:
     """Sends on a thread of its own. With `heartbeat`, it repeats the command that is held."""
 
     def __init__(

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import platformdirs
 
-from speller.files import shipped, write_text
+from speller.files import write_text
+from speller.folders import shipped
 
 
 def make_launcher() -> Path:

@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
+from speller.catalogue import N_, _, translate
 from speller.errors import InputError
 from speller.outputs.sound import player, write_alarm
 
@@ -22,26 +23,33 @@ _WINDOWS = (
     "Select-Object -First 1 | ForEach-Object {{ $voice.SelectVoice($_.VoiceInfo.Name) }}; "
     "$voice.Speak([Console]::In.ReadToEnd())"
 )
-NO_VOICE = "Nothing can be spoken: {cause}. Spelling goes on without speech."
-NO_ALARM = "The alarm cannot sound: {cause}. Stay within sight of the screen."
+NO_VOICE = N_("Nothing can be spoken: {cause}. Spelling goes on without speech.")
+NO_ALARM = N_("The alarm cannot sound: {cause}. Stay within sight of the screen.")
+# Translators: the name of a macOS voice for your language, as `say -v ?` lists them.
+_MAC_VOICE = N_("default voice")
 _BACKLOG = 5
 
 
 def voice_command(language: str) -> list[str] | None:
     """A program that speaks its standard input, so that text is never taken for a command."""
+    mac_voice = translate(_MAC_VOICE, language)
     commands = {
         "win32": [["powershell", "-NoProfile", "-Command", _WINDOWS.format(language)]],
-        "darwin": [["say", "-v", "Anna"] if language == "de" else ["say"]],
+        "darwin": [["say"] if mac_voice == _MAC_VOICE else ["say", "-v", mac_voice]],
     }.get(sys.platform, [[name, "-v", language, "--stdin"] for name in ("espeak-ng", "espeak")])
     return next((command for command in commands if shutil.which(command[0])), None)
 
 
 def check_piper(model: Path) -> None:
     if importlib.util.find_spec("piper") is None:
-        raise InputError('outputs.voice needs Piper. Install it with `pip install ".[piper]"`.')
+        raise InputError(_('outputs.voice needs Piper. Install it with `pip install ".[piper]"`.'))
     for path in (model, Path(f"{model}.json")):
         if not path.is_file():
-            raise InputError(f"outputs.voice needs {path}, which is missing. Download it there.")
+            raise InputError(
+                _("outputs.voice needs {path}, which is missing. Download it there.").format(
+                    path=path
+                )
+            )
 
 
 class _Sounder(ABC):
@@ -71,9 +79,9 @@ class _Sounder(ABC):
                     with tempfile.TemporaryDirectory() as folder:
                         cause = self._sound(self._texts.popleft(), Path(folder) / "sound.wav")
                 except OSError as error:
-                    cause = f"it did not start ({error.strerror})"
+                    cause = _("it did not start ({cause})").format(cause=error.strerror)
                 if cause and self._complain and not self._closed:
-                    self._complain(self.complaint.format(cause=cause))
+                    self._complain(_(self.complaint).format(cause=cause))
                     self._complain = None
 
     @abstractmethod
@@ -85,7 +93,7 @@ class _Sounder(ABC):
         return (
             self._call(command, "", seconds)
             if command
-            else "there is no player (install alsa-utils)"
+            else _("there is no player (install alsa-utils)")
         )
 
     def _call(self, command: list[str], text: str, seconds: float) -> str | None:
@@ -95,14 +103,13 @@ class _Sounder(ABC):
         ) as process:
             self._process = process
             try:
-                _, errors = process.communicate(text.encode(), timeout=seconds)
+                errors = process.communicate(text.encode(), timeout=seconds)[1]
             except subprocess.TimeoutExpired:
                 process.kill()
-                return "it does not answer"
+                return _("it does not answer")
         # espeak-ng ends with 0 even when it finds no audio device.
-        return (
-            "it failed (check the speakers)" if process.returncode or b"error:" in errors else None
-        )
+        failed = process.returncode or b"error:" in errors
+        return _("it failed (check the speakers)") if failed else None
 
     def close(self) -> None:
         self._closed = True
@@ -128,11 +135,11 @@ class Voice(_Sounder):
             piper = [sys.executable, "-m", "piper", f"--model={self._model}", "-f", str(scratch)]
             return self._call(piper, text, 30 + seconds) or self._play(scratch, seconds)
         if self._command is None:
-            return "no voice is installed (install espeak-ng)"
+            return _("no voice is installed (install espeak-ng)")
         return self._call(self._command, text, seconds)
 
 
-class Siren(_Sounder):
+class AlarmSound(_Sounder):
     complaint = NO_ALARM
 
     def _sound(self, text: str, scratch: Path) -> str | None:
@@ -146,6 +153,6 @@ def voice_fails(language: str) -> str | None:
     try:
         return voice._sound("Test", Path())
     except OSError as error:
-        return f"it did not start ({error.strerror})"
+        return _("it did not start ({cause})").format(cause=error.strerror)
     finally:
         voice.close()

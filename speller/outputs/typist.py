@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+from speller.catalogue import _
 from speller.errors import InputError
 
 
@@ -13,8 +14,10 @@ class Typist:
             from pynput import keyboard
         except ImportError as error:
             raise InputError(
-                f"outputs.typing needs pynput and a desktop ({str(error).splitlines()[0]}). "
-                'Install it with `pip install ".[typing]"`.'
+                _(
+                    "outputs.typing needs pynput and a desktop ({error}). Install it with `pip "
+                    'install ".[typing]"`.'
+                ).format(error=str(error).splitlines()[0])
             ) from None
         self._keyboard, self._backspace = keyboard.Controller(), keyboard.Key.backspace
         self._named = dict(keyboard.Key.__members__)
@@ -39,8 +42,9 @@ class Typist:
         keys = [name if len(name) == 1 else self._named.get(name) for name in chord.split("+")]
         if None in keys:
             raise InputError(
-                f"layout: press is {chord!r}. Join characters and these with +: "
-                f"{', '.join(self._named)}."
+                _("layout: press is {chord!r}. Join characters and these with +: {named}.").format(
+                    chord=chord, named=", ".join(self._named)
+                )
             )
         return list(keys)
 
@@ -53,7 +57,7 @@ class Typist:
             self._keyboard.tap(keys[-1])
 
     def _type(self, erased: int, text: str) -> None:
-        for _ in range(erased):
+        for _tap in range(erased):
             self._keyboard.tap(self._backspace)
         self._keyboard.type(text)
 

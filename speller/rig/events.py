@@ -27,14 +27,14 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Asking:
+class AwaitingSpace:
     """The run waits for the space bar, or no longer does."""
 
     waiting: bool
 
 
 @dataclass(frozen=True)
-class Embeddable:
+class WindowOpened:
     """The keyboard's window, which the Qt window may take in."""
 
     handle: int
@@ -68,7 +68,7 @@ class Copied:
 
 
 @dataclass(frozen=True)
-class Health:
+class Losses:
     """The shares of samples that were lost, and of frames that came late."""
 
     lost: float
@@ -102,7 +102,7 @@ class Command:
 
 
 @dataclass(frozen=True)
-class Stage:
+class StudyStep:
     """A study has come to a step. `items` are questions for the experimenter to put."""
 
     title: str
@@ -117,5 +117,14 @@ class Figures:
 
 
 Event = (
-    Notice | Progress | Asking | Embeddable | Speak | Alarm | Written | Copied | Health | Figures
-) | (Source | Block | Scene | Verdict | Quality | Selected | Stage | Act | Command)
+    Notice
+    | Progress
+    | AwaitingSpace
+    | WindowOpened
+    | Speak
+    | Alarm
+    | Written
+    | Copied
+    | Losses
+    | Figures
+) | (Source | Block | Scene | Verdict | Quality | Selected | StudyStep | Act | Command)

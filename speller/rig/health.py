@@ -3,14 +3,14 @@
 import numpy as np
 
 from speller.display.messages import Flip
-from speller.rig.events import Health
+from speller.rig.events import Losses
 from speller.signals import Block
 
 _MEMORY = 0.9
 """How much of the counts is kept from one report to the next."""
 
 
-class Vitals:
+class LossCounter:
     """Counts lost samples and late frames, the latest the most."""
 
     def __init__(self) -> None:
@@ -22,7 +22,7 @@ class Vitals:
         else:
             self._frames += (item.missed, item.missed + 1)
 
-    def report(self) -> Health:
+    def report(self) -> Losses:
         self._samples, self._frames = _MEMORY * self._samples, _MEMORY * self._frames
         lost, late = (float(bad / (total or 1)) for bad, total in (self._samples, self._frames))
-        return Health(lost, late)
+        return Losses(lost, late)

@@ -1,109 +1,107 @@
 """The rig with a real window and a real LSL stream behind it."""
 
-import queue
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
 
 import numpy as np
 
 from speller.acquisition import lsl
-from speller.acquisition.conditioner import Trouble
-from speller.acquisition.quality import assess
-from speller.acquisition.reader import Delivery, Reader
-from speller.acquisition.streams import NO_STREAM
+from speller.acquisition.reader import Reader
+from speller.acquisition.streams import no_stream
+from speller.catalogue import _
 from speller.display import messages
-from speller.errors import RunError, SpellerError
+from speller.errors import RunError
 from speller.rig import notices
-from speller.rig.events import Alarm, Asking, Command, Embeddable, Event, Notice, Progress
-from speller.rig.health import Vitals
+from speller.rig.events import Alarm, AwaitingSpace, Command, Event, Notice, Progress
+from speller.rig.inbox import Inbox
+from speller.rig.options import LiveOptions
 from speller.rig.outputs import Outputs
 from speller.rig.rig import Interrupted, Stopped
-from speller.rig.window import Window
-from speller.settings.schema import Settings
-from speller.signals import CONTEXT, RECENT, Array, Block, Source
+from speller.rig.window import StimulusWindow
+from speller.signals import CONTEXT, Array, Block, Source
 from speller.simulation.gaze import PointerGaze
-from speller.simulation.participant import Participant
-from speller.simulation.performer import Performer
+from speller.simulation.outlet import ParticipantOutlet
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
-STALL = 1.0
-"""Seconds without EEG after which the flicker stops."""
 MUTE_FOR = 30.0
 """Seconds without EEG until the alarm, and between alarms."""
 MARKER_LEAD = 3.0
 """Seconds that other programs get to connect to the markers before the first flicker."""
-_WINDOW_TIMEOUT = 90.0
-
-
-@dataclass(frozen=True)
-class LiveOptions:
-    """`stream` is a name, or None for the only one. A `participant` is published and read back.
-
-    For a person who has `consented` to flicker, the warning waits for no key. `delay` and `keep`
-    are the conditioner's.
-    """
-
-    settings: Settings
-    stream: str | None = None
-    attended: bool = True
-    paced_rate: float = 60
-    participant: Participant | None = None
-    consented: bool = False
-    delay: float = 0
-    keep: str = ""
+_WINDOW_SECONDS = 90.0
+"""For the window to open. PsychoPy's first import can take a minute behind a virus scanner."""
+_SEARCH_SECONDS = 5.0
+"""For a stream to be found and judged, before anyone is told that there is none."""
+_READING_SECONDS = 2.0
+"""For which the warning shows, where it waits for no key."""
+_SETTLING_SECONDS = CONTEXT + 0.5
+"""After a break, so that the flicker's context holds none of it."""
 
 
 class LiveRig:
-    """The reader and the window post to one inbox, which the engine thread alone works through.
+    """It waits out whatever gets in the way: a pause, a silent stream, a window that has died.
 
     `press` may be called from any thread.
     """
 
-    source: Source
-    refresh_rate: float
-    monitor, onset = "", 0.0
+    onset = 0.0
 
     def __init__(
         self, options: LiveOptions, size: tuple[int, int], listener: Callable[[Event], None]
     ) -> None:
         self.attended = options.attended
         self._options, self._size, self._listener = options, size, listener
-        self._inbox: queue.Queue[messages.Report | Delivery] = queue.Queue()
+        self._inbox = Inbox(self.emit, options.attended)
         self._parts = ExitStack()
-        self._window: Window | None = None
+        self._window: StimulusWindow | None = None
         self._outputs: Outputs | None = None
-        self._ready: messages.Ready | None = None
-        self._flickering = self._escaped = self._agreed = self._broken = False
-        self._scene = Scene()
-        self._blocks: list[Block] = []
-        self._recent: Block | None = None
-        self._flips: list[messages.Flip] = []
-        self._vitals = Vitals()
-        self._heard = self._reported = -np.inf
+
+    @property
+    def source(self) -> Source:
+        assert self._inbox.eeg.source is not None, "the rig is open"
+        return self._inbox.eeg.source
+
+    @property
+    def refresh_rate(self) -> float:
+        return self._screen.refresh_rate
+
+    @property
+    def monitor(self) -> str:
+        return self._screen.monitor
+
+    @property
+    def _screen(self) -> messages.Ready:
+        assert self._inbox.screen is not None, "the rig is open"
+        return self._inbox.screen
 
     def open(self) -> None:
         """Open the window, find the stream, and give the warning that precedes any flicker."""
+        self.emit(Progress(_("Opening the keyboard")))
+        self._start_parts()
+        self._await_window()
+        self._await_eeg(_("Looking for the headset"), no_stream(self._options.stream))
+        self._warn()
+
+    def _start_parts(self) -> None:
         options, settings, keep = self._options, self._options.settings, self._parts.enter_context
-        self.emit(Progress("Opening the keyboard"))
         self._outputs = keep(closing(Outputs(settings, lambda text: self.emit(Notice(text)))))
-        performer = keep(closing(Performer(options.participant))) if options.participant else None
-        pointer = bool(options.participant and isinstance(options.participant.gaze, PointerGaze))
+        participant, post = options.participant, self._inbox.post
+        outlet = keep(closing(ParticipantOutlet(participant))) if participant else None
+        pointer = bool(participant and isinstance(participant.gaze, PointerGaze))
         setup = messages.Setup(settings.display, self._size, options.paced_rate, pointer=pointer)
-        self._window = keep(closing(Window(setup, self._inbox.put, performer)))
-        keep(closing(Reader(options.stream, self._inbox.put, options.delay, options.keep))).start()
-        ready = self._await_window()
-        named = f' called "{options.stream}"' if options.stream else ""
-        self._await_eeg("Looking for the headset", NO_STREAM.format(named=named))
-        if problem := notices.screen_problem(ready.refresh_rate, ready.vsync):
+        self._window = self._inbox.window = keep(closing(StimulusWindow(setup, post, outlet)))
+        keep(closing(Reader(options.stream, post, options.delay, options.keep))).start()
+
+    def _warn(self) -> None:
+        consented = self._options.consented
+        if problem := notices.screen_problem(self.refresh_rate, self._screen.vsync):
             self.emit(Notice(problem.message))
-            if not options.consented:
+            if not consented:
                 self.confirm(problem)
-        self.emit(Progress("Please read the warning"))
-        (self.show if options.consented else self.confirm)(notices.FLICKER)
-        unread = options.consented or not self.attended
-        self.wait(max(2 * unread, self._window.markers.opened + MARKER_LEAD - self.now()))
+        self.emit(Progress(_("Please read the warning")))
+        (self.show if consented else self.confirm)(notices.flicker_warning())
+        reading = _READING_SECONDS if consented or not self.attended else 0
+        self.wait(max(reading, self._inbox.window.markers.opened + MARKER_LEAD - self.now()))
 
     def close(self) -> None:
         self._parts.close()
@@ -112,45 +110,46 @@ class LiveRig:
         if key != "space":
             self._send(messages.Halt(True))
             self.emit(Command("stop"))
-        self._inbox.put(messages.Pressed(key))
+        self._inbox.post(messages.Pressed(key))
 
     def now(self) -> float:
         return lsl.now()
 
     def recent(self) -> Block:
         self._recover()
-        assert self._recent is not None
-        return self._recent
+        assert self._inbox.eeg.recent is not None
+        return self._inbox.eeg.recent
 
     def show(self, scene: Scene) -> None:
-        self._scene, self._flickering = scene, False
+        self._inbox.flickering = False
         self.emit(Command("stop"))
-        self._send(messages.Show(notices.translated(scene, self._options.settings.language)))
+        self._inbox.window.show(scene)
         self.emit(scene)
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
-        assert self._window is not None
-        self._scene, recent = scene, self.recent()
-        self._flickering, self._broken, self._flips = True, False, []
-        self._blocks = [recent.split(recent.times[-1] - CONTEXT)[1]]
-        self._window.start(scene, codebook, cue)
+        inbox = self._inbox
+        inbox.window.scene = scene  # This is what comes back after any pause.
+        recent = self.recent()
+        inbox.flickering, inbox.broken, inbox.flips = True, False, []
+        inbox.blocks = [recent.split(recent.times[-1] - CONTEXT)[1]]
+        inbox.window.start(scene, codebook, cue)
         self.emit(scene)
 
     def read(self) -> tuple[Block, Flips]:
-        assert self._window is not None
+        inbox = self._inbox
         self._send(messages.Feedback())
         while True:
-            self._work(0.02)
+            inbox.work(0.02)
             if self._recover():
                 raise Interrupted
-            if (onset := self._window.flicker.onset) is not None and (self._blocks or self._flips):
+            if (onset := inbox.window.flicker.onset) is not None and (inbox.blocks or inbox.flips):
                 break
-        assert self._recent is not None
+        assert inbox.eeg.recent is not None
         self.onset = onset
-        blocks, flips, self._blocks, self._flips = self._blocks, self._flips, [], []
+        blocks, flips, inbox.blocks, inbox.flips = inbox.blocks, inbox.flips, [], []
         times, frames = [flip.time for flip in flips], [flip.frame for flip in flips]
         return (
-            Block.join(blocks or [self._recent[:0]]).since(onset),
+            Block.join(blocks or [inbox.eeg.recent[:0]]).since(onset),
             Flips(np.array(times) - onset, np.array(frames, dtype=int)),
         )
 
@@ -160,20 +159,21 @@ class LiveRig:
     def wait(self, seconds: float) -> None:
         end = self.now() + seconds
         while (left := end - self.now()) > 0:
-            self._work(min(left, 0.1))
-            if self._escaped:
+            self._inbox.work(min(left, 0.1))
+            if self._inbox.escape_pressed:
                 self._pause()
 
     def confirm(self, scene: Scene) -> None:
         if not self.attended:
             self.show(scene)
             return
+        inbox = self._inbox
         self.show(notices.asking(scene))
-        self._agreed = self._escaped = False
-        self.emit(Asking(True))
-        self._until(lambda: self._agreed or self._escaped)
-        self.emit(Asking(False))
-        if self._escaped:
+        inbox.space_pressed = inbox.escape_pressed = False
+        self.emit(AwaitingSpace(True))
+        inbox.work_until(lambda: inbox.space_pressed or inbox.escape_pressed)
+        self.emit(AwaitingSpace(False))
+        if inbox.escape_pressed:
             raise Stopped
         self._send(messages.Halt(False))
 
@@ -186,119 +186,54 @@ class LiveRig:
         if self._window:
             self._window.send(order)
 
-    def _work(self, timeout: float) -> None:
-        """Take in all that has been posted, waiting up to `timeout` for the first."""
-        try:
-            self._take(self._inbox.get(timeout=timeout))
-            while True:
-                self._take(self._inbox.get_nowait())
-        except queue.Empty:
-            pass
-
-    def _take(self, item: messages.Report | Delivery) -> None:
-        assert self._window is not None
-        current = self._flickering and getattr(item, "serial", 0) == self._window.flicker.serial
-        match item:
-            case Block():
-                self._take_eeg(item)
-            case messages.Flip() if current:
-                self._flips.append(item)
-                self._vitals.note(item)
-            case messages.Still() if current:
-                self._broken = True  # The window stopped by itself, as this thread was silent.
-            case Source():
-                self.source, self._recent, self._broken = item, None, True
-                self.emit(item)
-            case Trouble(text, breaks):
-                self._broken |= breaks
-                self.emit(Notice(text))
-            case messages.Ready():
-                self._ready, self.refresh_rate, self.monitor = item, item.refresh_rate, item.monitor
-                self._send(messages.Show(self._scene))
-                if item.handle is not None:
-                    self.emit(Embeddable(item.handle, item.size))
-            case messages.Pressed("space"):
-                self._agreed = True
-            case messages.Pressed("escape") if self.attended:
-                self._escaped = True
-            case messages.Pressed("escape" | "close"):
-                raise Stopped
-            case messages.Ended(cause):
-                if not self.monitor:
-                    raise RunError(notices.NO_WINDOW.format(cause=cause))
-                self._ready, self._broken = None, True
-                self.emit(Notice("The keyboard's window closed, and is being opened again."))
-                self._window.reopen(cause)
-            case SpellerError():
-                raise item
-
-    def _take_eeg(self, block: Block) -> None:
-        self._heard = self.now()
-        recent = Block.join([self._recent, block]) if self._recent else block
-        self._recent = recent.split(block.times[-1] - RECENT)[1]
-        if self._flickering and not self._broken:
-            self._blocks.append(block)
-        self._vitals.note(block)
-        self.emit(block)
-        if self._heard - self._reported > 1:
-            self._reported = self._heard
-            self.emit(assess(self._recent.eeg, self.source.srate, self.source.channels))
-            self.emit(self._vitals.report())
-
-    def _until(self, done: Callable[[], bool], timeout: float = np.inf) -> bool:
-        end = self.now() + timeout
-        while not done() and self.now() < end:
-            self._work(0.05)
-        return done()
-
-    def _flowing(self) -> bool:
-        return self._recent is not None and bool(self.now() - self._heard < STALL)
+    def _hindered(self) -> bool:
+        inbox = self._inbox
+        working = inbox.eeg.flowing and inbox.window_open
+        return inbox.escape_pressed or not working or (inbox.broken and inbox.flickering)
 
     def _recover(self) -> bool:
         """Sit out a pause, a silent stream or a new window, and say whether there was one."""
-        self._work(0)
-        scene, interrupted = self._scene, False
-        while (
-            self._escaped
-            or not (self._flowing() and self._ready)
-            or (self._broken and self._flickering)
-        ):
-            if self._escaped:
+        inbox = self._inbox
+        inbox.work(0)
+        scene, interrupted = inbox.window.scene, False
+        while self._hindered():
+            if inbox.escape_pressed:
                 self._pause()
-            elif not self._flowing():
-                self._await_eeg("Waiting for EEG", notices.NO_EEG.format(name=self.source.name))
-                self.emit(Notice("The EEG is back." if self._flowing() else "Paused."))
+            elif not inbox.eeg.flowing:
+                self._await_eeg(_("Waiting for EEG"), notices.no_eeg(self.source.name))
+                self.emit(Notice(_("The EEG is back.") if inbox.eeg.flowing else _("Paused.")))
             self._await_window()
             self.show(scene)
-            self.wait(CONTEXT + 0.5)
+            self.wait(_SETTLING_SECONDS)
             interrupted = True
         return interrupted
 
     def _pause(self) -> None:
         if not self.attended:
             raise Stopped
-        scene = self._scene
-        self.confirm(scene.saying("Paused", notices.PAUSED))
+        scene = self._inbox.window.scene
+        self.confirm(scene.saying(_("Paused"), _("Nothing is lost. Esc ends the session.")))
         self.show(scene)
 
-    def _await_window(self) -> messages.Ready:
-        self._until(lambda: self._ready is not None, _WINDOW_TIMEOUT)
-        if self._ready is None:
-            raise RunError(notices.NO_WINDOW.format(cause="it did not open in time"))
-        return self._ready
+    def _await_window(self) -> None:
+        if not self._inbox.work_until(lambda: self._inbox.window_open, _WINDOW_SECONDS):
+            raise RunError(notices.no_window(_("it did not open in time")))
 
     def _await_eeg(self, title: str, message: str) -> None:
-        settings, lost = self._options.settings, hasattr(self, "source")
-        self.show(self._scene.saying(title, ""))
-        if self._until(self._flowing, 0 if lost else 5):
+        """Wait until the EEG flows or Esc is pressed. If it was there before, sound the alarm."""
+        inbox, settings = self._inbox, self._options.settings
+        lost, scene = inbox.eeg.source is not None, inbox.window.scene
+        self.show(scene.saying(title, ""))
+        if inbox.work_until(lambda: inbox.eeg.flowing, 0 if lost else _SEARCH_SECONDS):
             return
-        self.show(self._scene.saying(title, message + notices.RESUMES))
-        self.emit(Notice(message + notices.RESUMES))
+        told = message + " " + _("Speller goes on by itself.")
+        self.show(scene.saying(title, told))
+        self.emit(Notice(told))
         patience = MUTE_FOR if self.attended else settings.stream.patience
-        while not self._until(lambda: self._flowing() or self._escaped, patience):
+        while not inbox.work_until(lambda: inbox.eeg.flowing or inbox.escape_pressed, patience):
             if not self.attended:
                 raise RunError(message)
             if lost and settings.outputs.alarm:
                 self.emit(Alarm(message))
-        if not self._flowing() and not lost:
+        if not inbox.eeg.flowing and not lost:
             raise Stopped

@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from speller.acquisition import lsl
 from speller.acquisition.outlets import MarkerOutlet
+from speller.catalogue import _
 from speller.errors import InputError
-from speller.outputs.devices import Link
-from speller.outputs.speech import Siren, Voice, check_piper
+from speller.outputs.devices import DeviceLink
+from speller.outputs.speech import AlarmSound, Voice, check_piper
 from speller.outputs.typist import Typist
 from speller.plugins import load_installed
 from speller.rig.events import Act, Alarm, Command, Event, Speak, Written
@@ -26,24 +27,26 @@ class Outputs:
                 check_piper(model)
         except InputError as error:
             model = None
-            complain(f"{error} Until then, the system's voice speaks.")
+            complain(_("{error} Until then, the system's voice speaks.").format(error=error))
         names = {box.action.partition(" ")[0] for box in boxes if box.action}
         self._actions = {name: load_installed("speller.actions", name) for name in names}
         self._typist = Typist() if wanted.typing else None
         for chord in (box.press for box in boxes if box.press):
             if self._typist is None:
                 raise InputError(
-                    "This layout presses keys in other programs. "
-                    "To allow that, add --set outputs.typing=true."
+                    _(
+                        "This layout presses keys in other programs. To allow that, add --set "
+                        "outputs.typing=true."
+                    )
                 )
             self._typist.keys(chord)
         linked = wanted.udp or wanted.serial
-        self._link = Link(wanted, settings.task == "drive", complain) if linked else None
+        self._link = DeviceLink(wanted, settings.task == "drive", complain) if linked else None
         if not linked and settings.task != "maze" and any(box.send for box in boxes):
-            complain("Commands go nowhere. Set outputs.udp or outputs.serial.")
+            complain(_("Commands go nowhere. Set outputs.udp or outputs.serial."))
         self._markers = MarkerOutlet("speller-actions") if any(b.marker for b in boxes) else None
         self._voice = Voice(settings.language, complain, model) if wanted.speech else None
-        self._siren, self._worker = Siren(complain), ThreadPoolExecutor(1, "action")
+        self._siren, self._worker = AlarmSound(complain), ThreadPoolExecutor(1, "action")
 
     def take(self, event: Event) -> None:
         match event:
@@ -70,7 +73,7 @@ class Outputs:
         try:
             self._actions[name](text)
         except Exception as error:
-            self._complain(f"The action {name} failed: {error!r}.")
+            self._complain(_("The action {name} failed: {error!r}.").format(name=name, error=error))
 
     def close(self) -> None:
         for output in (self._link, self._typist, self._markers, self._voice, self._siren):

@@ -9,9 +9,10 @@ from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
 _BLOCK = 0.5
+"""Seconds that each read brings. It changes no decision, and large blocks are quicker."""
 
 
-class Exhausted(Exception):
+class EndOfRecording(Exception):
     """The recorded stretch is over, and nothing was selected."""
 
 
@@ -35,7 +36,7 @@ class ReplayedRig:
 
     def read(self) -> tuple[Block, Flips]:
         if not len(self._left[0]):
-            raise Exhausted
+            raise EndOfRecording
         self._now += _BLOCK
         end = self._now - self.onset
         block, later = self._left[0].split(end)
@@ -44,7 +45,7 @@ class ReplayedRig:
         return Block(block.times, block.eeg.astype(float)), flips
 
     def wait(self, seconds: float) -> None:
-        raise Exhausted
+        raise EndOfRecording
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         """What was shown is in the recording."""

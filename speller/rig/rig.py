@@ -19,13 +19,19 @@ class Stopped(Exception):
 class Rig(Protocol):
     """A screen and an amplifier on one clock. Any method that takes time may raise Stopped."""
 
-    source: Source
-    refresh_rate: float
-    monitor: str
     onset: float
     """When the latest flicker began, once `read` has returned."""
     attended: bool
     """Whether someone is there to press a key."""
+
+    @property
+    def source(self) -> Source: ...
+
+    @property
+    def refresh_rate(self) -> float: ...
+
+    @property
+    def monitor(self) -> str: ...
 
     def now(self) -> float: ...
 

@@ -12,6 +12,7 @@ from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
 BLOCK = 0.05
+"""Seconds of EEG that each read brings: one step of the usual stopping rule."""
 
 
 class SimulatedRig:

@@ -9,10 +9,10 @@ import numpy as np
 from speller.acquisition import lsl
 from speller.acquisition.outlets import MarkerOutlet
 from speller.display import messages
-from speller.display.screen import Screen
+from speller.display.process import StimulusProcess
 from speller.errors import RunError
 from speller.rig import notices
-from speller.simulation.performer import Performer
+from speller.simulation.outlet import ParticipantOutlet
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
@@ -29,35 +29,42 @@ class Flicker:
     onset: float | None = None
 
 
-class Window:
+class StimulusWindow:
     """`post` gets the process's reports, on another thread. `send` may be called from any."""
 
     def __init__(
         self,
         setup: messages.Setup,
         post: Callable[[messages.Report], None],
-        performer: Performer | None,
+        outlet: ParticipantOutlet | None,
     ) -> None:
-        self._setup, self._post, self._performer = setup, post, performer
+        self._setup, self._post, self._outlet = setup, post, outlet
         self.markers = MarkerOutlet()
         self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
+        self.scene = Scene()
+        """What is on it, still or flickering."""
         self._lit = False
         self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
-        self._screen = Screen(setup, self._on_report)
+        self._screen = StimulusProcess(setup, self._on_report)
 
     def send(self, order: messages.Order) -> None:
         self._screen.send(order)
 
+    def show(self, scene: Scene) -> None:
+        self.scene = scene
+        self.send(messages.Show(scene))
+
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        self.scene = scene
         self.flicker = Flicker(self.flicker.serial + 1, codebook, cue, scene)
         self.send(messages.Show(scene, codebook, self.flicker.serial))
 
     def reopen(self, cause: str) -> None:
         if len(self._reopened) == _REOPENINGS and lsl.now() - self._reopened[0] < 60:
-            raise RunError(notices.NO_WINDOW.format(cause=cause))
+            raise RunError(notices.no_window(cause))
         self._reopened.append(lsl.now())
         self._screen.close()
-        self._screen = Screen(self._setup, self._on_report)
+        self._screen = StimulusProcess(self._setup, self._on_report)
 
     def _on_report(self, report: messages.Report) -> None:
         """Runs on the window's listener, so that markers leave however busy the engine is."""
@@ -66,20 +73,20 @@ class Window:
             if flicker.onset is None:
                 flicker.onset, self._lit = report.time, True
                 self.markers.push(report.time, event="flicker", cue=flicker.cue)
-                if self._performer:
-                    self._performer.start(report.time, flicker.codebook, flicker.cue, flicker.scene)
-            if self._performer:
-                self._performer.see(Flips(np.array([report.time]), np.array([report.frame])))
+                if self._outlet:
+                    self._outlet.start(report.time, flicker.codebook, flicker.cue, flicker.scene)
+            if self._outlet:
+                self._outlet.see(Flips(np.array([report.time]), np.array([report.frame])))
         elif isinstance(report, messages.Still | messages.Ended) and self._lit:
             time, self._lit = (
                 report.time if isinstance(report, messages.Still) else lsl.now(),
                 False,
             )
             self.markers.push(time, event="pause")
-            if self._performer:
-                self._performer.stop(time)
-        elif isinstance(report, messages.Pointed) and self._performer:
-            self._performer.point(report.time, report.place)
+            if self._outlet:
+                self._outlet.stop(time)
+        elif isinstance(report, messages.Pointed) and self._outlet:
+            self._outlet.point(report.time, report.place)
         self._post(report)
 
     def close(self) -> None:

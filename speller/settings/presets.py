@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from speller.errors import InputError
-from speller.files import shipped
+from speller.folders import shipped
 from speller.settings.documents import Document, parse, read_document, validated
 from speller.settings.layout import Layout
 from speller.settings.schema import Settings

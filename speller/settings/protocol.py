@@ -6,7 +6,8 @@ from typing import Any, Literal
 from pydantic import Field, model_validator
 
 from speller.errors import InputError
-from speller.files import read_lines, shipped
+from speller.files import read_lines
+from speller.folders import shipped
 from speller.settings.documents import Section, read_document, validated
 from speller.settings.presets import Preset, assignment, load_preset_from, refuse_personal
 

@@ -1,21 +1,27 @@
 """A participant with a real person's response and noise, who can look at any code."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from speller.errors import InputError
 from speller.signals import Array, Source
-from speller.simulation.participant import Simulated
+from speller.simulation.participant import SimulatedParticipant
+from speller.stimulus.codebook import Codebook
 from speller.stimulus.events import edges
 from speller.storage.trialfile import TrialFile
 
-RESPONSE = 0.35
-_FADE = 0.1
+RESPONSE_SECONDS = 0.35
+"""A response has died away by then."""
+_FADE_SECONDS = 0.1
+"""From one trial's noise to the next, so that no step shows."""
+_ROUGHNESS_PENALTY, _SIZE_PENALTY = 4, 1 / 4
+"""For each trial, the first at 240 Hz. Rises and falls alternate, so the data leave slow waves
+open, and smoothness decides them."""
 
 
-def fitted(file: TrialFile, seed: int = 0) -> Simulated:
+def fitted(file: TrialFile, seed: int = 0) -> SimulatedParticipant:
     """Fit the responses to rising, falling and starting light, and keep the residue as noise."""
     codebook = file.codebook
     if codebook is None or not codebook.locked or (file.labels < 0).all():
@@ -26,30 +32,38 @@ def fitted(file: TrialFile, seed: int = 0) -> Simulated:
     looking = file.labels >= 0
     eeg = np.nan_to_num(file.eeg[looking, :, file.onset :].swapaxes(1, 2)).astype(float)
     eeg -= eeg.mean(axis=1, keepdims=True)
-    samples, lags = eeg.shape[1], round(RESPONSE * file.srate)
+    samples, lags = eeg.shape[1], round(RESPONSE_SECONDS * file.srate)
     if samples < 2 * lags:
-        raise InputError(f"A participant needs trials of at least {2 * RESPONSE} s.")
-    frames = (np.arange(samples) * codebook.frame_rate / file.srate + 1e-6).astype(int)
+        raise InputError(f"A participant needs trials of at least {2 * RESPONSE_SECONDS} s.")
+    designs, labels = _designs(codebook, samples, lags, file.srate), file.labels[looking]
+    weights = _regressed(designs, labels, eeg, file.srate)
+    residue = [trial - designs(key) @ weights for key, trial in zip(labels, eeg, strict=True)]
+    rng = np.random.default_rng(seed)
+    noise = _spliced(residue, round(_FADE_SECONDS * file.srate), rng)
+    source = Source("Fitted", file.channels, file.srate)
+    return SimulatedParticipant(source, weights.reshape(3, lags, -1), noise, rng)
+
+
+def _designs(codebook: Codebook, samples: int, lags: int, srate: float) -> Callable[[int], Array]:
+    """For a key, (samples, 3 × lags): its rises, its falls and the onset, at each lag."""
+    frames = (np.arange(samples) * codebook.frame_rate / srate + 1e-6).astype(int)
     events = edges(codebook.light[:, frames % codebook.frames], np.zeros(len(codebook)))
     events = np.pad(events, ((0, 0), (lags - 1, 0), (0, 1)))
     events[:, lags - 1, 2] = 1
+    return lambda key: sliding_window_view(events[key], lags, axis=0)[..., ::-1].reshape(
+        samples, -1
+    )
 
-    def design(key: int) -> Array:
-        return sliding_window_view(events[key], lags, axis=0)[..., ::-1].reshape(samples, -1)
 
-    labels = file.labels[looking]
-    gram = sum((labels == key).sum() * (design(key).T @ design(key)) for key in set(labels))
-    cross = sum(design(key).T @ trial for key, trial in zip(labels, eeg, strict=True))
-    # Rises and falls alternate, so the data leave slow waves open. Smoothness decides them.
-    bend = np.kron(np.eye(3), np.diff(np.eye(lags + 2), axis=0)[:, 1:-1])
-    penalty = bend.T @ bend * (file.srate / 240) ** 2 * 4 + np.eye(3 * lags) / 4
-    weights = np.linalg.solve(gram + len(eeg) * penalty, cross)
-    residue = [trial - design(key) @ weights for key, trial in zip(labels, eeg, strict=True)]
-
-    rng = np.random.default_rng(seed)
-    noise = _spliced(residue, round(_FADE * file.srate), rng)
-    source = Source("Fitted", file.channels, file.srate)
-    return Simulated(source, weights.reshape(3, lags, -1), noise, rng)
+def _regressed(designs: Callable[[int], Array], labels: Array, eeg: Array, srate: float) -> Array:
+    """The three responses, (3 × lags, channels)."""
+    gram = sum((labels == key).sum() * (designs(key).T @ designs(key)) for key in set(labels))
+    cross = sum(designs(key).T @ trial for key, trial in zip(labels, eeg, strict=True))
+    lags = designs(0).shape[1] // 3
+    slopes = np.kron(np.eye(3), np.diff(np.eye(lags + 2), axis=0)[:, 1:-1])
+    roughness = slopes.T @ slopes * (srate / 240) ** 2
+    penalty = _ROUGHNESS_PENALTY * roughness + _SIZE_PENALTY * np.eye(3 * lags)
+    return np.asarray(np.linalg.solve(gram + len(eeg) * penalty, cross))
 
 
 def _spliced(pieces: list[Array], fade: int, rng: np.random.Generator) -> Iterator[Array]:

@@ -62,6 +62,37 @@ class DirectGaze(CuedGaze):
         self.looks = [Look(-math.inf, before), Look(stopped + shift, cue)]
 
 
+class _ScanPath:
+    """Looks, one after another. `time` is when the last of them ends."""
+
+    def __init__(self, rng: np.random.Generator, lingering: Look) -> None:
+        self._rng, self.looks = rng, [lingering]
+        self.time = lingering.start + linger_seconds(rng)
+
+    def elsewhere(self, keys: Sequence[int], avoided: int | None = None) -> int | None:
+        return other_key(self._rng, keys, avoided, self.looks[-1].key)
+
+    def glance(self, key: int | None, seconds: float | None = None) -> None:
+        self.looks.append(Look(self.time, key))
+        self.time += seconds or glance_seconds(self._rng)
+
+    def read_suggestions(self, scene: Scene, onset: float) -> None:
+        """Those on the key that was just chosen save the first look, and need no move."""
+        offered = sorted({p.code for p in scene.patches if p.suggests and p.code is not None})
+        if not (offered or scene.hints):
+            return
+        hinted_until = onset + scene.hints.seconds if scene.hints else -math.inf
+        for _ in range(READING_GLANCES - (self.time < hinted_until)):
+            next_word = self.elsewhere(offered)
+            in_place = self.time < hinted_until or next_word is None
+            self.glance(self.looks[-1].key if in_place else next_word)
+
+    def think(self, scene: Scene, wanted: int | None, until: float) -> None:
+        # A glance more overshoots as often as a glance fewer falls short.
+        while self.time + glance_seconds(self._rng) / 2 < until:
+            self.glance(self.elsewhere(scene.keys, wanted))
+
+
 class NaturalGaze:
     """Lingers, reads the suggestions, thinks between words, and searches for each key.
 
@@ -87,33 +118,17 @@ class NaturalGaze:
         self._scene = scene
 
     def _writing(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> list[Look]:
-        rng, lingering = self._rng, self._key_under_gaze(stopped, scene)
+        lingering = self._key_under_gaze(stopped, scene)
         stopped = stopped if scene.goal == self._scene.goal else onset
-        looks, time = [Look(stopped, lingering)], stopped + linger_seconds(rng)
-
-        def glance(key: int | None) -> None:
-            nonlocal time
-            looks.append(Look(time, key))
-            time += glance_seconds(rng)
-
-        offered = sorted({p.code for p in scene.patches if p.suggests and p.code is not None})
-        hinted_until = onset + scene.hints.seconds if scene.hints else -math.inf
-        if offered or scene.hints:
-            # Suggestions on the key that was just chosen save the first look, and need no others.
-            for _ in range(READING_GLANCES - (time < hinted_until)):
-                elsewhere = other_key(rng, offered, looks[-1].key)
-                in_place = time < hinted_until or elsewhere is None
-                glance(looks[-1].key if in_place else elsewhere)
-        searches = [glance_seconds(rng) for _ in range(rng.poisson(SEARCH_GLANCES))]
+        path = _ScanPath(self._rng, Look(stopped, lingering))
+        path.read_suggestions(scene, onset)
+        searches = [glance_seconds(self._rng) for _ in range(self._rng.poisson(SEARCH_GLANCES))]
         if self._starts_a_word(scene):
-            between = rng.lognormal(math.log(BETWEEN_WORDS_MEDIAN), BETWEEN_WORDS_SIGMA)
-            # A glance more overshoots as often as a glance fewer falls short.
-            while time + sum(searches) + glance_seconds(rng) / 2 < stopped + between:
-                glance(other_key(rng, scene.keys, cue, looks[-1].key))
+            between = self._rng.lognormal(math.log(BETWEEN_WORDS_MEDIAN), BETWEEN_WORDS_SIGMA)
+            path.think(scene, cue, until=stopped + between - sum(searches))
         for seconds in searches:
-            looks.append(Look(time, other_key(rng, scene.keys, cue, looks[-1].key)))
-            time += seconds
-        return [*looks, Look(time, cue)]
+            path.glance(path.elsewhere(scene.keys, cue), seconds)
+        return [*path.looks, Look(path.time, cue)]
 
     def _key_under_gaze(self, time: float, scene: Scene) -> int | None:
         """The key of the new scene that lies where the gaze was at that time."""

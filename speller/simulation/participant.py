@@ -14,20 +14,20 @@ from speller.stimulus.scene import Scene
 
 NEIGHBOURS = 0.08
 """Where the keys' places are unknown, how strongly each beside the attended one drives it."""
+FUSION_HZ, FUSION_STEEPNESS = 32.0, 8
+"""Above this, the part of the response that answers any change dies away: flicker fuses."""
+ATTENTION_SIGMA, LATENCY_SIGMA_SECONDS = 0.15, 0.002
+"""How the response's size, as a lognormal, and its latency vary from one flicker to the next."""
 
 
-FUSION = 32.0
-"""Hz above which the part of the response that answers any change dies away."""
-
-
-def _rate(codebook: Codebook, key: int) -> float:
+def _flicker_hz(codebook: Codebook, key: int) -> float:
     if codebook.frequencies is not None:
         return float(codebook.frequencies[key])
     return codebook.frame_rate / 2 if codebook.segment else 0
 
 
 class Participant(Protocol):
-    """Knows only the cue and what was shown. Times are the rig's."""
+    """Knows only the cue and what is on the screen. Times are the rig's."""
 
     source: Source
     gaze: Gaze
@@ -68,7 +68,7 @@ class SampleClock:
         return self._origin + np.arange(first, self._count) / self._srate
 
 
-class Tape:
+class SampleQueue:
     """Hands out an endless series of (samples, channels) pieces by the sample."""
 
     def __init__(self, pieces: Iterator[Array]) -> None:
@@ -82,7 +82,7 @@ class Tape:
         return taken
 
 
-class Simulated:
+class SimulatedParticipant:
     """Adds a response to each change in the light that the gaze rests on to endless noise.
 
     `responses` is (3, lags, channels): to light rising, light falling, and the flicker starting.
@@ -94,7 +94,7 @@ class Simulated:
     ) -> None:
         self.source = source
         self._responses = responses
-        self._noise = Tape(noise)
+        self._noise = SampleQueue(noise)
         self._rng = rng
         self._clock = SampleClock(source.srate)
         self._coming = np.zeros((0, len(source.channels)))
@@ -106,8 +106,8 @@ class Simulated:
         self._stopped = self._stopped if self._codebook is None else onset
         self._codebook = codebook
         self.gaze.start(onset, self._stopped, cue, scene)
-        self._gain = self._rng.lognormal(0, 0.15)
-        self._latency = self._rng.normal(0, 0.002)
+        self._gain = self._rng.lognormal(0, ATTENTION_SIGMA)
+        self._latency = self._rng.normal(0, LATENCY_SIGMA_SECONDS)
         self._level = np.zeros(len(codebook.shown))
         self._add(np.array([onset]), np.array([[0, 0, 1.0]]))
 
@@ -116,21 +116,22 @@ class Simulated:
             return
         parts: list[tuple[int | None, Flips]] = []
         for look in reversed(self.gaze.looks):
-            flips, part = flips.split(look.start)
-            parts.insert(0, (look.key, part))
-        for key, part in parts:
-            if key is None or not len(part):
-                continue
-            key %= len(codebook)
-            seen = self._seen(codebook, key)
-            levels = codebook.shown[:, part.frames % codebook.frames]
-            changes = np.tensordot(seen, edges(levels, self._level), 1)
-            either = (changes + changes[:, ::-1]) / 2
-            # Of a checkerboard, as much lights up as goes dark. Fast flicker fuses.
-            signed = 0 if codebook.reversing else changes - either
-            changes = signed + either / (1 + (_rate(codebook, key) / FUSION) ** 8)
-            self._level = levels[:, -1]
-            self._add(part.times + codebook.delay(key), changes)
+            flips, during = flips.split(look.start)
+            parts.insert(0, (look.key, during))
+        for key, during in parts:
+            if key is not None and len(during):
+                self._watch(codebook, key % len(codebook), during)
+
+    def _watch(self, codebook: Codebook, key: int, flips: Flips) -> None:
+        """Answer the rises and falls of light that reach an eye on that key."""
+        levels = codebook.shown[:, flips.frames % codebook.frames]
+        changes = np.tensordot(self._seen(codebook, key), edges(levels, self._level), 1)
+        self._level = levels[:, -1]
+        either = (changes + changes[:, ::-1]) / 2
+        # Of a checkerboard, as much lights up as goes dark.
+        signed = 0 if codebook.reversing else changes - either
+        fusion = 1 + (_flicker_hz(codebook, key) / FUSION_HZ) ** FUSION_STEEPNESS
+        self._add(flips.times + codebook.delay(key), signed + either / fusion)
 
     @staticmethod
     def _seen(codebook: Codebook, key: int) -> Array:
@@ -152,6 +153,7 @@ class Simulated:
             self._coming = np.vstack([self._coming, np.zeros((short, self._coming.shape[1]))])
         waves = np.tensordot(self._gain * events, self._responses[: events.shape[1]], 1)
         for position, wave in zip(positions, waves, strict=True):
+            # An event between two samples is shared between them.
             first, late = int(position), position % 1
             self._coming[first : first + lags] += (1 - late) * wave
             self._coming[first + 1 : first + lags + 1] += late * wave

@@ -8,17 +8,45 @@ import numpy as np
 from scipy import signal
 
 from speller.acquisition.channels import position
-from speller.decoding.filters import Filter
+from speller.decoding.methods.filters import Filter
 from speller.signals import Array, Source
-from speller.simulation.participant import Simulated
+from speller.simulation.participant import SimulatedParticipant
 
 CHANNELS = ("Oz", "O1", "O2", "POz", "PO7", "PO8", "Pz", "Fpz")
-_PIECE = 10.0
+_PIECE_SECONDS, _RESPONSE_SECONDS = 10.0, 0.6
+
+# A wave is its height, its peak's time and its width, in seconds. They are drawn after the usual
+# N75, P100 and N135, and sized so that the people below decode like the real ones.
+_FOLLOWING_EARLY = ((0.45, 0.078, 0.009), (0.3, 0.098, 0.01), (-0.2, 0.15, 0.014))
+_FOLLOWING_LATE = ((-0.22, 0.128, 0.016), (0.35, 0.21, 0.035))
+"""The response that follows the light: it is reversed when the light falls."""
+_CHANGE = ((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016))
+"""The response to any change alike, which makes the even harmonics."""
+_RINGING, _RINGING_HZ = ((0.04, 0.07, 0.012),), 60
+"""Faint and fast, it is all that follows a carrier."""
+_ONSET = ((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04))
+
+# A source is its place on the head from above, right and front positive, and its width.
+_EARLY_SOURCE, _LATE_SOURCE, _EYES = (0, -0.8, 0.3), (0.1, -0.65, 0.5), (0, 1, 0.5)
+_ALPHA_SOURCES = ((-0.3, -0.6, 0.45), (0.3, -0.6, 0.45))
+_BACKGROUND_SOURCES = [
+    (x, y, 0.25) for x in np.linspace(-0.9, 0.9, 7) for y in np.linspace(-1, 1, 8)
+]
+
+_BACKGROUND_UV, _SENSOR_UV = 3.0, 0.22
+"""µV/√Hz: the 1/f activity at its lowest frequencies, and the white noise of a wet electrode."""
+_PINK_POLES_HZ, _PINK_ZEROS_HZ = np.array([0.5, 4.5, 40]), np.array([1.5, 13.5])
+"""Poles and zeros in turn, a factor of three apart, make a slope of 1/f in power."""
+_ALPHA_QUALITY = 7
+"""The alpha peak is about 1.5 Hz wide."""
+_BLINK_UV, _BLINK_SECONDS, _BLINK_EVERYWHERE = 150, 0.3, 0.03
+"""A blink at the eyes, and the share of it that reaches every channel by the reference."""
+_MAINS_HZ = 50
 
 
 @dataclass(frozen=True)
 class Person:
-    """Amplitudes are in µV, times in seconds."""
+    """Amplitudes are in µV, and times in seconds. `latency` is against the usual one."""
 
     response: float
     latency: float = 0.0
@@ -41,10 +69,10 @@ PEOPLE = {
 """Matched to three real people by `scripts/benchmark_participants.py`."""
 
 
-def simulate(person: Person, seed: int = 0, name: str = "Simulated") -> Simulated:
+def simulate(person: Person, seed: int = 0, name: str = "Simulated") -> SimulatedParticipant:
     rng = np.random.default_rng(seed)
     source = Source(name, person.channels, person.srate)
-    return Simulated(source, _responses(person), _noise(person, rng), rng)
+    return SimulatedParticipant(source, _responses(person), _noise(person, rng), rng)
 
 
 def _spread(person: Person, x: float, y: float, width: float) -> Array:
@@ -54,54 +82,57 @@ def _spread(person: Person, x: float, y: float, width: float) -> Array:
 
 
 def _responses(person: Person) -> Array:
-    lags = np.arange(round(0.6 * person.srate)) / person.srate - person.latency
+    """(3, lags, channels): to light rising, light falling, and the flicker starting."""
+    lags = np.arange(round(_RESPONSE_SECONDS * person.srate)) / person.srate - person.latency
 
-    def waves(*peaks: tuple[float, float, float]) -> Array:
+    def waves(peaks: tuple[tuple[float, float, float], ...]) -> Array:
         return np.asarray(sum(h * np.exp(-(((lags - t) / w) ** 2) / 2) for h, t, w in peaks))
 
-    early, late = _spread(person, 0, -0.8, 0.3), _spread(person, 0.1, -0.65, 0.5)
-    # One part follows the light, and one answers any change alike, which makes even harmonics.
-    following = np.outer(
-        waves((0.45, 0.078, 0.009), (0.3, 0.098, 0.01), (-0.2, 0.15, 0.014)), early
-    )
-    following += np.outer(waves((-0.22, 0.128, 0.016), (0.35, 0.21, 0.035)), late)
+    early, late = _spread(person, *_EARLY_SOURCE), _spread(person, *_LATE_SOURCE)
+    following = np.outer(waves(_FOLLOWING_EARLY), early) + np.outer(waves(_FOLLOWING_LATE), late)
     for frequency in person.preferred:
-        peak = signal.iirpeak(frequency, frequency / 2, fs=person.srate)
+        peak = signal.iirpeak(frequency, frequency / 2, fs=person.srate)  # 2 Hz wide.
         following = following + person.resonance * signal.lfilter(*peak, following, axis=0)
-    # A faint, fast ringing is all that follows a carrier.
-    following += np.outer(waves((0.04, 0.07, 0.012)) * np.cos(2 * np.pi * 60 * lags), early)
-    change = np.outer(waves((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016)), early)
-    start = np.outer(waves((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04)), late)
-    return np.asarray(person.response * np.stack([change + following, change - following, start]))
+    following += np.outer(waves(_RINGING) * np.cos(2 * np.pi * _RINGING_HZ * lags), early)
+    change, onset = np.outer(waves(_CHANGE), early), np.outer(waves(_ONSET), late)
+    return np.asarray(person.response * np.stack([change + following, change - following, onset]))
+
+
+def _pink_filter(srate: float) -> Filter:
+    poles, zeros = (np.exp(-2 * np.pi * hz / srate) for hz in (_PINK_POLES_HZ, _PINK_ZEROS_HZ))
+    return Filter(signal.zpk2sos(zeros, poles, np.prod(1 - poles) / np.prod(1 - zeros)))
 
 
 def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:
     """1/f activity from all over the head, sensor noise, alpha, hum and blinks."""
-    srate, count, channels = person.srate, round(_PIECE * person.srate), len(person.channels)
-    spots = [(x, y) for x in np.linspace(-0.9, 0.9, 7) for y in np.linspace(-1, 1, 8)]
-    mixing = np.array([_spread(person, x, y, 0.25) for x, y in spots])
-    mixing /= np.linalg.norm(mixing, axis=0)
-    # Poles and zeros in turn, a factor of three apart, make a slope of 1/f in power.
-    poles = np.exp(-2 * np.pi * np.array([0.5, 4.5, 40]) / srate)
-    zeros = np.exp(-2 * np.pi * np.array([1.5, 13.5]) / srate)
-    pink = Filter(signal.zpk2sos(zeros, poles, np.prod(1 - poles) / np.prod(1 - zeros)))
-    alpha = Filter(signal.tf2sos(*signal.iirpeak(person.alpha_frequency, 7, fs=srate)))
-    alpha_spread = np.array([_spread(person, x, -0.6, 0.45) for x in (-0.3, 0.3)])
-    hum = person.hum * np.linspace(0.5, 1.5, channels)
-    blink = np.outer(150 * np.hanning(round(0.3 * srate)), _spread(person, 0, 1, 0.5) + 0.03)
-    density = np.sqrt(srate / 2)  # White noise times this has 1 µV²/Hz.
+    srate, channels = person.srate, len(person.channels)
+    count = round(_PIECE_SECONDS * srate)
+    background = np.array([_spread(person, *source) for source in _BACKGROUND_SOURCES])
+    background /= np.linalg.norm(background, axis=0)
+    pink = _pink_filter(srate)
+    alpha = Filter(signal.tf2sos(*signal.iirpeak(person.alpha_frequency, _ALPHA_QUALITY, fs=srate)))
+    alpha_spread = np.array([_spread(person, *source) for source in _ALPHA_SOURCES])
+    mains = np.sin(2 * np.pi * _MAINS_HZ * np.arange(count) / srate)
+    hum = np.outer(mains, person.hum * np.linspace(0.5, 1.5, channels))
+    lid = _BLINK_UV * np.hanning(round(_BLINK_SECONDS * srate))
+    blink = np.outer(lid, _spread(person, *_EYES) + _BLINK_EVERYWHERE)
+
+    def white(sources: int) -> Array:
+        """Of 1 µV²/Hz."""
+        return np.asarray(np.sqrt(srate / 2) * rng.standard_normal((count, sources)))
+
     while True:
-        eeg = 3.0 * density * pink(rng.standard_normal((count, len(spots)))) @ mixing
-        eeg += 0.22 * density * rng.standard_normal((count, channels))
-        eeg += 0.5 * person.alpha * density * alpha(rng.standard_normal((count, 2))) @ alpha_spread
-        eeg += np.outer(np.sin(2 * np.pi * 50 * np.arange(count) / srate), hum)
-        blinks = rng.poisson(person.blinks_per_minute * _PIECE / 60)
+        eeg = _BACKGROUND_UV * pink(white(len(background))) @ background
+        eeg += _SENSOR_UV * white(channels)
+        eeg += person.alpha / len(alpha_spread) * alpha(white(len(alpha_spread))) @ alpha_spread
+        eeg += hum
+        blinks = rng.poisson(person.blinks_per_minute * _PIECE_SECONDS / 60)
         for start in rng.integers(count - len(blink), size=blinks):
             eeg[start : start + len(blink)] += blink
         yield eeg
 
 
-def absent() -> Simulated:
+def absent() -> SimulatedParticipant:
     """Nobody, for a run that reads no EEG."""
     source, rng = Source("Nobody", ("Oz",), 100), np.random.default_rng(0)
-    return Simulated(source, np.zeros((3, 1, 1)), repeat(np.zeros((1000, 1))), rng)
+    return SimulatedParticipant(source, np.zeros((3, 1, 1)), repeat(np.zeros((1000, 1))), rng)

@@ -10,14 +10,14 @@ from speller.errors import InputError
 from speller.signals import Array, Block, Source
 from speller.simulation.gaze import CuedGaze, Gaze
 from speller.simulation.looks import Look, from_onset
-from speller.simulation.participant import SampleClock, Tape
+from speller.simulation.participant import SampleClock, SampleQueue
 from speller.simulation.splicing import FADE, splice
 from speller.stimulus.codebook import Codebook, Flips, lag_between
 from speller.stimulus.scene import Scene
 from speller.storage.trialfile import TrialFile
 
 
-class Recorded:
+class RecordedParticipant:
     """Plays the file's trials for the cued key, while the screen shows the file's codes.
 
     Where the codes are shifts of one another, any trial, rotated, stands for any key. Calibration
@@ -42,10 +42,11 @@ class Recorded:
         self._clock = SampleClock(file.srate)
         self.gaze: Gaze = CuedGaze()
         self._turn, self._stopped = 0, math.inf
-        self._changes: list[tuple[float, Tape]] = []
+        self._changes: list[tuple[float, SampleQueue]] = []
         self._tape = self._idle()
 
     def _divided(self, calibration_trials: int) -> list[list[int]]:
+        """The trials for the calibration, and those for spelling."""
         trials = np.arange(len(self._labels))
         if self._rotates:
             first = trials < min(calibration_trials, len(trials) // 2)
@@ -66,6 +67,7 @@ class Recorded:
         self._pools = self._pools[-1:]
 
     def _trials(self, key: int) -> Iterator[Array]:
+        """Trials for a key, without end. Each call starts at another."""
         pool = [n for n in self._pools[0] if self._rotates or self._labels[n] == key]
         light = self._codebook.light
         turn = self._turn = self._turn + 1
@@ -75,19 +77,21 @@ class Recorded:
             yield np.roll(self._eeg[trial], -round((lag or 0) * self._cycle / light.shape[1]), 0)
             turn += 1
 
-    def _idle(self) -> Tape:
+    def _idle(self) -> SampleQueue:
         """Trials backwards: real EEG that follows no code."""
-        return Tape(cycle(self._eeg[n, ::-1] for n in self._pools[0]))
+        return SampleQueue(cycle(self._eeg[n, ::-1] for n in self._pools[0]))
 
     def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
         self.gaze.start(onset, min(self._stopped, onset), cue, scene)
         self._stopped = math.inf
         if cue is not None:
-            self._changes.append((onset, Tape(self._spliced(from_onset(self.gaze.looks, onset)))))
+            self._changes.append(
+                (onset, SampleQueue(self._spliced(from_onset(self.gaze.looks, onset))))
+            )
 
     def _spliced(self, looks: list[Look]) -> Iterator[Array]:
         """A trial for each look, all running from the onset, of which the gaze picks one."""
-        tapes = [self._idle() if x.key is None else Tape(self._trials(x.key)) for x in looks]
+        tapes = [self._idle() if x.key is None else SampleQueue(self._trials(x.key)) for x in looks]
         cuts = [round(look.start * self.source.srate) for look in looks[1:]]
         fade = round(FADE * self.source.srate)
         yield splice([tape.take(max(cuts, default=0) + fade) for tape in tapes], cuts, fade)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from speller.catalogue import N_
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.codebook import Codebook
 from speller.stimulus.scene import ASPECT, KEYS, Patch, Scene
 
-RED = "Saturated red provokes seizures more than any other colour. Choose another."
-BAND = (
+RED = N_("Saturated red provokes seizures more than any other colour. Choose another.")
+BAND = N_(
     "Some keys flash 15 to 25 times a second at strong contrast, which provokes seizures most. "
     "Less contrast, smaller keys or the carrier presets are gentler."
 )

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
 from speller.settings.presets import PERSONAL
@@ -27,7 +28,9 @@ def _is_export(path: Path) -> bool:
 def export_profile(profile: Profile, path: Path) -> None:
     profile.existing().notebook.get("text")  # Opening it completes what a crash left half done.
     if path.exists() and not (path.is_file() and _is_export(path)):
-        raise InputError(f"{path} exists, and is no exported profile. Choose another name.")
+        raise InputError(
+            _("{path} exists, and is no exported profile. Choose another name.").format(path=path)
+        )
     with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = FORMAT
         for name in FILES:
@@ -40,14 +43,26 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
     try:
         with zipfile.ZipFile(path) as archive:
             if archive.comment != FORMAT:
-                raise InputError(f"{path} is no profile that this version of Speller exported.")
+                raise InputError(
+                    _("{path} is no profile that this version of Speller exported.").format(
+                        path=path
+                    )
+                )
             members = [member for member in archive.infolist() if member.filename in FILES]
             if sum(member.file_size for member in members) > MAX_ARRAY_BYTES:
-                raise InputError(f"{path} unpacks to more than {MAX_ARRAY_BYTES // 2**30} GiB.")
+                raise InputError(
+                    _("{path} unpacks to more than {max_array_bytes} GiB.").format(
+                        path=path, max_array_bytes=MAX_ARRAY_BYTES // 2**30
+                    )
+                )
             with archive.open("name.txt") as file:
                 profile = Profile(name or file.read(1000).decode())
             if profile.folder.exists():
-                raise InputError(f'There is a profile "{profile.name}" already. Rename it first.')
+                raise InputError(
+                    _('There is a profile "{name}" already. Rename it first.').format(
+                        name=profile.name
+                    )
+                )
             profile.folder.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=profile.folder.parents[1]) as scratch:
                 archive.extractall(draft := Path(scratch) / "profile", members)
@@ -65,7 +80,9 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
         zipfile.BadZipFile,
         zlib.error,
     ) as error:
-        raise InputError(f"{path} cannot be read as a profile ({error}).") from None
+        raise InputError(
+            _("{path} cannot be read as a profile ({error}).").format(path=path, error=error)
+        ) from None
     return profile
 
 

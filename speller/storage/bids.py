@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from speller.errors import InputError
-from speller.files import folder_name, write_text
+from speller.files import write_text
+from speller.folders import folder_name
 from speller.storage.foreign import extra
 from speller.storage.recording import Recording
 

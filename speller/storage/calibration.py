@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from speller.catalogue import _
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.files import read_arrays, write_arrays
@@ -82,9 +83,13 @@ def read_calibration(path: Path) -> Calibration:
             return _unpacked(arrays)
     except (LookupError, TypeError, ValueError):
         raise InputError(
-            f"{path} is damaged, and was left untouched. Calibrate under another name."
+            _("{path} is damaged, and was left untouched. Calibrate under another name.").format(
+                path=path
+            )
         ) from None
-    raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
+    raise InputError(
+        _("{path} comes from a newer Speller. Update Speller to open it.").format(path=path)
+    )
 
 
 def _unpacked(arrays: dict[str, Array]) -> Calibration:

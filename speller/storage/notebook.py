@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.language.prediction import Word
 
@@ -37,7 +38,9 @@ class Notebook:
             with closing(sqlite3.connect(self.path)) as database:
                 if (version := database.execute("PRAGMA user_version").fetchone()[0]) > VERSION:
                     raise InputError(
-                        f"{self.path} comes from a newer Speller. Update Speller to open it."
+                        _("{path} comes from a newer Speller. Update Speller to open it.").format(
+                            path=self.path
+                        )
                     )
                 if not version:
                     database.executescript(_TABLES)
@@ -46,11 +49,15 @@ class Notebook:
                     yield database
         except (sqlite3.OperationalError, OSError) as error:
             raise RunError(
-                f"{self.path} could not be used: {error}. Check the disk's space and rights."
+                _("{path} could not be used: {error}. Check the disk's space and rights.").format(
+                    path=self.path, error=error
+                )
             ) from None
         except (sqlite3.DatabaseError, json.JSONDecodeError):
             raise InputError(
-                f"{self.path} is damaged, and was left untouched. Move it away to start afresh."
+                _(
+                    "{path} is damaged, and was left untouched. Move it away to start afresh."
+                ).format(path=self.path)
             ) from None
 
     def get(self, name: str, default: Any = None) -> Any:
@@ -88,7 +95,11 @@ class Notebook:
                     database.execute("INSERT INTO words VALUES (?, ?, ?, ?)", (key, *row))
                 words.append(_word(*row))
             if database.execute("SELECT count(*) FROM words").fetchone()[0] > MAX_WORDS:
-                raise InputError(f"A profile holds at most {MAX_WORDS} words. Remove some first.")
+                raise InputError(
+                    _("A profile holds at most {max_words} words. Remove some first.").format(
+                        max_words=MAX_WORDS
+                    )
+                )
         return words
 
     def forget(self, forms: Iterable[str]) -> int:

@@ -8,9 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from speller.catalogue import _
 from speller.decoding.gaze import Habit
 from speller.errors import InputError
-from speller.files import folder_name, home, read_arrays, replacing, write_arrays, write_text
+from speller.files import read_arrays, replacing, write_arrays, write_text
+from speller.folders import folder_name, home
 from speller.signals import Array
 from speller.storage.calibration import Calibration, read_calibration, write_calibration
 from speller.storage.notebook import Notebook
@@ -26,7 +28,11 @@ class Profile:
     def __init__(self, name: str) -> None:
         self.name = unicodedata.normalize("NFC", name.strip())
         if not 0 < len(self.name) <= MAX_NAME or not self.name.isprintable():
-            raise InputError(f"A profile's name needs 1 to {MAX_NAME} printable characters.")
+            raise InputError(
+                _("A profile's name needs 1 to {max_name} printable characters.").format(
+                    max_name=MAX_NAME
+                )
+            )
         self.folder = _folder() / folder_name(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
@@ -47,12 +53,18 @@ class Profile:
 
     def existing(self) -> "Profile":
         if not self.exists:
-            raise InputError(f'There is no profile "{self.name}".{_known()}')
+            raise InputError(
+                _('There is no profile "{name}".{known}').format(name=self.name, known=_known())
+            )
         return self
 
     def calibration(self) -> Calibration:
         if not self.calibrated:
-            raise InputError(f'"{self.name}" has no calibration yet. Calibrate first.{_known()}')
+            raise InputError(
+                _('"{name}" has no calibration yet. Calibrate first.{known}').format(
+                    name=self.name, known=_known()
+                )
+            )
         return read_calibration(self._calibration)
 
     def preset_name(self) -> str | None:
@@ -78,10 +90,18 @@ class Profile:
             return {}
         arrays = read_arrays(self._learnt)
         if np.any(arrays.get("version", 0) > LEARNT_VERSION):
-            raise InputError(f"{self._learnt} comes from a newer Speller. Update Speller.")
+            raise InputError(
+                _("{learnt} comes from a newer Speller. Update Speller.").format(
+                    learnt=self._learnt
+                )
+            )
         names = {"version", "rate", "products", "samples", "latencies"}
         if set(arrays) != names or not all(np.isfinite(a).all() for a in arrays.values()):
-            raise InputError(f"{self._learnt} is damaged. Run `speller profile --restore`.")
+            raise InputError(
+                _("{learnt} is damaged. Run `speller profile --restore`.").format(
+                    learnt=self._learnt
+                )
+            )
         return arrays if arrays["rate"] == rate else {}
 
     def save_learnt(self, learnt: Mapping[str, Array], rate: float) -> None:
@@ -103,16 +123,22 @@ class Profile:
         if self._learnt.exists():
             self._learnt.unlink()
             self.save_habits({})
-            return "What was learnt since the calibration is forgotten."
+            return _("What was learnt since the calibration is forgotten.")
         if not self._previous.exists():
-            raise InputError(f'"{self.name}" has nothing earlier to go back to.')
+            raise InputError(
+                _('"{name}" has nothing earlier to go back to.').format(name=self.name)
+            )
         self.save(read_calibration(self._previous))
-        return "The calibration before is back. Restoring once more undoes this."
+        return _("The calibration before is back. Restoring once more undoes this.")
 
     def rename(self, name: str) -> "Profile":
         renamed = Profile(name)
         if renamed.folder != self.existing().folder and renamed.folder.exists():
-            raise InputError(f'There is a profile "{renamed.name}" already. Choose another name.')
+            raise InputError(
+                _('There is a profile "{name}" already. Choose another name.').format(
+                    name=renamed.name
+                )
+            )
         self.folder.rename(renamed.folder)
         write_text(renamed._name, renamed.name)
         return renamed
@@ -126,7 +152,8 @@ def _folder() -> Path:
 
 
 def _known() -> str:
-    return f" The profiles are {', '.join(profile_names())}." if profile_names() else ""
+    names = ", ".join(profile_names())
+    return " " + _("The profiles are {names}.").format(names=names) if names else ""
 
 
 def profile_names() -> list[str]:

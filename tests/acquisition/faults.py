@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from speller.acquisition.conditioner import Conditioner, Trouble
+from speller.acquisition.conditioner import Conditioner, StreamNotice
 from speller.acquisition.timebase import Chunk
 from speller.signals import Block, Source
 
@@ -35,5 +35,5 @@ class Amplifier:
                 if isinstance(item, Source):
                     self.source = item
                 else:
-                    (self.troubles if isinstance(item, Trouble) else blocks).append(item)
+                    (self.troubles if isinstance(item, StreamNotice) else blocks).append(item)
         return Block.join(blocks or [Block(np.empty(0), np.empty((0, len(self.source.channels))))])

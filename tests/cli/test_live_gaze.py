@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
 from speller.settings.presets import load_preset
 from speller.stimulus.scene import KEYS
 from tests.cli.test_live import Markers, running, x11

@@ -28,7 +28,7 @@ def test_bad_input_exits_with_2_and_one_message(arguments, message):
 
 
 def test_offline_commands_load_no_window_or_stream_library():
-    modules = "speller.cli, speller.procedures.simulate, speller.procedures.evaluate"
+    modules = "speller.cli, speller.sessions.simulate, speller.analysis.evaluate"
     code = f"import sys, {modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"psychopy", "PyQt5", "pylsl", "pyglet"} & set(loaded)

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 import speller as api
-from speller.analysis.evaluation import Scoring, cross_validate, uncalibrated
+from speller.analysis.evaluate import Evaluation
+from speller.analysis.scoring import Scoring, cross_validate, uncalibrated
 from speller.decoding.attempt import Attempt, decode
-from speller.decoding.decoder import make_decoder
 from speller.decoding.gaze import GazePrior
-from speller.procedures.evaluate import Evaluation
-from speller.procedures.system import build_system
-from speller.procedures.trials import record
+from speller.decoding.registry import make_decoder
 from speller.rig.simulated import SimulatedRig
+from speller.selection.system import build_system
+from speller.selection.trials import record
 from speller.settings.presets import CUED, load_preset
 from speller.signals import Block
 from speller.simulation.looks import Look

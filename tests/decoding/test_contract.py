@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from speller.decoding.attempt import Attempt, decode
-from speller.decoding.decoder import decoder_names, make_decoder
-from speller.procedures.trials import record
+from speller.decoding.registry import decoder_names, make_decoder
 from speller.rig.simulated import SimulatedRig
+from speller.selection.trials import record
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import Scene

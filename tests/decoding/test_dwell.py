@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from speller import TrialFile
-from speller.analysis.evaluation import Scoring, uncalibrated
+from speller.analysis.scoring import Scoring, uncalibrated
 from speller.decoding.attempt import Attempt, decode
-from speller.decoding.bayesian.attention import Step
+from speller.decoding.bayesian.evidence import EvidenceStep
 from speller.decoding.bayesian.gaze_filter import GazeFilter
-from speller.decoding.decoder import make_decoder
 from speller.decoding.gaze import GazePrior, Habit, hold_seconds
+from speller.decoding.registry import make_decoder
 from speller.keyboard.prior import glance_prior
 from speller.settings.presets import CUED, load_preset
 from speller.signals import Block
@@ -157,7 +157,7 @@ def test_without_evidence_no_prior_selects_a_key(keys):
     choices = np.append(0.99, np.full(keys - 1, 0.01 / keys))
     gaze = GazeFilter(GazePrior(choices, choices * 0 + 1 / keys, quick_habit()), 0.6, np.ones(1), 0)
     for number in range(1200):
-        gaze.add(Step(np.zeros((keys, 1)), number / 20, 0.05))
+        gaze.add(EvidenceStep(np.zeros((keys, 1)), number / 20, 0.05))
     assert 0.5 < gaze.looks().chosen[0] < 0.9
 
 

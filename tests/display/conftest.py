@@ -1,7 +1,7 @@
 import pytest
 
 from speller.display import messages
-from speller.display.screen import Screen
+from speller.display.process import StimulusProcess
 from speller.settings.schema import DisplaySettings
 from tests.support import until
 
@@ -12,7 +12,7 @@ class Window:
     def __init__(self):
         self.reports = []
         self.serial = 0
-        self.screen = Screen(
+        self.screen = StimulusProcess(
             messages.Setup(DisplaySettings(), (640, 360), probe=True), self.reports.append
         )
         self.ready = until(lambda: self.of(messages.Ready) or self.of(messages.Ended))[0]

@@ -8,11 +8,11 @@ import pytest
 from speller.display.composition import compose
 from speller.display.shapes import closing_frames, corners
 from speller.keyboard.planning import routes
-from speller.procedures.sleep import WAKE_KEYS
-from speller.procedures.system import build_system
-from speller.procedures.writer import Writer
+from speller.selection.system import build_system
 from speller.settings.presets import load_preset
 from speller.stimulus.scene import KEYS, Rect
+from speller.writing.sleep import WAKE_KEYS
+from speller.writing.state import WritingState
 
 SIZE = (1366, 768)
 
@@ -23,11 +23,11 @@ def within(inner, outer):
 
 def after(preset, letter):
     """The system, the pause's scene and the next request, once a letter has been written."""
-    writer = Writer(system := build_system(load_preset(preset)))
+    state = WritingState(system := build_system(load_preset(preset)))
     while not system.keyboard.text:
-        before = writer.scene()
-        writer.press(next(r.key for r in routes(system.keyboard) if r.box.type == letter), 0)
-    return system, writer.confirmation(before, writer.scene()), writer.request(writer.scene(), None)
+        before = state.scene()
+        state.press(next(r.key for r in routes(system.keyboard) if r.box.type == letter), 0)
+    return system, state.confirmation(before, state.scene()), state.request(state.scene(), None)
 
 
 @pytest.mark.parametrize("preset", ["everyday", "everyday-8", "everyday-4", "ring"])

@@ -10,9 +10,9 @@ from PIL import Image
 
 from speller import Codebook
 from speller.display import messages
-from speller.display.screen import Screen
-from speller.display.timing import Pacer, refresh_from
-from speller.procedures.system import build_system
+from speller.display.process import StimulusProcess
+from speller.display.timing import FramePacer, refresh_from
+from speller.selection.system import build_system
 from speller.settings.presets import load_preset, preset_names
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import Patch, Rect, Scene
@@ -119,7 +119,7 @@ def test_flips_that_do_not_wait_are_no_refresh_rate():
 
 
 def test_with_vsync_a_late_frame_shifts_no_other():
-    pacer = Pacer(60, vsync=True)
+    pacer = FramePacer(60, vsync=True)
     assert pacer.flipped(pacer.next_refresh(9.99), 10) == 0
     assert pacer.next_refresh(10.002) == 1
     assert pacer.flipped(1, 10 + 2 / 60) == 1
@@ -137,7 +137,7 @@ def test_the_photodiode_patch_follows_the_cue(window, keys):
 def test_full_screen_draws_on_every_pixel_of_the_monitor(screen):
     reports = []
     setup = messages.Setup(DisplaySettings(fullscreen=True), (640, 360))
-    with closing(Screen(setup, reports.append)):
+    with closing(StimulusProcess(setup, reports.append)):
         [ready] = until(lambda: reports)
     assert ready.monitor == f"monitor 1, {ready.size[0]} × {ready.size[1]}"
 
@@ -199,7 +199,7 @@ def test_a_camera_fills_the_middle(screen, tmp_path):
     Image.new("RGB", (64, 48), (200, 40, 10)).save(film := tmp_path / "camera.png")
     reports, system = [], build_system(load_preset("drive", [f"display.camera={film}"]))
     with closing(
-        Screen(messages.Setup(system.settings.display, (640, 360)), reports.append)
+        StimulusProcess(messages.Setup(system.settings.display, (640, 360)), reports.append)
     ) as shown:
         shown.send(messages.Show(replace(system.keyboard.scene(), camera=Rect(0.3, 0.3, 0.4, 0.4))))
         shown.send(messages.Snapshot())

@@ -1,11 +1,11 @@
 import pytest
 
 from speller.gui.session import SessionWindow
-from speller.procedures.study.jobs import study_job
-from speller.procedures.study.replay import replay
-from speller.procedures.study.run import Study
 from speller.settings.protocol import load_protocol
 from speller.storage.recording import read_recording
+from speller.study.jobs import study_job
+from speller.study.replay import replay
+from speller.study.run import Study
 
 pytestmark = pytest.mark.live
 

@@ -2,8 +2,8 @@ import pytest
 
 from speller.gui.home import HomeWindow
 from speller.gui.personal import PersonalDialog
-from speller.procedures import personal
 from speller.storage.profiles import Profile
+from speller.writing import personal, vocabulary
 from tests.support import calibration
 
 
@@ -43,5 +43,29 @@ def test_comfort_phrases_and_words_are_kept_in_the_profile(qtbot, profile, photo
     dialog.remove.click()
     dialog.save.click()
     assert personal.preset_for(profile, "everyday-4", ()).settings.display.contrast == 0.6
-    assert personal.phrases(profile, "en") == ["Radio, please", "No"]
+    assert vocabulary.phrases(profile, "en") == ["Radio, please", "No"]
     assert [word.form for word in profile.notebook.words()] == ["Zbigniew"]
+
+
+@pytest.mark.live
+def test_the_windows_speak_the_chosen_persons_language(qtbot, profile, photograph):
+    Profile("Jürgen").save(calibration("everyday"))
+    personal.keep_settings(Profile("Jürgen"), ["language=de"])
+    qtbot.addWidget(window := HomeWindow())
+    window.show()
+
+    def choose(name):
+        window.person.setCurrentText(name)
+        window.person.activated.emit(window.person.currentIndex())
+        return window.spell.text()
+
+    assert (choose("<b>Kim"), choose("Jürgen")) == ("Start writing", "Schreiben")
+    photograph(window, "home-de")
+    window.settings.click()
+    dialog = window.findChild(PersonalDialog)
+    photograph(dialog, "comfort-de")
+    assert dialog.save.text() == "Speichern"
+    dialog.reject()
+    window.goal.setText("~")
+    window.spell.click()
+    assert "keine Taste für '~'" in window.message.text()

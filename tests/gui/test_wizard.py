@@ -9,8 +9,8 @@ import pytest
 from speller.gui.home import HomeWindow
 from speller.gui.wizard.page import Answers
 from speller.gui.wizard.window import Wizard
+from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
-from speller.simulation.performer import Performer
 from speller.storage.profiles import Profile
 from tests.support import Altered, calibration, gone, stages
 
@@ -42,7 +42,9 @@ def opened(qtbot, *overrides):
 
 
 def headset(participant=None):
-    return closing(Performer(participant or simulate(PEOPLE["strong"], name="Test headset")))
+    return closing(
+        ParticipantOutlet(participant or simulate(PEOPLE["strong"], name="Test headset"))
+    )
 
 
 def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream, photograph):

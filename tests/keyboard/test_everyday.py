@@ -4,8 +4,8 @@ from speller.keyboard.planning import next_key, routes
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same, unspoken
 from speller.language.prediction import Word
-from speller.procedures.simulate import read_sentences, simulate
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
+from speller.sessions.simulate import read_sentences, simulate
 from speller.settings.presets import load_preset
 
 EVERYDAY = ["everyday", "everyday-8", "everyday-4"]

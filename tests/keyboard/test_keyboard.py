@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from speller import InputError
 from speller.keyboard.planning import check_spellable, next_key
 from speller.keyboard.text import same
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
 from speller.settings.presets import load_preset, preset_names
 
 SPELLING = [name for name in preset_names() if load_preset(name).settings.layout.spells]

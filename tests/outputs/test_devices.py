@@ -11,7 +11,7 @@ import pytest
 
 from speller.acquisition import lsl
 from speller.gui.robot import Robot
-from speller.outputs.devices import Link
+from speller.outputs.devices import DeviceLink
 from speller.rig.events import Act
 from speller.rig.outputs import Outputs
 from speller.settings.presets import load_preset
@@ -40,7 +40,10 @@ def command(receiver):
 def test_a_command_repeats_while_eeg_arrives_and_then_becomes_stop(receiver):
     ours, theirs = os.openpty()
     notices, settings = [], OutputSettings(udp=address(receiver), serial=os.ttyname(theirs))
-    with closing(Link(settings, True, notices.append)) as link, os.fdopen(ours, "rb", 0) as port:
+    with (
+        closing(DeviceLink(settings, True, notices.append)) as link,
+        os.fdopen(ours, "rb", 0) as port,
+    ):
         link.alive()
         link.hold("left")
         until(lambda: link.alive() or command(receiver) == "left")

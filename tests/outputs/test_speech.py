@@ -1,4 +1,5 @@
 import sys
+import wave
 
 import pytest
 
@@ -27,3 +28,13 @@ def test_a_voice_that_is_missing_fails_or_hangs_gives_one_notice(monkeypatch, co
     voice.say("C")
     voice.close()
     assert len(notices) == 1
+
+
+def test_the_alarm_reaches_the_player_as_a_sound(tmp_path, monkeypatch):
+    heard, copy = tmp_path / "heard.wav", "import os, sys; os.link(*sys.argv[1:])"
+    monkeypatch.setattr(speech, "player", lambda path: [sys.executable, "-c", copy, path, heard])
+    (siren := speech.AlarmSound(pytest.fail)).say("Help")
+    until(heard.exists)
+    siren.close()
+    with wave.open(str(heard)) as sound:
+        assert sound.getnframes() / sound.getframerate() == 5

@@ -9,16 +9,17 @@ from dataclasses import replace
 import pytest
 
 from speller.acquisition import lsl
-from speller.procedures.engine import Engine
-from speller.procedures.jobs import Job
-from speller.procedures.system import build_system
 from speller.rig import live, notices
-from speller.rig.events import Alarm, Health, Notice
-from speller.rig.live import LiveOptions, LiveRig
+from speller.rig.events import Alarm, Losses, Notice
+from speller.rig.live import LiveRig
+from speller.rig.options import LiveOptions
 from speller.rig.rig import Interrupted, Stopped
+from speller.selection.system import build_system
+from speller.sessions.engine import Engine
+from speller.sessions.job import Job
 from speller.settings.presets import load_preset
+from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
-from speller.simulation.performer import Performer
 from tests.support import stages, until
 
 pytestmark = [pytest.mark.live, pytest.mark.skipif(sys.platform != "linux", reason="needs X11")]
@@ -41,7 +42,10 @@ def test_it_rides_out_dropped_frames_a_dead_window_and_a_lost_stream(screen, mon
     events, system = [], build_system(load_preset(None, ["outputs.speech=false"]))
     scene = replace(system.keyboard.scene(), text="Kept")
     rig = LiveRig(LiveOptions(system.settings, "Rig test", consented=True), (640, 360), listen)
-    with closing(rig), closing(Performer(simulate(PEOPLE["weak"], name="Rig test"))) as headset:
+    with (
+        closing(rig),
+        closing(ParticipantOutlet(simulate(PEOPLE["weak"], name="Rig test"))) as headset,
+    ):
         rig.open()
 
         # The screen saver would start after 2 s without a key.
@@ -62,7 +66,7 @@ def test_it_rides_out_dropped_frames_a_dead_window_and_a_lost_stream(screen, mon
         rig.wait(1.2)
         frames += rig.read()[1].frames.tolist()
         assert max(b - a for a, b in itertools.pairwise(frames)) > 10
-        assert [event for event in events if isinstance(event, Health)][-1].late > 0.02
+        assert [event for event in events if isinstance(event, Losses)][-1].late > 0.02
 
         stage.kill()
         with pytest.raises(Interrupted):

@@ -1,7 +1,7 @@
 import pytest
 
 from speller import InputError
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
 from speller.settings.presets import load_preset, preset_names
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))

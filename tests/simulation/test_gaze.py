@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from speller.procedures.simulate import make_participant, simulate
-from speller.procedures.system import build_system
+from speller.selection.system import build_system
+from speller.sessions.simulate import make_participant, simulate
 from speller.settings.presets import load_preset
 from speller.simulation.gaze import CuedGaze, NaturalGaze, PointerGaze
 from speller.simulation.looks import glance_seconds

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 
 from speller import Codebook, TrialFile, m_sequence, shifted
-from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
+from speller.selection.trials import record
 from speller.simulation.people import PEOPLE, simulate
-from speller.simulation.recorded import Recorded
+from speller.simulation.recorded import RecordedParticipant
 from speller.stimulus.scene import Scene
 
 
@@ -19,7 +19,7 @@ def numbered_trials():
 
 def test_a_recorded_trial_is_rotated_to_the_cue_and_followed_by_another():
     file = numbered_trials()
-    rig = SimulatedRig(Recorded(file, 3))
+    rig = SimulatedRig(RecordedParticipant(file, 3))
     eeg = record(rig, Scene(), file.codebook, 6, 4.2).block.split(0)[1].eeg[:, 0]
     np.testing.assert_array_equal(eeg % 10, np.tile(file.codebook.light[6].repeat(4), 4))
     assert len(set(eeg // 10)) == 2
@@ -27,7 +27,7 @@ def test_a_recorded_trial_is_rotated_to_the_cue_and_followed_by_another():
 
 def test_a_recording_calibrates_and_spells_from_different_trials():
     file = numbered_trials()
-    rig = SimulatedRig(participant := Recorded(file, 3))
+    rig = SimulatedRig(participant := RecordedParticipant(file, 3))
 
     def heard():
         blocks = [record(rig, Scene(), file.codebook, key, 2).block for key in range(8)]

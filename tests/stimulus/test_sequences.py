@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from speller import Codebook, InputError, gold_codes, lfsr, m_sequence, shifted
-from speller.stimulus.sequences import TAPS
+from speller.stimulus.sequences import TAPS, grey_sequence
 
 PUBLISHED = "101011001101110110100100111000101111001010001100001000001111110"
 
@@ -45,3 +45,9 @@ def test_gold_codes_keep_to_their_three_correlations(length, bound):
     spectra = np.fft.fft(1 - 2 * gold_codes(length).astype(int))
     across = np.fft.ifft(spectra[:, None] * spectra.conj()).real.round()
     assert set(across[~np.eye(length + 2, dtype=bool)].ravel()) == {-1, -bound, bound - 2}
+
+
+@pytest.mark.parametrize(("levels", "length"), [(3, 26), (3, 80), (5, 124)])
+def test_a_grey_m_sequence_has_each_level_equally_often_but_one_black_less(levels, length):
+    counts = np.unique(grey_sequence(levels, length), return_counts=True)[1]
+    assert counts.tolist() == [(length + 1) // levels - (level == 0) for level in range(levels)]

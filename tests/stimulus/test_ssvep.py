@@ -6,10 +6,10 @@ from pytest import approx
 
 from speller import InputError, square_waves
 from speller.decoding.attempt import decode
-from speller.procedures.codes import build_codebook
-from speller.procedures.system import build_system
-from speller.procedures.trials import record
 from speller.rig.simulated import SimulatedRig
+from speller.selection.codes import build_codebook
+from speller.selection.system import build_system
+from speller.selection.trials import record
 from speller.settings.presets import load_preset
 from speller.settings.schema import StimulusSettings
 from speller.simulation.people import PEOPLE, simulate

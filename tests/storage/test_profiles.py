@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from speller import InputError
-from speller.decoding.decoder import make_decoder
-from speller.procedures.personal import keep_settings, phrases, preset_for
-from speller.procedures.wizard import calibration_job
+from speller.decoding.registry import make_decoder
+from speller.sessions.calibrating import calibration_job
 from speller.settings.presets import load_preset
 from speller.storage.archive import export_profile, import_profile
 from speller.storage.calibration import read_calibration
 from speller.storage.profiles import Profile, profile_names
+from speller.writing.personal import keep_settings, preset_for
+from speller.writing.vocabulary import phrases
 from tests.support import SAMPLES, calibration, speller
 
 

@@ -12,13 +12,26 @@ from speller.stimulus.codebook import Codebook, Flips
 
 TICK = 0.001
 """Seconds between the rows of a table of lags."""
-LENGTH = 0.4
-ONSET_STRETCH = 0.7
+RESPONSE_SECONDS = 0.4
+"""A response to a change of light has died away by then."""
+ONSET_SLOWING = 0.7
+"""The response to the flicker's start has the same shapes, played at this speed."""
 KINDS = 4
 """A change of light by its size and by its sign, and both again, fading after the onset."""
 
-_PEAK, _WIDTH, _SCALE = 0.12, 0.5, 0.15
-_SIGNED, _ADAPTATION = 0.7, 0.3
+# The prior on responses. Its sizes are tuned on the c-VEP recordings.
+_PEAK_SECONDS, _LOG_WIDTH = 0.12, 0.5
+"""Its envelope is a lognormal around the P100 and the waves that follow it."""
+_SMOOTHNESS_SAMPLES = 0.72
+"""Lags this close are correlated, which keeps a response within the band that is read."""
+_LEAST_VARIANCE = 2e-3
+"""Of the largest shape's. Smaller shapes cost time, and the prior would silence them anyway."""
+_AMPLITUDE = 0.15
+"""At the peak, in standard deviations of the whitened noise."""
+_SIGN_AMPLITUDE, _ONSET_AMPLITUDE = 0.7, 2
+"""Of the response to a change's sign, and to the flicker's start, against that to its size."""
+_ADAPTATION_SECONDS = 0.3
+"""The first changes after the onset get a larger answer, which fades with this time constant."""
 
 
 @cache
@@ -27,14 +40,15 @@ def basis(rate: float) -> Array:
 
     The last row is zero, and stands for every lag out of range.
     """
-    lags = np.arange(1, round(LENGTH / TICK)) * TICK
-    envelope = np.exp(-(np.log(lags / _PEAK) ** 2) / (2 * _WIDTH**2))
-    smooth = np.exp(-(((lags[:, None] - lags) * rate / 0.72) ** 2) / 2)
+    lags = np.arange(1, round(RESPONSE_SECONDS / TICK)) * TICK
+    envelope = np.exp(-(np.log(lags / _PEAK_SECONDS) ** 2) / (2 * _LOG_WIDTH**2))
+    smooth = np.exp(-(((lags[:, None] - lags) * rate / _SMOOTHNESS_SAMPLES) ** 2) / 2)
     values, shapes = np.linalg.eigh(np.outer(envelope, envelope) * smooth)
-    kept = values > 2e-3 * values[-1]
+    kept = values > _LEAST_VARIANCE * values[-1]
     shapes = shapes[:, kept] * np.sqrt(values[kept])
+    # An eigenvector's sign is arbitrary, and stored sums need the same on every machine.
     shapes *= np.sign(shapes[np.abs(shapes).argmax(axis=0), np.arange(kept.sum())])
-    return np.pad(_SCALE * shapes, ((1, 1), (0, 0)))
+    return np.pad(_AMPLITUDE * shapes, ((1, 1), (0, 0)))
 
 
 def at_lags(table: Array, lags: Array) -> Array:
@@ -48,8 +62,8 @@ def events(codebook: Codebook, flips: Flips, before: Array) -> Array:
     levels = codebook.light.take(flips.frames, axis=1, mode="wrap")
     found = np.empty((*levels.shape, KINDS))
     change = levels - np.concatenate([before[:, None], levels[:, :-1]], axis=1)[:, : len(flips)]
-    found[..., 0], found[..., 1] = np.abs(change), _SIGNED * change
-    found[..., 2:] = found[..., :2] * np.exp(flips.times.clip(0) / -_ADAPTATION)[:, None]
+    found[..., 0], found[..., 1] = np.abs(change), _SIGN_AMPLITUDE * change
+    found[..., 2:] = found[..., :2] * np.exp(flips.times.clip(0) / -_ADAPTATION_SECONDS)[:, None]
     return found
 
 
@@ -58,8 +72,9 @@ def regressors(times: Array, flip_times: Array, happened: Array, rate: float) ->
     if not len(flip_times) or not len(times):
         width = happened.shape[-1] * basis(rate).shape[1]
         return np.zeros((*happened.shape[:-2], len(times), width))
+    # For each time, the flips that are recent enough to matter, the latest first.
     last = flip_times.searchsorted(times)
-    depth = max(1, (last - flip_times.searchsorted(times - LENGTH)).max())
+    depth = max(1, (last - flip_times.searchsorted(times - RESPONSE_SECONDS)).max())
     recent = last[:, None] - np.arange(1, depth + 1)
     lags = np.where(recent >= 0, times[:, None] - flip_times[recent], 0)
     answers = happened[..., recent, :].swapaxes(-1, -2) @ at_lags(basis(rate), lags)
@@ -68,4 +83,4 @@ def regressors(times: Array, flip_times: Array, happened: Array, rate: float) ->
 
 def onset_regressors(times: Array, rate: float) -> Array:
     """The slower and larger response to the flicker's start, which tells no key from another."""
-    return 2 * at_lags(basis(rate), times * ONSET_STRETCH)
+    return _ONSET_AMPLITUDE * at_lags(basis(rate), times * ONSET_SLOWING)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
-from speller.decoding.bayesian.attention import Scorer, Step
+from speller.decoding.bayesian.evidence import EvidenceStep, Scorer
 from speller.decoding.gaze import BIN, GazePrior, Looks
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Flips
@@ -29,11 +29,13 @@ LINGERING_SHARE = 0.6
 """The chance that it is still there at the onset, and that the key's flicker is seen."""
 
 # Rest is of three kinds: a look at the text, a pause for thought, and having stopped writing.
-REST_END_RATES = np.array([3.0, 0.3, 0.0003])
+REST_END_RATES = np.array([3.0, 0.3, 0.0001])
 """How often a second each kind ends. The last keeps a long rest quiet."""
 REST_AT_ONSET = np.array([0.1, 0.05, 0.15])
 REST_AFTER_LOOK = np.array([0.02, 0.004, 0.0015])
 """The chance of each kind as the flicker starts, and as any look ends."""
+REST_CAUTION = 0.7
+"""Added to the log odds of a long rest, since the sharpness flatters noise too."""
 
 
 class GazeFilter:
@@ -45,7 +47,11 @@ class GazeFilter:
 
     def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
         """`latencies` holds the chance of each. `caution` adds to the prior's."""
-        self._prior, self._dwell, self._caution = prior, dwell, caution + prior.caution
+        self._prior, self._dwell, self._caution = (
+            prior,
+            dwell,
+            caution + prior.caution + REST_CAUTION,
+        )
         self._choice_shares = prior.habit.choice_shares()
         shape = (len(prior.choices), len(latencies))
         self._glances, self._glance_starts = np.empty((0, *shape)), np.empty(0)
@@ -62,7 +68,7 @@ class GazeFilter:
         """The gaze that starts a new look with the next step: from rest, and from each key."""
         self._now = 0.0
 
-    def add(self, step: Step) -> None:
+    def add(self, step: EvidenceStep) -> None:
         self._end_looks(step.seconds)
         self._begin_looks(step.time)
         self._weigh(step.ratios)

@@ -6,30 +6,43 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, signal
 
-from speller.decoding.algebra import whitener
-from speller.decoding.filters import MAINS, Resampler
+from speller.decoding.methods.algebra import whitener
+from speller.decoding.methods.filters import MAINS, Resampler
 from speller.decoding.trial import Trial
 from speller.signals import Array, Block
 
 FLOOR = 1e-4
 """White noise of this share of each channel's power keeps empty bands from being amplified."""
-_MEMORY, _QUIETEST = 0.15, 0.3
-_SETTLING = 4
+_FLOOR_SAMPLES_PER_TERM = 10
+"""With this few samples for each term to be fitted, the floor is doubled."""
+_POWER_MEMORY_SECONDS = 0.15
+"""The noise's power is averaged over about half a blink."""
+_LEAST_POWER = 0.3
+"""Against that at calibration. A lull, or a flat stretch, must not make a sample count for ever."""
+_SPIKE = 3
+"""A sample with this many times the recent power is judged by its own."""
+_SETTLING_SAMPLES = 4
+"""The first rows hold the filters' start, and no EEG."""
+_KEEPS_60_HZ_FROM = 150
+"""Hz. A grid that is fast enough to carry 60 Hz is there to keep a carrier, so it gets no notch."""
+_LEAST_REAL_POWER = 1e-3
+"""A whitened component with less is all floor."""
+_LARGE_STEP = 8
+"""In median squared steps. Beyond it, a step from sample to sample is likely an artefact."""
 
 
 def order(channels: int) -> int:
-    """How many past samples predict the next. With many channels, fewer suffice."""
+    """How many past samples predict the next: 3 to 10, for rows of about 256 terms at most."""
     return min(10, max(3, 256 // channels))
 
 
-class Rows:
+class LaggedRows:
     """Turns blocks into one row a grid sample: its past, oldest first, and then itself."""
 
     def __init__(self, srate: float, rate: float) -> None:
-        # A grid that is fast enough to carry 60 Hz is there to keep it.
-        self._resampler = Resampler(srate, rate, MAINS if rate < 150 else MAINS[:1])
+        self._resampler = Resampler(srate, rate, MAINS if rate < _KEEPS_60_HZ_FROM else MAINS[:1])
         self._past: Array | None = None
-        self._skip = _SETTLING
+        self._skip = _SETTLING_SAMPLES
 
     def __call__(self, block: Block) -> tuple[Array, Array]:
         """The samples' numbers, and (samples, (order + 1) × channels)."""
@@ -44,13 +57,13 @@ class Rows:
         return numbers[skip:], joined[places].reshape(-1, places.shape[1] * channels)
 
 
-class Trust:
+class NoiseWeights:
     """A weight for each sample: less while the noise is strong, as in a blink."""
 
     def __init__(self, rate: float, focus: float = 0) -> None:
         """`focus` is the first component's extra share in the measure of noise."""
         self._focus = focus
-        self._kept = np.exp(-1 / (_MEMORY * rate))
+        self._kept = np.exp(-1 / (_POWER_MEMORY_SECONDS * rate))
         self._state = np.array([self._kept])
 
     def __call__(self, surprise: Array) -> Array:
@@ -62,11 +75,11 @@ class Trust:
         mean, self._state = signal.lfilter(
             [1 - self._kept], [1, -self._kept], power, zi=self._state
         )
-        return np.asarray(1 / np.maximum(np.maximum(mean, power / 3), _QUIETEST))
+        return np.asarray(1 / np.maximum(np.maximum(mean, power / _SPIKE), _LEAST_POWER))
 
 
 @dataclass(frozen=True)
-class Stretch:
+class WeightedRows:
     """Rows with their times from the onset, and their weights."""
 
     times: Array
@@ -80,7 +93,8 @@ class Stretch:
 def floored(products: Array, samples: float = np.inf) -> Array:
     """Products of rows with the floor added, which is higher while `samples` are few."""
     powers = np.diag(products)
-    share = FLOOR * (1 + 10 * len(products) / samples)
+    share = FLOOR * (1 + _FLOOR_SAMPLES_PER_TERM * len(products) / samples)
+    # A flat channel still needs a trace of power, or the products could not be inverted.
     empty = (powers == 0) * (1e-30 + 1e-14 * powers.max())
     return np.asarray(products + np.diag(share * powers + empty))
 
@@ -100,20 +114,22 @@ def whitening(errors: Array, products: Array, padded: Array, samples: float) -> 
     spread = np.sqrt(np.diag(covariance).clip(1e-300))
     white = errors @ (whitener(covariance / np.outer(spread, spread)) / spread[:, None])
     powers, axes = np.linalg.eigh(white.T @ products @ white / samples)
-    real = powers > 1e-3
+    real = powers > _LEAST_REAL_POWER
     size = powers[real].mean() if real.any() else 1
     return np.asarray(white @ axes[:, real] / np.sqrt(size))
 
 
-def weighed(times: Array, rows: Array, whiten: Array, rate: float, start: float = 0) -> Stretch:
+def weighed(
+    times: Array, rows: Array, whiten: Array, rate: float, start: float = 0
+) -> WeightedRows:
     """The rows from `start` on. Earlier ones only set the first weights."""
-    weights, kept = Trust(rate)(rows @ whiten), times >= start
-    return Stretch(times[kept], rows[kept], weights[kept])
+    weights, kept = NoiseWeights(rate)(rows @ whiten), times >= start
+    return WeightedRows(times[kept], rows[kept], weights[kept])
 
 
 def rows_of(trial: Trial, rate: float) -> tuple[Array, Array]:
     """A whole trial's times and rows, its context included."""
-    numbers, rows = Rows(trial.srate, rate)(trial.block)
+    numbers, rows = LaggedRows(trial.srate, rate)(trial.block)
     return numbers / rate, rows
 
 
@@ -122,6 +138,6 @@ def first_filter(parts: Sequence[Array], channels: int) -> Array:
     steps = [(rows[:, -channels:] - rows[:, -2 * channels : -channels]) ** 2 for rows in parts]
     usual = np.median(np.concatenate(steps), axis=0)
     usual[usual == 0] = np.inf
-    weights = [1 / (np.mean(step / usual, axis=1) / 8).clip(1) ** 2 for step in steps]
+    weights = [1 / (np.mean(step / usual, axis=1) / _LARGE_STEP).clip(1) ** 2 for step in steps]
     products = sum((rows.T * w) @ rows for rows, w in zip(parts, weights, strict=True))
     return surprise_filter(np.asarray(products), max(1, sum(map(len, parts))), channels)

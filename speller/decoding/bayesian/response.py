@@ -6,36 +6,44 @@ import numpy as np
 from scipy import linalg
 
 from speller.decoding.bayesian.basis import KINDS, basis, events, onset_regressors, regressors
-from speller.decoding.bayesian.noise import Stretch, floored, whitening
+from speller.decoding.bayesian.noise import WeightedRows, floored, whitening
 from speller.decoding.trial import Trial
 from speller.signals import Array
 
 FOLDS = 5
+"""Parts of the EEG that are left out in turn, to see how large the response really is."""
 RANK = 6
+"""The most spatial components. Further ones add under 1 % to the evidence on real EEG."""
+_LEAST_SHARE = 0.05
+"""A component with less of its power beyond chance is dropped, unless it is the first."""
+_GAIN_PRIOR = 4
+"""Where little response was expected, its measured gain is mostly noise, and is drawn towards 1."""
+_GAIN_LIMITS = (0.1, 1.5)
+"""A response is never quite written off, nor taken to be much larger than it was fitted."""
 
 
 @dataclass(frozen=True)
-class Sums:
+class CrossProducts:
     """Weighted products of [light, onset, row] in each fold, and how many samples each holds."""
 
     products: Array
     samples: Array
 
     @staticmethod
-    def empty(row: int, rate: float) -> "Sums":
+    def empty(row: int, rate: float) -> "CrossProducts":
         size = (KINDS + 1) * basis(rate).shape[1] + row
-        return Sums(np.zeros((FOLDS, size, size)), np.zeros(FOLDS))
+        return CrossProducts(np.zeros((FOLDS, size, size)), np.zeros(FOLDS))
 
     def add(self, fold: int, design: Array, weights: Array) -> None:
         scaled = design * np.sqrt(weights)[:, None]
         self.products[fold] += scaled.T @ scaled
         self.samples[fold] += len(weights)
 
-    def __add__(self, other: "Sums") -> "Sums":
-        return Sums(self.products + other.products, self.samples + other.samples)
+    def __add__(self, other: "CrossProducts") -> "CrossProducts":
+        return CrossProducts(self.products + other.products, self.samples + other.samples)
 
-    def __mul__(self, share: float) -> "Sums":
-        return Sums(share * self.products, share * self.samples)
+    def __mul__(self, share: float) -> "CrossProducts":
+        return CrossProducts(share * self.products, share * self.samples)
 
 
 def stimulus_terms(trial: Trial, times: Array, rate: float, latency: float = 0) -> Array:
@@ -66,47 +74,67 @@ class Response:
     def rank(self) -> int:
         return int(self.light.shape[1])
 
-    def residue(self, terms: Array, stretch: Stretch) -> Array:
+    def residue(self, terms: Array, stretch: WeightedRows) -> Array:
         """What the response leaves unexplained in its components."""
         expected = terms @ np.vstack([self.light, self.onset])
         return np.asarray(stretch.rows @ self.whiten[:, : self.rank] - expected)
 
 
+class _Regression:
+    """The present sample, regressed on the light, the onset and its own past.
+
+    A row of `products` holds those in the order light, onset, past, present. The onset and the
+    past are first taken out of both the light and the present, which leaves a small problem.
+    """
+
+    def __init__(self, products: Array, samples: float, channels: int, shapes: int) -> None:
+        self.light, self.terms = light, terms = KINDS * shapes, (KINDS + 1) * shapes
+        self._channels = channels
+        # The shapes' weights are standard normal, so their prior is a ridge of 1.
+        self.padded = padded = products + np.diag(np.arange(len(products)) < terms)
+        padded[terms:, terms:] = floored(products[terms:, terms:], samples)
+        others, ends = slice(light, -channels), np.r_[:light, -channels:0]
+        factor = linalg.cho_factor(padded[others, others], check_finite=False)
+        self._explained = linalg.cho_solve(factor, padded[others, ends], check_finite=False)
+        left = padded[np.ix_(ends, ends)] - padded[ends, others] @ self._explained
+        inverse = np.linalg.inv(left[:light, :light])
+        self.weights = inverse @ left[:light, light:]
+        """From the light's regressors to the channels."""
+        self.present_by_light = left[light:, :light]
+        self.freedom = light - np.trace(inverse)
+        """The effective degrees of freedom, which is the power that noise alone would be fitted."""
+
+    def errors(self, weights: Array) -> Array:
+        """The filter from a row to its prediction error, were these the light's weights."""
+        others = self._explained[:, self.light :] - self._explained[:, : self.light] @ weights
+        return np.vstack([-weights, -others, np.eye(self._channels)])
+
+
 def solve(products: Array, samples: float, channels: int, rate: float) -> Response:
     """One ridge regression, then only the spatial components that stand out from chance."""
-    shapes = basis(rate).shape[1]
-    light, terms = KINDS * shapes, (KINDS + 1) * shapes
-    padded = products + np.diag(np.arange(len(products)) < terms)
-    padded[terms:, terms:] = floored(products[terms:, terms:], samples)
-
-    # With the onset and the past taken out of the light and of the present.
-    others, ends = slice(light, -channels), np.r_[:light, -channels:0]
-    factor = linalg.cho_factor(padded[others, others], check_finite=False)
-    explained = linalg.cho_solve(factor, padded[others, ends], check_finite=False)
-    left = padded[np.ix_(ends, ends)] - padded[ends, others] @ explained
-    inverse = np.linalg.inv(left[:light, :light])
-    weights = inverse @ left[:light, light:]
-
-    def errors(weights: Array) -> Array:
-        rest = explained[:, light:] - explained[:, :light] @ weights
-        return np.vstack([-weights, -rest, np.eye(channels)])
-
-    freedom = light - np.trace(inverse)
-    white = whitening(errors(weights), products, padded, samples)[-channels:]
+    fit = _Regression(products, samples, channels, basis(rate).shape[1])
+    light, terms = fit.light, fit.terms
+    white = whitening(fit.errors(fit.weights), products, fit.padded, samples)[-channels:]
     if not white.size:
         nothing = np.zeros((len(products), 1))
         return Response(nothing[terms:], nothing[:light], nothing[light:terms], np.ones(1))
-    powers, axes = np.linalg.eigh(white.T @ left[light:, :light] @ weights @ white)
+    powers, axes = np.linalg.eigh(white.T @ fit.present_by_light @ fit.weights @ white)
     powers, white = powers[::-1].clip(1e-9), white @ axes[:, ::-1]
-    shares = (1 - freedom / powers).clip(0) * (np.arange(len(powers)) < RANK)
-    rank = max(1, int((shares > 0.05).sum()))
-    shares[0] = max(shares[0], 0.05)
-    final = errors(weights @ (white * shares) @ np.linalg.pinv(white)) @ white
+    shares, rank = _beyond_chance(powers, fit.freedom)
+    final = fit.errors(fit.weights @ (white * shares) @ np.linalg.pinv(white)) @ white
     strengths = powers[:rank] / powers[0]
     return Response(final[terms:], -final[:light, :rank], -final[light:terms, :rank], strengths)
 
 
-def validated(sums: Sums, channels: int, rate: float) -> Response:
+def _beyond_chance(powers: Array, chance: float) -> tuple[Array, int]:
+    """The share of each component's power that is response, and how many are worth keeping."""
+    shares = (1 - chance / powers).clip(0) * (np.arange(len(powers)) < RANK)
+    rank = max(1, int((shares > _LEAST_SHARE).sum()))
+    shares[0] = max(shares[0], _LEAST_SHARE)
+    return shares, rank
+
+
+def validated(sums: CrossProducts, channels: int, rate: float) -> Response:
     """The response, scaled to the size that it turns out to have on folds left out in turn."""
     products, samples = sums.products.sum(axis=0), sums.samples.sum()
     found = expected = 0.0
@@ -118,7 +146,6 @@ def validated(sums: Sums, channels: int, rate: float) -> Response:
             found += np.sum(fitted.light * (fold[:light, light:] @ surprise))
             expected += np.sum(fitted.light * (fold[:light, :light] @ fitted.light))
     response = solve(products, samples, channels, rate)
-    # Where little was expected, the ratio is mostly noise, so it is drawn towards 1.
-    gain = np.clip((found + 4) / (expected + 4), 0.1, 1.5)
+    gain = np.clip((found + _GAIN_PRIOR) / (expected + _GAIN_PRIOR), *_GAIN_LIMITS)
     certainty = max(0.0, found) ** 2 / (2 * expected) if expected else 0.0
     return replace(response, light=gain * response.light, certainty=certainty)

@@ -5,23 +5,31 @@ from types import MappingProxyType
 
 import numpy as np
 
-from speller.decoding.bayesian.attention import SummedReading
+from speller.decoding.bayesian.evidence import SummedReading
 from speller.decoding.bayesian.gaze_filter import FilteredReading
-from speller.decoding.bayesian.locked import Locked
-from speller.decoding.bayesian.novice import Novice, NoviceGazeReading, NoviceReading
-from speller.decoding.bayesian.tones import Tones
-from speller.decoding.decoder import Decoder, GazeReading, Reading
+from speller.decoding.bayesian.time_locked import TimeLockedModel
+from speller.decoding.bayesian.uncalibrated import UncalibratedModel
+from speller.decoding.bayesian.uncalibrated_reading import (
+    UncalibratedGazeReading,
+    UncalibratedReading,
+)
+from speller.decoding.bayesian.unlocked_ssvep import UnlockedSsvepModel
+from speller.decoding.decoder import BaseDecoder, GazeReading, Reading
 from speller.decoding.gaze import GazePrior
-from speller.decoding.stopping import Posterior
+from speller.decoding.methods.filters import USED_SHARE
+from speller.decoding.stopping import PosteriorRule
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.settings.schema import DecoderSettings
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook, lag_between
 
+SHORTEST_TRIAL_SECONDS = 0.1
+"""A shorter trial ends before any response has begun."""
 
-class Bayes(Decoder):
-    rule = Posterior
+
+class Bayes(BaseDecoder):
+    rule = PosteriorRule
     stopping_defaults = MappingProxyType({"shortest": 0.2})
     needs_calibration = False
     learns = hears_carrier = True
@@ -37,57 +45,61 @@ class Bayes(Decoder):
             if frequencies is None
             else frequencies.max()
         )
-        if highest > 0.4 * rate:
+        if highest > USED_SHARE * rate:
             raise InputError(
-                f"A key has {highest:g} Hz, and bayes reads up to {0.4 * rate:g} Hz. "
+                f"A key has {highest:g} Hz, and bayes reads up to {USED_SHARE * rate:g} Hz. "
                 "Raise decoder.rate."
             )
         return int(_alike(codebook))
 
     def fit(self, trials: Sequence[Trial]) -> None:
         rate = self.settings.rate
-        self._locked: Locked | None = None
-        self._tones: Tones | None = None
-        self._novice = Novice(rate)
-        trials = [trial for trial in trials if trial.seconds > 0.1]
+        self._time_locked: TimeLockedModel | None = None
+        self._unlocked: UnlockedSsvepModel | None = None
+        self._uncalibrated = UncalibratedModel(rate)
+        trials = [trial for trial in trials if trial.seconds > SHORTEST_TRIAL_SECONDS]
         if not trials:
             return
         self.fewest_trials(codebook := trials[0].codebook)
         if codebook.frequencies is not None and not codebook.locked:
-            self._tones = Tones(codebook.frequencies, rate, trials)
+            self._unlocked = UnlockedSsvepModel(codebook.frequencies, rate, trials)
         elif any(trial.key is not None for trial in trials):
-            self._locked = Locked(trials, rate, self.settings.shrinkage == "estimated")
+            self._time_locked = TimeLockedModel(
+                trials, rate, self.settings.shrinkage == "estimated"
+            )
 
-    def _engine(self, codebook: Codebook) -> Locked | Tones | Novice:
-        if self._locked and codebook.locked:
-            return self._locked
+    def _model_for(
+        self, codebook: Codebook
+    ) -> TimeLockedModel | UnlockedSsvepModel | UncalibratedModel:
+        if self._time_locked and codebook.locked:
+            return self._time_locked
         if self.fewest_trials(codebook):
             raise InputError(
                 "These keys differ only in their timing, so bayes needs a calibration to tell "
                 "them apart. Calibrate first, or use stimulus.kind=chosen."
             )
         if (frequencies := codebook.frequencies) is None:
-            return self._novice
-        if not (self._tones and np.array_equal(self._tones.frequencies, frequencies)):
-            self._tones = Tones(frequencies, self.settings.rate)
-        return self._tones
+            return self._uncalibrated
+        if not (self._unlocked and np.array_equal(self._unlocked.frequencies, frequencies)):
+            self._unlocked = UnlockedSsvepModel(frequencies, self.settings.rate)
+        return self._unlocked
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:
-        if isinstance(engine := self._engine(codebook), Novice):
-            return NoviceReading(engine, codebook, srate)
-        return SummedReading(engine.scorer(codebook, srate), len(codebook))
+        if isinstance(model := self._model_for(codebook), UncalibratedModel):
+            return UncalibratedReading(model, codebook, srate)
+        return SummedReading(model.scorer(codebook, srate), len(codebook))
 
     def follow(
         self, codebook: Codebook, srate: float, prior: GazePrior, dwell: float
     ) -> GazeReading:
-        if isinstance(engine := self._engine(codebook), Novice):
-            return NoviceGazeReading(engine, codebook, srate, prior, dwell)
-        return FilteredReading(engine.scorer(codebook, srate), prior, dwell)
+        if isinstance(model := self._model_for(codebook), UncalibratedModel):
+            return UncalibratedGazeReading(model, codebook, srate, prior, dwell)
+        return FilteredReading(model.scorer(codebook, srate), prior, dwell)
 
     def increments(self, trial: Trial, step: float) -> Array:
         """What each step of a trial adds to each key's log likelihood ratio, (steps, keys)."""
-        assert self._locked is not None
-        scorer = self._locked.scorer(trial.codebook, trial.srate)
+        assert self._time_locked is not None
+        scorer = self._time_locked.scorer(trial.codebook, trial.srate)
         block, flips, sums = trial.block, trial.flips, []
         for end in np.arange(step, trial.seconds, step):
             (samples, block), (shown, flips) = block.split(end), flips.split(end)
@@ -99,23 +111,23 @@ class Bayes(Decoder):
 
     @property
     def certainty(self) -> float:
-        return self._locked.response.certainty if self._locked else 0
+        return self._time_locked.response.certainty if self._time_locked else 0
 
     def learn(self, trial: Trial) -> Sequence[Trial]:
-        engine = self._engine(trial.codebook)
-        if trial.key is not None or not isinstance(engine, Locked):
-            engine.learn(trial)
-        if isinstance(engine, Novice) and (trials := engine.calibration()):
+        model = self._model_for(trial.codebook)
+        if trial.key is not None or not isinstance(model, TimeLockedModel):
+            model.learn(trial)
+        if isinstance(model, UncalibratedModel) and (trials := model.calibration()):
             self.fit(trials)
             return trials
         return []
 
     def learnt(self) -> dict[str, Array]:
-        return self._locked.learnt() if self._locked else {}
+        return self._time_locked.learnt() if self._time_locked else {}
 
     def recall(self, learnt: Mapping[str, Array]) -> None:
-        if self._locked:
-            self._locked.recall(learnt)
+        if self._time_locked:
+            self._time_locked.recall(learnt)
 
 
 def _alike(codebook: Codebook) -> bool:

@@ -4,9 +4,13 @@ from types import MappingProxyType
 
 import numpy as np
 
-from speller.decoding.algebra import whitener
-from speller.decoding.decoder import Decoder, Reading
-from speller.decoding.sinusoids import SinusoidReading, distinct_frequencies, with_pseudo_targets
+from speller.decoding.decoder import BaseDecoder, Reading
+from speller.decoding.methods.algebra import whitener
+from speller.decoding.methods.sinusoids import (
+    SinusoidReading,
+    distinct_frequencies,
+    with_pseudo_targets,
+)
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
@@ -23,7 +27,7 @@ class _Reading(SinusoidReading):
         return np.asarray(np.sqrt(squared_correlations(xx, rr, xr)).mean(axis=0))
 
 
-class Cca(Decoder):
+class Cca(BaseDecoder):
     needs_calibration = False
     stopping_defaults = MappingProxyType({"window": "steps", "step": 0.1, "lead": 0.15})
 

@@ -15,6 +15,7 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
 WINDOW, HOP, LEAD = 1.0, 0.5, 0.08
+"""Seconds that a member sees, seconds between members, and the lead in correlation of a vote."""
 
 
 class _Votes:

@@ -4,8 +4,8 @@ import numpy as np
 
 from speller.decoding.decoder import Reading
 from speller.decoding.decoders.cca import Cca, squared_correlations
-from speller.decoding.matching import falling_weights, harmonic_bands
-from speller.decoding.sinusoids import SinusoidReading
+from speller.decoding.methods.matching import falling_weights, harmonic_bands
+from speller.decoding.methods.sinusoids import SinusoidReading
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 

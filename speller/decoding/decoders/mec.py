@@ -4,11 +4,11 @@ from types import MappingProxyType
 
 import numpy as np
 
-from speller.decoding.algebra import whitener
 from speller.decoding.decoder import Reading
 from speller.decoding.decoders.cca import Cca
-from speller.decoding.sinusoids import SinusoidReading
-from speller.decoding.stopping import Share
+from speller.decoding.methods.algebra import whitener
+from speller.decoding.methods.sinusoids import SinusoidReading
+from speller.decoding.stopping import SoftmaxRule
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
@@ -30,7 +30,7 @@ class _Reading(SinusoidReading):
 
 
 class MinimumEnergy(Cca):
-    rule = Share
+    rule = SoftmaxRule
     stopping_defaults = MappingProxyType({"window": "steps", "step": 0.1})
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:

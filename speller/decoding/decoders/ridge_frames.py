@@ -2,10 +2,10 @@
 
 from types import MappingProxyType
 
-from speller.decoding.ridge import Ridge
+from speller.decoding.methods.ridge import RidgeDecoder
 
 
-class RidgeFrames(Ridge):
+class RidgeFrames(RidgeDecoder):
     stopping_defaults = MappingProxyType({"step": 0.125, "shortest": 2.1, "lead": 0.2})
 
 

@@ -8,18 +8,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from speller.decoding.algebra import strongest, whitener
 from speller.decoding.decoder import Reading
-from speller.decoding.ensemble import HARMONICS, Ensemble
-from speller.decoding.matching import Matcher, Matching
-from speller.decoding.sinusoids import frequencies_of, references
+from speller.decoding.methods.algebra import strongest, whitener
+from speller.decoding.methods.ensemble import HARMONICS, EnsembleDecoder
+from speller.decoding.methods.matching import TemplateReading, TemplateSet
+from speller.decoding.methods.sinusoids import frequencies_of, references
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 COMPONENTS = 8
+"""Spatial filters that are kept."""
 
 
-class Discriminant(Ensemble):
+class Tdca(EnsembleDecoder):
     delays = 4
 
     def filters(self, keys: Sequence[Array], tones: Array) -> Array:
@@ -39,8 +40,8 @@ class Discriminant(Ensemble):
         return _Reading(self.matcher, codebook, srate)
 
 
-class _Reading(Matching):
-    def __init__(self, matcher: Matcher, codebook: Codebook, srate: float) -> None:
+class _Reading(TemplateReading):
+    def __init__(self, matcher: TemplateSet, codebook: Codebook, srate: float) -> None:
         super().__init__(matcher, codebook, srate)
         self._frequencies = frequencies_of(codebook, "tdca")
 
@@ -61,4 +62,4 @@ class _Reading(Matching):
         return np.asarray(xy / np.sqrt((xx * yy).clip(1e-300)))
 
 
-DECODER = Discriminant
+DECODER = Tdca

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from speller.decoding.algebra import canonical
-from speller.decoding.decoder import Decoder, Reading
-from speller.decoding.ensemble import Ensemble, stacked
-from speller.decoding.filters import Band
-from speller.decoding.matching import (
-    Matcher,
-    Matching,
+from speller.decoding.decoder import BaseDecoder, Reading
+from speller.decoding.methods.algebra import canonical
+from speller.decoding.methods.ensemble import EnsembleDecoder, stacked
+from speller.decoding.methods.filters import Band
+from speller.decoding.methods.matching import (
+    TemplateReading,
+    TemplateSet,
     check_same_codes,
     grid_rate,
     in_bands,
@@ -25,11 +25,12 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 BANDS = ((8.0, 60.0), (12.0, 60.0), (30.0, 60.0))
+"""Hz. The filter bank of Gembler et al. 2020."""
 
 
-class Templates(Decoder):
-    def _for(self, codebook: Codebook) -> Decoder:
-        return (_Codes if codebook.frequencies is None else _Tones)(self.settings)
+class Templates(BaseDecoder):
+    def _for(self, codebook: Codebook) -> BaseDecoder:
+        return (_CodeTemplates if codebook.frequencies is None else _SsvepTemplates)(self.settings)
 
     def fewest_trials(self, codebook: Codebook) -> int:
         return self._for(codebook).fewest_trials(codebook)
@@ -42,7 +43,7 @@ class Templates(Decoder):
         return self._fitted.begin(codebook, srate)
 
 
-class _Tones(Ensemble):
+class _SsvepTemplates(EnsembleDecoder):
     latency = 0
 
     def default_bands(self, frequencies: Array) -> Sequence[Band]:
@@ -60,7 +61,7 @@ class _Tones(Ensemble):
         return stacked(filters)
 
 
-class _Codes(Decoder):
+class _CodeTemplates(BaseDecoder):
     def fewest_trials(self, codebook: Codebook) -> int:
         return 1 if codebook.lags() else len(codebook)
 
@@ -96,14 +97,14 @@ class _Codes(Decoder):
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         check_same_codes(self._codebook, codebook, "templates")
         targets = _Targets(codebook, self._lags, self.settings.pseudo_targets)
-        matcher = Matcher(
+        matcher = TemplateSet(
             self._bands,
             self._filters,
             self._weights,
             lambda numbers: self._table[:, targets.places(numbers)],
             len(targets),
         )
-        return Matching(matcher, codebook, srate)
+        return TemplateReading(matcher, codebook, srate)
 
 
 class _Targets:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from speller.decoding.algebra import strongest
-from speller.decoding.ensemble import Ensemble, stacked
+from speller.decoding.methods.algebra import strongest
+from speller.decoding.methods.ensemble import EnsembleDecoder, stacked
 from speller.signals import Array
 
 
-class TaskRelated(Ensemble):
+class Trca(EnsembleDecoder):
     def filters(self, keys: Sequence[Array], tones: Array) -> Array:
         """For each key, the filter whose output repeats best from trial to trial."""
         filters = []
@@ -17,4 +17,4 @@ class TaskRelated(Ensemble):
         return stacked(filters)
 
 
-DECODER = TaskRelated
+DECODER = Trca

@@ -7,9 +7,9 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtGui import QIcon
 from PyQt5.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from speller.files import shipped
+from speller.catalogue import N_, _, set_language
+from speller.folders import shipped
 from speller.gui.theme import ACCENT, label
-from speller.gui.wizard.wording import text
 from speller.storage.profiles import Profile
 
 
@@ -27,9 +27,11 @@ class Answers:
 
 
 class Page(QWidget):
-    """`name` finds its texts and its picture."""
+    """`name` finds its picture. It `asks` and `explains` to the caregiver, and `says` aloud."""
 
-    name, step, forward = "", 0, "next"
+    name, step = "", 0
+    asks = explains = says = ""
+    forward = N_("Next")
 
     def __init__(self, answers: Answers, picture: QWidget | None = None) -> None:
         super().__init__()
@@ -40,8 +42,9 @@ class Page(QWidget):
             picture.setPixmap(icon.pixmap(220, 220))
             picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
         picture.setFixedSize(330, 330)
-        self.question = label(self.text(self.name, answers.name[:30]), "title", wrap=True)
-        self.body = label(self.text(f"{self.name}.body"), "body", wrap=True)
+        self.question = label(role="title", wrap=True)
+        self.body = label(role="body", wrap=True)
+        self.translate()
         self.message = label(role="notice", wrap=True)
         self.column = QVBoxLayout()
         self.column.setSpacing(12)
@@ -58,11 +61,13 @@ class Page(QWidget):
         row.addSpacing(16)
         row.addLayout(side, 1)
 
-    def text(self, name: str, *values: object) -> str:
-        return text(name, self.answers.language, *values)
+    def translate(self) -> None:
+        set_language(self.answers.language)
+        self.question.setText(_(self.asks).format(name=self.answers.name[:30]))
+        self.body.setText(_(self.explains))
 
     def tell(self, trouble: str, otherwise: str) -> None:
-        self.message.setText(trouble or self.text(otherwise))
+        self.message.setText(trouble or otherwise)
         self.message.setStyleSheet("" if trouble else f"color: {ACCENT}")
 
     def ready(self) -> bool:

@@ -7,23 +7,25 @@ from PyQt5.QtWidgets import QApplication, QCheckBox, QComboBox, QRadioButton
 
 from speller.acquisition.boards import BOARDS
 from speller.acquisition.streams import StreamWatcher
+from speller.calibration.electrodes import ElectrodeMonitor
+from speller.catalogue import N_, _, language_name
 from speller.display import messages
 from speller.errors import SpellerError
 from speller.gui.head import Head
 from speller.gui.wizard.page import Answers, Page
 from speller.language.dictionary import languages
-from speller.procedures import personal
-from speller.procedures.check import Finding, check_screen
-from speller.procedures.fitting import Fitting
 from speller.rig.advice import advice
+from speller.sessions.check import Finding, check_screen
 from speller.settings.schema import DisplaySettings
 from speller.storage.profiles import Profile, profile_names
-
-_LANGUAGES = {"en": "English", "de": "Deutsch"}
+from speller.writing import personal
 
 
 class Who(Page):
     name, step = "who", 1
+    asks = N_("Who is going to write?")
+    explains = N_("Type a new name, or pick a known one, and their language.")
+    says = N_("Hello. We are setting up your keyboard.")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
@@ -31,7 +33,7 @@ class Who(Page):
         self.person.setEditable(True)
         self.person.addItems(profile_names())
         for code in languages():
-            self.language.addItem(_LANGUAGES.get(code, code), code)
+            self.language.addItem(language_name(code), code)
         self.language.setCurrentIndex(self.language.findData(answers.language))
         self.person.setCurrentText("")
         self.person.currentTextChanged.connect(self._recall)
@@ -50,8 +52,7 @@ class Who(Page):
 
     def ready(self) -> bool:
         self.answers.language = self.language.currentData()
-        self.question.setText(self.text("who"))
-        self.body.setText(self.text("who.body"))
+        self.translate()
         return bool(self.person.currentText().strip())
 
     def accept(self) -> None:
@@ -61,18 +62,30 @@ class Who(Page):
 
 class Safety(Page):
     name, step = "safety", 2
+    asks = N_("Is any of this true of {name}?")
+    explains = N_(
+        "The keys flicker, and that can cause seizures.\n\n• Has had a seizure, or has epilepsy\n• "
+        "Has a parent, brother, sister or child with epilepsy\n• Has twitched, fainted or had a "
+        "migraine from flashing light"
+    )
+    says = N_("Has flashing light ever made you unwell?")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self.no, self.yes = QRadioButton(self.text("no")), QRadioButton(self.text("yes"))
-        self.asked = QCheckBox(self.text("asked"))
+        self.no, self.yes = (
+            QRadioButton(_("No, none of it")),
+            QRadioButton(_("Yes, or I am not sure")),
+        )
+        self.asked = QCheckBox(_("I have asked a clinician, who agrees"))
         self.yes.setChecked(bool(answers.profile.notebook.get("safety", {}).get("at_risk")))
         for widget in (self.no, self.yes, self.message, self.asked):
             self.column.addWidget(widget)
 
     def ready(self) -> bool:
         self.asked.setVisible(self.yes.isChecked())
-        self.message.setText(self.text("clinician") * self.yes.isChecked())
+        self.message.setText(
+            _("Ask a clinician first. Until then, nothing will flicker.") * self.yes.isChecked()
+        )
         return self.no.isChecked() or (self.yes.isChecked() and self.asked.isChecked())
 
     def accept(self) -> None:
@@ -86,21 +99,24 @@ class Safety(Page):
 
 class Headset(Page):
     name, step = "headset", 3
+    asks = N_("Is the headset on?")
+    explains = N_("The electrodes at the back of the head matter most.")
+    says = N_("Please relax while we check the headset.")
 
     def __init__(self, answers: Answers) -> None:
         self.head = Head()
         super().__init__(answers, self.head)
         self.choice, self._watcher = QComboBox(), StreamWatcher()
-        self.choice.addItem(self.text("running"), "")
+        self.choice.addItem(_("Find a headset that is already running"), "")
         for board, about in BOARDS.items():
-            self.choice.addItem(about.title, f"board:{board}")
+            self.choice.addItem(_(about.title), f"board:{board}")
         if answers.stream:
             self.choice.insertItem(1, answers.stream, f"stream:{answers.stream}")
             self.choice.setCurrentIndex(1)
         elif (board := answers.profile.notebook.get("board")) in BOARDS:
             self.choice.setCurrentIndex(self.choice.findData(f"board:{board}"))
         self.column.addWidget(self.choice)
-        self._fitting: Fitting | None = None
+        self._fitting: ElectrodeMonitor | None = None
         self._reading = ""
 
     def _list_streams(self) -> None:
@@ -123,16 +139,17 @@ class Headset(Page):
             if self._fitting:
                 self._fitting.close()
             self._reading = self.choice.currentData()
-            self._fitting = Fitting(*self._chosen()) if self._reading else None
+            self._fitting = ElectrodeMonitor(*self._chosen()) if self._reading else None
         self.head.show_quality(quality := self._fitting.quality() if self._fitting else None)
         if quality is None:
             problem = self._watcher.problem or (self._fitting and self._fitting.problem)
-            self.tell(problem or self.text("no-eeg"), "")
+            self.tell(
+                problem or _("No headset is found yet. Switch it on, and pick it from the list."),
+                "",
+            )
             return False
-        told = advice(
-            dict(zip(quality.channels, quality.states, strict=True)), self.answers.language
-        )
-        self.tell("\n".join(told[:3]), "all-good")
+        told = advice(dict(zip(quality.channels, quality.states, strict=True)))
+        self.tell("\n".join(told[:3]), _("All electrodes are good."))
         return len(quality.unusable) < len(quality.channels)
 
     def accept(self) -> None:
@@ -148,6 +165,9 @@ class Headset(Page):
 
 class Screen(Page):
     name, step = "screen", 4
+    asks = N_("Which screen does {name} see?")
+    explains = N_("Put it straight ahead, an arm's length away.")
+    says = N_("Can you see the whole screen?")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
@@ -155,10 +175,13 @@ class Screen(Page):
         for number, screen in enumerate(QApplication.screens()):
             size = screen.size() * screen.devicePixelRatio()
             self.choice.addItem(
-                self.text("monitor", number + 1, size.width(), size.height()), number
+                _("All of screen {number} ({width} × {height})").format(
+                    number=number + 1, width=size.width(), height=size.height()
+                ),
+                number,
             )
         self.choice.setCurrentIndex(self.choice.count() - 1)
-        self.choice.addItem(self.text("window"), None)
+        self.choice.addItem(_("In a window"), None)
         kept = personal.kept_settings(answers.profile)
         if "display.screen" in kept:
             place = (
@@ -177,11 +200,10 @@ class Screen(Page):
             display = DisplaySettings(screen=screen)
             self._checks[screen] = self._worker.submit(check_screen, display, self._reports)
         if screen not in self._checks or not self._checks[screen].done():
-            self.message.setText(self.text("timing"))
+            self.message.setText(_("Checking the screen…"))
             return False
         faults = [finding for finding in self._checks[screen].result() if not finding.ok]
-        told = (self.text(fault.name) or fault.advice for fault in faults)
-        self.tell("\n".join(told), "screen-good")
+        self.tell("\n".join(fault.advice for fault in faults), _("The screen is fine."))
         return all(fault.name != "OpenGL" for fault in faults)
 
     def accept(self) -> None:
@@ -195,4 +217,11 @@ class Screen(Page):
 
 
 class Look(Page):
-    name, step, forward = "look", 5, "start"
+    name, step = "look", 5
+    asks = N_("Is {name} ready?")
+    explains = N_(
+        "The keys will flicker for about half a minute, or a little longer. Look at the key in the "
+        "green frame, and keep still.\n\nEsc pauses at any time."
+    )
+    says = N_("The keys will flicker. Look at the one in the green frame.")
+    forward = N_("Start")

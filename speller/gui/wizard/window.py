@@ -7,26 +7,42 @@ from PyQt5.QtCore import QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from speller.catalogue import N_, _
 from speller.errors import NoResponse, RunError, SpellerError
 from speller.gui.session import SessionWindow
 from speller.gui.theme import button, label
 from speller.gui.wizard.page import Answers, Page
 from speller.gui.wizard.questions import Headset, Look, Safety, Screen, Who
 from speller.outputs.speech import Voice
-from speller.procedures import personal, wizard
-from speller.procedures.demo import mouse_job
-from speller.procedures.jobs import Job, Result, has_consented
+from speller.sessions.calibrating import CHIRP, KEYBOARDS, SSVEP, WEAK, calibration_job
+from speller.sessions.daily import daily_job
+from speller.sessions.demo import mouse_job
+from speller.sessions.job import Job, Result
 from speller.settings.presets import load_preset
+from speller.writing import personal
+from speller.writing.consent import has_consented
 
 _ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Look)
 
+_SUITS = {
+    "everyday": N_("The keyboard with all keys suits best."),
+    "everyday-8": N_("The keyboard with eight large keys suits best."),
+    "everyday-4": N_("The keyboard with four large keys suits best."),
+}
+
 
 class Good(Page):
-    name, step, forward = "good", 6, "practise"
+    name, step = "good", 6
+    asks = N_("{name} can write")
+    says = N_("Well done. You can write now.")
+    forward = N_("Practise, then write")
 
 
 class Trouble(Page):
-    name, step, forward = "trouble", 6, "again"
+    name, step = "trouble", 6
+    asks = N_("That did not work")
+    says = N_("That did not work. It is not your fault.")
+    forward = N_("Check the headset, and try again")
 
 
 class Wizard(QWidget):
@@ -73,11 +89,13 @@ class Wizard(QWidget):
             kind is Headset
             and not load_preset(None, self.answers.overrides).settings.stream.network
         ):
-            self.offers["mouse"] = button(self.page.text("mouse"), lambda: self._guarded(self._try))
+            self.offers["mouse"] = button(
+                _("No headset yet? Try it with the mouse"), lambda: self._guarded(self._try)
+            )
             self.page.column.addWidget(self.offers["mouse"])
         self.page.setFocus()
         self._voice = Voice(self.answers.language, lambda problem: None)
-        self._voice.say(self.page.text(f"{self.page.name}.say"))
+        self._voice.say(_(self.page.says))
         self._refresh()
 
     def _leave(self) -> None:
@@ -89,13 +107,10 @@ class Wizard(QWidget):
         page = self.page
         self.next.setEnabled(page.ready())
         self.back.setVisible(1 < page.step < 6)
-        self._step.setText(page.text("step", page.step))
-        for control, name in (
-            (self.cancel, "cancel"),
-            (self.back, "back"),
-            (self.next, page.forward),
-        ):
-            control.setText(page.text(name))
+        self._step.setText(_("Step {step} of 6").format(step=page.step))
+        self.cancel.setText(_("Cancel"))
+        self.back.setText(_("Back"))
+        self.next.setText(_(page.forward))
 
     def _guarded(self, action: Callable[[], None]) -> None:
         try:
@@ -118,9 +133,7 @@ class Wizard(QWidget):
             elif isinstance(self.page, Good):
                 answers = self.answers
                 preset = personal.preset_for(answers.profile, None, answers.overrides)
-                self._run(
-                    wizard.daily_job(answers.profile, preset, answers.stream, True), self._spelt
-                )
+                self._run(daily_job(answers.profile, preset, answers.stream, True), self._spelt)
             elif isinstance(self.page, Trouble):
                 self._show(Headset)
             else:
@@ -141,13 +154,13 @@ class Wizard(QWidget):
         self._run(mouse_job(answers.preset, overrides, True), back)
 
     def _calibrate(self) -> None:
-        answers, overrides = self.answers, [*self.answers.overrides, *wizard.SSVEP * self._ssvep]
+        answers, overrides = self.answers, [*self.answers.overrides, *SSVEP * self._ssvep]
         # The sweep's preset repeats a paper, but one who is offered it here is to write daily.
-        daily = self._keyboard == wizard.CHIRP and answers.preset is None
+        daily = self._keyboard == CHIRP and answers.preset is None
         preset = personal.fresh_preset(answers.profile, self._keyboard, overrides, daily)
         beat = (self.best or {}).get("expected_characters_per_minute") or -math.inf
         choose = answers.preset is None
-        job = wizard.calibration_job(answers.profile, preset, answers.stream, True, choose, beat)
+        job = calibration_job(answers.profile, preset, answers.stream, True, choose, beat)
         self._run(job, self._calibrated)
 
     def _run(self, job: Job, then: Callable[[Result | SpellerError], None]) -> None:
@@ -165,28 +178,36 @@ class Wizard(QWidget):
         better = not isinstance(outcome, SpellerError) and outcome["saved"]
         self.best = outcome if better and isinstance(outcome, dict) else self.best
         self._show(Good if self.best else Trouble)
-        page, weak = self.page, isinstance(outcome, NoResponse)
-        if best := self.best:
-            speed, lines = best["expected_characters_per_minute"], []
-            if speed is not None:
-                errors = max(1, 100 * (1 - best["expected_accuracy"]))
-                lines += [page.text("expected", speed, errors)]
-                lines += [page.text(best["preset"]) * (self.answers.preset is None)]
-            elif best["accuracy"] is not None:
-                lines += [page.text("recognised", 100 * best["accuracy"])]
-            weak = speed is not None and speed < wizard.WEAK
-            page.body.setText("\n\n".join(filter(None, lines)))
-            page.message.setText(page.text("no-better") * (not better))
+        if self.best:
+            speed = self.best["expected_characters_per_minute"]
+            weak = speed is not None and speed < WEAK
+            self.page.body.setText(self._expectation(self.best))
+            self.page.message.setText(
+                "" if better else _("The last try was no better, so the one before is kept.")
+            )
         else:
-            page.body.setText(page.text("no-response") * weak or str(outcome))
+            weak = isinstance(outcome, NoResponse)
+            self.page.body.setText(str(outcome))
         if weak and self.answers.preset is None:
             self._offer_more()
         self.show()
 
+    def _expectation(self, best: Result) -> str:
+        speed, accuracy = best["expected_characters_per_minute"], best["accuracy"]
+        if speed is None:
+            recognised = _("{right:.0f} keys in 100 were recognised.")
+            return "" if accuracy is None else recognised.format(right=100 * accuracy)
+        expected = _(
+            "Expect about {speed:.0f} letters a minute. Of 100 keys, about {wrong:.0f} will be "
+            "wrong."
+        ).format(speed=speed, wrong=max(1, 100 * (1 - best["expected_accuracy"])))
+        suits = _SUITS.get(best["preset"]) if self.answers.preset is None else None
+        return f"{expected}\n\n{_(suits)}" if suits else expected
+
     def _offer_more(self) -> None:
-        if self._keyboard == wizard.CHIRP:
+        if self._keyboard == CHIRP:
             return
-        larger = wizard.KEYBOARDS[wizard.KEYBOARDS.index(self._keyboard or "everyday") + 1 :]
+        larger = KEYBOARDS[KEYBOARDS.index(self._keyboard or "everyday") + 1 :]
 
         def try_next(keyboard: str | None, ssvep: bool) -> None:
             self._keyboard, self._ssvep = keyboard, ssvep
@@ -194,18 +215,18 @@ class Wizard(QWidget):
 
         if not self._ssvep:
             self.offers["ssvep"] = button(
-                self.page.text("ssvep"), lambda: try_next(self._keyboard, True)
+                _("Try another flicker"), lambda: try_next(self._keyboard, True)
             )
         else:
             self.offers["chirp"] = button(
-                self.page.text("chirp"), lambda: try_next(wizard.CHIRP, False)
+                _("Find the best flicker (two minutes)"), lambda: try_next(CHIRP, False)
             )
         if larger:
-            self.offers["larger"] = button(
-                self.page.text("larger"), lambda: try_next(larger[0], False)
-            )
+            self.offers["larger"] = button(_("Try larger keys"), lambda: try_next(larger[0], False))
         if self.offers and self.best:
-            self.page.column.addWidget(label(self.page.text("weak"), "body", wrap=True))
+            self.page.column.addWidget(
+                label(_("Another try may be faster. The better one is kept."), "body", wrap=True)
+            )
         for offer in self.offers.values():
             self.page.column.addWidget(offer)
 
@@ -226,4 +247,6 @@ class Wizard(QWidget):
         elif self._timer.isActive():
             self._timer.stop()
             self._leave()
-            self.finished.emit(self.best or RunError("The set-up ended with no new calibration."))
+            self.finished.emit(
+                self.best or RunError(_("The set-up ended with no new calibration."))
+            )

@@ -1,0 +1,51 @@
+"""Bring the catalogues in step with the code, and say what is left to translate.
+
+Usage: update_catalogues.py [LANGUAGE...], where a code such as fr starts a new catalogue.
+"""
+
+import sys
+from pathlib import Path
+
+from babel.messages import Catalog, extract, pofile
+
+from speller.files import replacing
+
+ROOT = Path(__file__).parents[1]
+FOLDER = ROOT / "assets" / "catalogues"
+
+
+def template() -> Catalog:
+    """Every text that the code marks, with the modules that use it."""
+    found = Catalog()
+    marks = dict.fromkeys(("_", "N_", "translate"))
+    for path in sorted((ROOT / "speller").rglob("*.py")):
+        with path.open("rb") as file:
+            for _, text, notes, _ in extract.extract("python", file, marks, ["Translators:"]):
+                place = (path.relative_to(ROOT).as_posix(), None)
+                found.add(text, locations=[place], auto_comments=notes)
+    return found
+
+
+def read(language: str) -> Catalog:
+    if not (path := FOLDER / f"{language}.po").exists():
+        return Catalog(language, header_comment="", project="Speller", fuzzy=False)
+    with path.open("rb") as file:
+        return pofile.read_po(file)
+
+
+def write(language: str, catalogue: Catalog) -> None:
+    with replacing(FOLDER / f"{language}.po") as file:
+        pofile.write_po(file, catalogue, width=100, ignore_obsolete=True, include_lineno=False)
+
+
+def main(*new: str) -> None:
+    for language in sorted({*new, *(path.stem for path in FOLDER.glob("*.po"))}):
+        catalogue = read(language)
+        catalogue.update(template(), no_fuzzy_matching=True, update_creation_date=False)
+        write(language, catalogue)
+        left = sum(not message.string for message in catalogue if message.id)
+        print(f"{FOLDER / language}.po: {left} of {len(catalogue)} are left to translate.")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,108 @@
+"""Trial files from a study's recording, and from other programs' files."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from speller.analysis import tables
+from speller.errors import InputError
+from speller.files import write_text
+from speller.folders import folder_name
+from speller.signals import Block, Source
+from speller.stimulus.codebook import Codebook
+from speller.storage.bids import write_bids
+from speller.storage.foreign import read_foreign
+from speller.storage.recording import read_recording
+from speller.storage.trialfile import TrialFile
+
+BEFORE = 0.5
+"""Seconds of context in a trial file, where the recording has them."""
+
+
+def _trial_file(
+    source: Source,
+    codebook: Codebook,
+    cuts: Sequence[tuple[Block, float, int]],
+    seconds: float,
+    runs: int = 0,
+) -> TrialFile:
+    """Each cut is EEG, the onset in it, and the label. Those past the end are left out."""
+    length = round(seconds * source.srate)
+    starts = [int(block.times.searchsorted(onset - 0.5 / source.srate)) for block, onset, _ in cuts]
+    kept = [
+        (b, start, key)
+        for (b, _, key), start in zip(cuts, starts, strict=True)
+        if start + length <= len(b)
+    ]
+    if not kept:
+        raise InputError(
+            f"No trial has {seconds:g} s of EEG after its onset. Give fewer --seconds."
+        )
+    before = min(round(BEFORE * source.srate), *(start for _, start, _ in kept))
+    eeg = np.array(
+        [block.eeg[start - before : start + length].T for block, start, _ in kept], np.float32
+    )
+    labels = np.array([key for _, _, key in kept])
+    blocks = np.arange(len(kept)) // (runs if runs and len(kept) % runs == 0 else len(kept))
+    return TrialFile(
+        eeg, labels, blocks, source.srate, source.channels, codebook, before, "unknown"
+    )
+
+
+def export(path: Path, bids: Path | None, csv: Path | None, trials: Path | None) -> dict[str, Any]:
+    if not (bids or csv or trials):
+        raise InputError("Give at least one of --bids, --csv and --trials.")
+    for output, suffix in ((csv, ".csv"), (trials, ".npz")):
+        if output and output.suffix.lower() != suffix:
+            raise InputError(f"{output} is no {suffix} file. Give a name that ends so.")
+    recording, written = read_recording(path), dict[str, Any]()
+    if csv:
+        write_text(csv, tables.as_csv(tables.selection_rows(recording), tables.COLUMNS))
+        written["csv"] = str(csv)
+        if answers := [row | {"item": row["item"].name} for row in tables.answer_rows(recording)]:
+            written["answers"] = str(beside := csv.with_name(f"{csv.stem}-answers.csv"))
+            write_text(beside, tables.as_csv(answers, list(answers[0])))
+    if trials:
+        if not (calibrations := recording.calibrations()):
+            raise InputError(f"{path} holds no finished calibration, and so no cued trials.")
+        written["trials"] = []
+        for name, made in calibrations.items():
+            file = (
+                trials
+                if len(calibrations) == 1
+                else trials.with_stem(f"{trials.stem}-{folder_name(name)}")
+            )
+            cuts, codebook = (
+                [(t.block, 0.0, t.key or 0) for t in made.trials],
+                made.trials[0].codebook,
+            )
+            seconds = min(trial.seconds for trial in made.trials) - 1.5 / recording.source.srate
+            _trial_file(recording.source, codebook, cuts, seconds, len(codebook)).save(file)
+            written["trials"].append(str(file))
+    if bids:
+        written["bids"] = str(write_bids(recording, bids))
+    return written
+
+
+def import_trials(
+    path: Path, labels: Mapping[str, int], codebook: Codebook, seconds: float, output: Path
+) -> dict[str, Any]:
+    """`labels` gives the key, or −1 for rest, of each event that starts a trial."""
+    if output.exists():
+        raise InputError(f"{output} exists. Give another --output.")
+    file = read_foreign(path)
+    events = [(time, " ".join(name.split())) for time, name in sorted(file.events)]
+    if absent := [name for name in labels if name not in {found for _, found in events}]:
+        listed = ", ".join(sorted({name for _, name in events})[:40]) or "none"
+        raise InputError(f"{path} has no event {absent[0]!r}. Its events are: {listed}.")
+    first = file.block.times[0] - 0.5 / file.source.srate
+    cuts = [
+        (file.block, time, labels[name])
+        for time, name in events
+        if name in labels and time >= first
+    ]
+    (made := _trial_file(file.source, codebook, cuts, seconds)).save(output)
+    left_out = sum(name in labels for _, name in events) - len(made)
+    return {"file": str(output), "trials": len(made), "left_out": left_out}

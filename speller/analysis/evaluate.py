@@ -1,0 +1,67 @@
+"""Evaluating trial files as the command line asks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from speller.acquisition.channels import worth_decoding
+from speller.analysis import scoring
+from speller.errors import InputError
+from speller.settings.schema import Settings
+from speller.storage.trialfile import TrialFile, frequency_codebook
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    settings: Settings
+    window: float | None = None
+    train: Path | None = None
+    calibration: bool = True
+    frequencies: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.window is not None and not 0.01 <= self.window <= 3600:
+            raise InputError(f"--window is {self.window:g}. Give seconds, from 0.01 up.")
+        if self.train and not self.calibration:
+            raise InputError("--train and --no-calibration contradict each other. Use one.")
+
+    def of_all(self, paths: Sequence[Path], jobs: int | None = None) -> Iterator[dict[str, Any]]:
+        """In order. Inside `joblib.parallel_config`, any of joblib's backends does the work."""
+        if jobs == 0:
+            raise InputError("--jobs is 0. Give how many files to work on at once, or -1.")
+        if jobs is None or jobs == 1:
+            return map(self.of, paths)
+        rows: list[dict[str, Any]] = Parallel(jobs)(delayed(self.of)(path) for path in paths)
+        return iter(rows)
+
+    def of(self, path: Path) -> dict[str, Any]:
+        file = TrialFile.load(path)
+        training = _narrowed(TrialFile.load(self.train)) if self.train else None
+        settings, window = self.settings, self.window
+        try:
+            if file.codebook is None and self.frequencies:
+                frequencies = np.array(self.frequencies)
+                file = replace(file, codebook=frequency_codebook(frequencies, frequencies * np.nan))
+            if training:
+                outcomes = scoring.after_training(training, file, settings, window)
+            elif self.calibration:
+                outcomes = scoring.cross_validate(_narrowed(file), settings, window)
+            else:
+                outcomes = scoring.uncalibrated(_narrowed(file), settings, window)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        keys = len(file.codebook or (training and training.codebook) or ())
+        figures = scoring.summary(outcomes, keys, settings.keyboard.pause, window is not None)
+        return {"file": str(path), "decoder": settings.decoder.name, **figures}
+
+
+def _narrowed(file: TrialFile) -> TrialFile:
+    """The channels that would be decoded live."""
+    columns = worth_decoding(file.channels)
+    return replace(
+        file, eeg=file.eeg[:, columns], channels=tuple(file.channels[n] for n in columns)
+    )

@@ -1,0 +1,182 @@
+"""Cued calibration: the participant looks at one framed key after another."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtrc
+
+from speller.acquisition.quality import assess
+from speller.analysis.metrics import itr
+from speller.calibration.frequencies.choose import choose_frequencies, chooses_frequencies
+from speller.calibration.frequencies.search import FrequencyScores
+from speller.calibration.heldout import held_out
+from speller.catalogue import _
+from speller.decoding.attempt import decode
+from speller.decoding.registry import make_decoder
+from speller.decoding.trial import Trial
+from speller.decoding.tuning import HeldOutTrial, tuned
+from speller.errors import InputError, NoResponse
+from speller.keyboard import labels
+from speller.rig.advice import advice
+from speller.rig.events import Progress, Speak
+from speller.rig.rig import Rig
+from speller.selection.montage import sound_channels
+from speller.selection.system import System
+from speller.selection.trials import record
+from speller.stimulus.circles import target_circle
+from speller.stimulus.scene import Scene
+from speller.storage.calibration import Calibration
+
+FEWEST = 4
+"""Trials before a calibration may end early."""
+PASS = 30.0
+"""The least log likelihood ratio on held-out EEG that counts as a response."""
+FULL_PASS_TRIALS = 8
+"""Fewer trials need only their share of that."""
+MOST_BY_CHANCE = 0.005
+"""The highest probability of guessing as many held-out trials rightly as were."""
+TIRING_BLOCK_SECONDS = 20.0
+"""After a block with more flicker than this, a rest is offered."""
+INSTRUCTION_SECONDS = 1.5
+"""More time before the first trial, to hear what to do."""
+_GOLDEN_RATIO = 0.618
+
+
+@dataclass(frozen=True)
+class CalibrationResult:
+    """`accuracy` is on the `held` out trials, and None if there are too few to hold any out."""
+
+    calibration: Calibration
+    seconds: float
+    accuracy: float | None
+    held: list[HeldOutTrial]
+    swept: FrequencyScores | None = None
+
+
+def cues(system: System) -> list[int]:
+    """The keys to cue, in order. Refuses a calibration too short for the decoder."""
+    plan, keys = system.settings.calibration, system.keyboard.calibration_scene().keys
+    if system.decoder.learns:
+        # It may end at any moment, so the keys come from all over the keyboard.
+        most = int((plan.longest + plan.pause) / (plan.seconds + plan.pause))
+        spread = sorted(keys, key=lambda key: key * _GOLDEN_RATIO % 1)
+        return (spread * (most + 1))[: plan.trials or max(1, most)]
+    keys = (keys * plan.blocks)[: plan.trials]
+    if len(keys) < (fewest := system.decoder.fewest_trials(system.codebook)):
+        raise InputError(
+            _(
+                "{name} needs at least {fewest} calibration trials on these codes, and would get "
+                "{keys}. Raise calibration.trials or calibration.blocks."
+            ).format(name=system.settings.decoder.name, fewest=fewest, keys=len(keys))
+        )
+    return keys
+
+
+def calibrate(rig: Rig, system: System) -> CalibrationResult:
+    """Record trials until there are enough, and refuse them if they show no response."""
+    began, choosing, swept = rig.now(), chooses_frequencies(system), None
+    if choosing:
+        system, swept = choose_frequencies(rig, system)
+    channels, keys = rig.source.channels, len(system.keyboard.calibration_scene().keys)
+    trials, first_onset, ended = _record_trials(rig, system, circles=choosing and swept is None)
+    rig.show(Scene(title=_("Thank you"), message=_("One moment.")))
+    rig.emit(Progress(_("Checking the calibration")))
+    held, right = _judged(system, channels, trials, keys)
+    setup = {"monitor": rig.monitor, "refresh_rate": rig.refresh_rate, "delay": rig.source.delay}
+    calibration = Calibration(system.preset, channels, trials, _tuned(system, held, keys), setup)
+    seconds = ended - (began if choosing else first_onset)
+    return CalibrationResult(
+        calibration, seconds, float(np.mean(right)) if right else None, held, swept
+    )
+
+
+def _record_trials(rig: Rig, system: System, circles: bool) -> tuple[list[Trial], float, float]:
+    """The trials, when the first began, and when the last ended. `circles` replace the keyboard."""
+    plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
+    instruction = labels.name("circle" if circles else "cued", system.settings.language)
+    scene = replace(system.keyboard.calibration_scene(), status=instruction)
+    block, codebook, channels = len(scene.keys), system.codebook_for(scene), rig.source.channels
+    trials: list[Trial] = []
+    rig.emit(Speak(instruction))
+    for number, key in enumerate(keys):
+        tiring = number and number % block == 0 and block * plan.seconds > TIRING_BLOCK_SECONDS
+        if tiring and rig.attended and not learns:
+            done = _("{done} / {total} keys are done.").format(done=number, total=len(keys))
+            rig.confirm(Scene(title=_("Time for a rest"), message=done))
+        cued = replace(target_circle(key, block) if circles else scene, cue=key, status=instruction)
+        rig.show(cued)
+        # The trials so far are judged while the person finds the key.
+        due = rig.now() + plan.pause + (0 if number else INSTRUCTION_SECONDS)
+        certainty = _certainty(system, channels, trials) if learns and number >= FEWEST else 0
+        if certainty >= plan.enough:
+            break
+        share = max(number / len(keys), certainty / plan.enough)
+        rig.emit(Progress(_("Calibrating"), *((share, 1) if learns else (number, len(keys)))))
+        rig.wait(max(0, due - rig.now()))
+        if not trials:
+            first_onset = rig.now()
+        trials.append(record(rig, cued, codebook, key, plan.seconds))
+        ended = rig.now()
+        if rig.source.channels != channels:
+            raise InputError(
+                _('"{name}" came back with other channels. Start again.').format(
+                    name=rig.source.name
+                )
+            )
+    return trials, first_onset, ended
+
+
+def _tuned(system: System, held: list[HeldOutTrial], keys: int) -> dict[str, Any]:
+    """The stopping settings for this person, if the preset leaves them to the calibration."""
+    stopping = system.decoder.stopping(system.settings.stopping)
+    if not (held and stopping.automatic):
+        return {}
+    pause = system.settings.keyboard.pause
+    return tuned(held, stopping, lambda accuracy, window: itr(keys, accuracy, window + pause))
+
+
+def _sound(channels: tuple[str, ...], trials: list[Trial]) -> list[Trial]:
+    columns = list(sound_channels(channels, trials))
+    return [trial.with_channels(columns) for trial in trials] if columns else []
+
+
+def _certainty(system: System, channels: tuple[str, ...], trials: list[Trial]) -> float:
+    decoder = make_decoder(system.settings.decoder)
+    decoder.fit(_sound(channels, trials))
+    return decoder.certainty
+
+
+def _judged(
+    system: System, channels: tuple[str, ...], trials: list[Trial], keys: int
+) -> tuple[list[HeldOutTrial], list[bool]]:
+    """The held-out trials, and which were decoded rightly. Raises if chance could explain that."""
+    sound, stopping = _sound(channels, trials), system.settings.stopping
+    held = held_out(system.settings.decoder, sound, keys) if sound else []
+    verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
+    right = [v is not None and v.key == h.trial.key for v, h in zip(verdicts, held, strict=True)]
+    by_chance = not all(right) and bdtrc(sum(right) - 1, len(right), 1 / keys) > MOST_BY_CHANCE
+    faint = (
+        system.decoder.learns
+        and held
+        and _certainty(system, channels, trials) < PASS * min(1, len(held) / FULL_PASS_TRIALS)
+    )
+    if sound and not by_chance and not faint:
+        return held, right
+    raise _no_response(channels, trials, right)
+
+
+def _no_response(channels: tuple[str, ...], trials: list[Trial], right: list[bool]) -> NoResponse:
+    middle = trials[len(trials) // 2]
+    states = assess(middle.block.eeg, middle.srate, channels).states
+    causes = advice(dict(zip(channels, states, strict=True))) or [
+        _(
+            "The electrodes seem sound. Check that some are on the back of the head, and that the "
+            "person is awake and can see the framed key."
+        )
+    ]
+    found = _("No response to the flicker was found.")
+    if right:
+        found = _("No response to the flicker was found: {right} of {total} keys were recognised.")
+        found = found.format(right=sum(right), total=len(right))
+    return NoResponse(" ".join([found, *causes, _("Any earlier calibration is kept.")]))

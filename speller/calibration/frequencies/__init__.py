@@ -1,0 +1,1 @@
+"""Choosing the SSVEP frequencies that suit a person or a group."""

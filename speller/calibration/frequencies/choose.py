@@ -1,0 +1,134 @@
+"""Choosing SSVEP frequencies for a person or a group."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from speller.acquisition.channels import worth_decoding
+from speller.calibration.frequencies.ranking import (
+    alpha_clash,
+    candidates_for,
+    strengths,
+    two_circles,
+)
+from speller.calibration.frequencies.search import (
+    Criterion,
+    FrequencyScores,
+    best_set,
+    pooled,
+    scores_of,
+)
+from speller.catalogue import _
+from speller.decoding.trial import Trial
+from speller.errors import InputError, NoResponse
+from speller.keyboard import labels
+from speller.rig.events import Progress, Speak
+from speller.rig.rig import Rig
+from speller.selection.montage import sound_channels
+from speller.selection.system import System, build_system
+from speller.selection.trials import record
+from speller.stimulus.circles import mixed_circle
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.scene import Patch, Scene, Sector, square
+from speller.stimulus.ssvep import chirp, free_set, square_waves
+from speller.storage.recording import read_recording
+from speller.storage.trialfile import TrialFile
+
+SECONDS, PAUSE = 10.2, 2.0
+"""Of each phase, which is a hundred of the published blocks, and before it."""
+SWEEP_HZ = (5.5, 34.5)
+"""Waytowich 2015, chapter 3."""
+
+
+def chooses_frequencies(system: System) -> bool:
+    stimulus, way = system.settings.stimulus, system.settings.calibration.frequencies
+    suits = (
+        stimulus.kind == "divisors" if way == "circles" else system.codebook.frequencies is not None
+    )
+    return way != "fixed" and suits and not (stimulus.frequencies or stimulus.codes)
+
+
+def choose_frequencies(rig: Rig, system: System) -> tuple[System, FrequencyScores | None]:
+    """The system with the frequencies that suit the person, and what a chirp found, if one ran."""
+    found = None
+    if system.settings.calibration.frequencies == "chirp":
+        found = _sweep(rig, system)
+        best, kind = best_set(found, len(system.codebook)), "sinusoid"
+    else:
+        best, kind = _circles(rig, system)
+    chosen = [f"stimulus.kind={kind}", f"stimulus.frequencies={[round(f, 4) for f in best]}"]
+    return build_system(system.preset.overridden(chosen), rig.refresh_rate), found
+
+
+def _phase(
+    rig: Rig, system: System, name: str, scene: Scene, codebook: Codebook, seconds: float = SECONDS
+) -> Trial:
+    instruction = labels.name(name, system.settings.language)
+    rig.emit(Speak(instruction))
+    rig.show(scene := replace(scene, status=instruction))
+    rig.wait(PAUSE)
+    trial = record(rig, scene, codebook, 0 if scene.patches else None, seconds)
+    if not (sound := list(sound_channels(rig.source.channels, [trial]))):
+        raise NoResponse(_("No electrode gives a usable signal. Check the headset's fit."))
+    return trial.with_channels(sound)
+
+
+def _sweep(rig: Rig, system: System) -> FrequencyScores:
+    """A chirp up, and one down. Waytowich 2015, chapter 3."""
+    rig.emit(Progress(_("Sweeping the frequencies")))
+    top = min(SWEEP_HZ[1], int(0.47 * rig.refresh_rate) + 0.5)
+    scene = Scene((Patch(square(0.45), 0, sector=Sector()),))
+    sweeps = (chirp(*ends, rig.refresh_rate) for ends in ((SWEEP_HZ[0], top), (top, SWEEP_HZ[0])))
+    return scores_of([_phase(rig, system, "circle", scene, sweep, sweep.cycle) for sweep in sweeps])
+
+
+def _circles(rig: Rig, system: System) -> tuple[list[float], str]:
+    """The first two phases of the SSVEP wizard. Gembler 2020, dissertation 4.4."""
+    count = len(system.codebook)
+    frequencies, divisors = candidates_for(rig.refresh_rate, count)
+    if not frequencies:
+        raise InputError(
+            _("The wizard cannot choose {count} frequencies. Give stimulus.frequencies.").format(
+                count=count
+            )
+        )
+    rig.emit(Progress(_("Testing the alpha rhythm")))
+    closed = _phase(
+        rig, system, "close-eyes", Scene(), Codebook(np.zeros((1, 1)), rig.refresh_rate)
+    )
+    rig.emit(Speak(labels.name("open-eyes", system.settings.language)))
+    # Those in the alpha rhythm are not shown, and are chosen only if no set can do without them.
+    found = dict.fromkeys(alpha_clash(closed, frequencies), 0.0)
+    rig.emit(Progress(_("Ranking the frequencies")))
+    for circle in two_circles([f for f in frequencies if f not in found]):
+        waves = square_waves(np.array(circle), rig.refresh_rate)
+        codebook = replace(waves, mixing=np.full((1, len(circle)), 1 / len(circle)))
+        trial = _phase(rig, system, "circle", mixed_circle(len(circle)), codebook)
+        found |= zip(circle, strengths(trial, circle), strict=True)
+    best = free_set(sorted(found, key=lambda frequency: -found[frequency]), count)
+    return best, "divisors" if divisors else "approximation"
+
+
+def choose_from_files(paths: Sequence[Path], count: int, criterion: Criterion) -> dict[str, object]:
+    """From SSVEP trial files, or from studies with a chirp."""
+    people = []
+    for path in paths:
+        if path.suffix.lower() == ".xdf":
+            recording = read_recording(path)
+            every = [
+                recording.trial(e)
+                for e in recording.entries
+                if e["event"] == "pause" and not e["interrupted"]
+            ]
+            trials = [trial for trial in every if trial.codebook.sweep is not None]
+            channels = recording.source.channels
+        else:
+            trials, channels = (file := TrialFile.load(path)).trials(), file.channels
+        people.append(
+            scores_of([trial.with_channels(worth_decoding(channels)) for trial in trials])
+        )
+    found = pooled(people)
+    response = dict(zip(map(str, found.frequencies), found.response.round(3).tolist(), strict=True))
+    return {"frequencies": best_set(found, count, criterion), "response": response}

@@ -1,0 +1,101 @@
+"""Which SSVEP frequencies suit a person, by minimum energy. Gembler 2020, dissertation 4.4."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+from scipy import signal
+
+from speller.decoding.methods.filters import Resampler
+from speller.decoding.registry import make_decoder
+from speller.decoding.stopping import BLOCK, WINDOWS, SoftmaxRule
+from speller.decoding.trial import Trial
+from speller.decoding.tuning import HeldOutTrial
+from speller.settings.schema import DecoderSettings, StoppingSettings
+from speller.signals import Array
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.ssvep import candidates, free_set, interference
+
+ALPHA_BAND, NEIGHBOUR, ALPHA_SHARE = (8.5, 12.1), 0.3, 0.1
+"""The published test: the band and the step to a neighbour in Hz, and the share that fails."""
+MOST = 14
+"""Candidates, as published for 120 Hz."""
+PROMINENT, CHANCE = 4.0, 1.7
+"""Times the power around it: that of an alpha peak, and what noise alone reaches at a frequency."""
+
+
+def _powers(trial: Trial, frequencies: Sequence[float], windows: Sequence[float]) -> list[Array]:
+    """For each length of window, each frequency's share of the power: (positions, frequencies)."""
+    listed = np.array(frequencies)
+    codebook = Codebook(np.zeros((len(listed), 1)), 60, listed, listed * np.nan)
+    decoder = make_decoder(DecoderSettings(name="mec", pseudo_targets=False, bands=((5, 60),)))
+    evidence = HeldOutTrial(decoder, replace(trial, codebook=codebook)).evidence(BLOCK, windows)
+    firsts = (min(round(window / BLOCK), len(evidence)) - 1 for window in windows)
+    return [evidence[first:, column] for column, first in enumerate(firsts)]
+
+
+def strengths(trial: Trial, frequencies: Sequence[float]) -> Array:
+    """How far each frequency's power clearly exceeds that just beside it, plus a little for usual.
+
+    The published ranking by power alone favours the lowest, where the noise is strongest. Where
+    nothing stands out, those near 11 Hz come first, as most people respond best to them.
+    """
+    around = np.add.outer(frequencies, [0, -0.25, -0.15, 0.15, 0.25])
+    distinct, places = np.unique(around, return_inverse=True)
+    [powers] = _powers(trial, distinct.tolist(), WINDOWS[-2:-1])
+    powers = powers.mean(axis=0)[places].reshape(around.shape)
+    clear = (powers[:, 0] / powers[:, 1:].mean(axis=1) - CHANCE).clip(0)
+    return np.asarray(5 * clear + np.exp(-4 * np.log(np.divide(frequencies, 11)) ** 2))
+
+
+def alpha_clash(eyes_closed: Trial, frequencies: Sequence[float]) -> list[float]:
+    """The candidates that the person's alpha rhythm would be taken for.
+
+    Alpha wanders, and can slip past the published test, so a clear spectral peak counts first.
+    """
+    if not (near := [f for f in frequencies if ALPHA_BAND[0] < f < ALPHA_BAND[1]]):
+        return []
+    eeg = Resampler(eyes_closed.srate, 120)(eyes_closed.block)[1]
+    hertz, density = signal.welch(eeg, 120, nperseg=120, nfft=1200, axis=0)
+    band = (hertz > 6) & (hertz < 16)
+    spectrum = (density[band] / np.median(density[band], axis=0).clip(1e-300)).mean(axis=1)
+    high = max(PROMINENT, spectrum.max() / 2)
+    if under := [f for f in near if np.interp(f, hertz[band], spectrum) > high]:
+        return under
+    beside = {round(f + step, 4) for f in near for step in (-NEIGHBOUR, NEIGHBOUR)} - set(near)
+    powers = _powers(eyes_closed, [*near, *sorted(beside)], WINDOWS[:-1])
+    means = [
+        np.mean([SoftmaxRule.shares(row, StoppingSettings()) for row in p], axis=0) for p in powers
+    ]
+    shares = np.mean(means, axis=0)  # Equation 4.1.
+    best = int(shares.argmax())
+    return [near[best]] if best < len(near) and shares[best] > ALPHA_SHARE else []
+
+
+def candidates_for(refresh_rate: float, count: int) -> tuple[list[float], bool]:
+    """Up to fourteen candidates, and whether they are divisors of the rate.
+
+    They must hold `count` that do not interfere, whichever one the alpha test takes away.
+    """
+    for multiple in (1, 2, 4):
+        found = candidates(multiple * refresh_rate)
+        found = [found[round(n)] for n in np.linspace(0, len(found) - 1, min(MOST, len(found)))]
+        near = [f for f in found if ALPHA_BAND[0] < f < ALPHA_BAND[1]]
+        if all(free_set([f for f in found if f != lost], count) for lost in near or [0]):
+            return found, multiple == 1
+    return [], False
+
+
+def two_circles(frequencies: Sequence[float]) -> tuple[list[float], list[float]]:
+    """Two halves, each of high and low frequencies, with as little interference as can be."""
+
+    def faults(half: tuple[float, ...]) -> tuple[int, float]:
+        other = [f for f in frequencies if f not in half]
+        clashes = sum(
+            bool(interference(three)) for s in (half, other) for three in combinations(s, 3)
+        )
+        return clashes, float(abs(np.mean(half) - np.mean(other)))
+
+    first = min(combinations(frequencies[1:], len(frequencies) // 2), key=faults)
+    return list(first), [f for f in frequencies if f not in first]

@@ -1,0 +1,102 @@
+"""What a key's response has of its own, such as its neighbours' light and its code's patterns."""
+
+import numpy as np
+from scipy import signal
+
+from speller.decoding.bayesian.noise import WeightedRows
+from speller.decoding.bayesian.response import Response
+from speller.signals import Array
+from speller.stimulus.codebook import Codebook
+
+LONGEST_CYCLE_SECONDS = 5.0
+"""Few selections last longer, so the rest of a longer code would never be seen often enough."""
+HALF_BELIEVED_CYCLES = 20.0
+"""With fixed shrinkage, half of a key's average residue is believed after this many cycles."""
+_FEWEST_CYCLES = 1.5
+"""What has been seen only once cannot be told from noise."""
+BANDS = 6
+"""Bands of frequency in which the residues' true size is estimated. Four to eight do alike."""
+
+
+class KeyResiduals:
+    """Each key's average residue over one cycle of its code, kept by channel."""
+
+    def __init__(
+        self, codebook: Codebook, channels: int, rate: float, estimates_shrinkage: bool
+    ) -> None:
+        self._estimates_shrinkage = estimates_shrinkage
+        self.codebook = codebook
+        self._rate = rate
+        bins = max(1, round(min(codebook.cycle, LONGEST_CYCLE_SECONDS) * rate))
+        self._sums = np.zeros((len(codebook), bins + 1, channels))
+        self._weights = np.zeros((len(codebook), bins + 1))
+        self._contrasts, self._signs = np.zeros_like(self._sums), np.ones_like(self._weights)
+        """The same sums with every other cycle subtracted, which leaves their noise alone."""
+
+    def places(self, times: Array, fineness: int = 1) -> Array:
+        """The bin of each time. The last stands for all that lie past the longest cycle."""
+        cycle, bins = self.codebook.cycle, (self._weights.shape[1] - 1) * fineness
+        places: Array = (times % cycle * bins / min(cycle, LONGEST_CYCLE_SECONDS) + 0.5001).astype(
+            int
+        )
+        return places % bins if cycle <= LONGEST_CYCLE_SECONDS else np.minimum(places, bins)
+
+    def add(self, key: int, stretch: WeightedRows, residue: Array, response: Response) -> None:
+        unmixing = np.linalg.pinv(response.whiten[-self._sums.shape[2] :])[: response.rank]
+        places = self.places(stretch.times)
+        by_channel = (residue * stretch.weights[:, None]) @ unmixing
+        np.add.at(self._sums[key], places, by_channel)
+        np.add.at(self._weights[key], places, stretch.weights)
+        for cycle in np.split(np.arange(len(places)), 1 + np.flatnonzero(np.diff(places) < 0)):
+            bins = places[cycle]
+            np.add.at(self._contrasts[key], bins, self._signs[key, bins, None] * by_channel[cycle])
+            self._signs[key, bins] *= -1
+
+    def table(self, response: Response) -> Array | None:
+        """(keys, bins at twice the rate, components), or None while too little is known."""
+        sums, weights = self._sums[:, :-1], self._weights[:, :-1, None]
+        whiten = response.whiten[-sums.shape[2] :, : response.rank]
+        residues = sums @ whiten
+        if self._estimates_shrinkage:
+            # Each key is believed as far as it was seen, so the much used ones gain first.
+            cycles = weights.mean(axis=1, keepdims=True)
+            if (seen := cycles.ravel() >= _FEWEST_CYCLES).sum() < 2:
+                return None
+            believed = np.zeros_like(residues)
+            believed[seen] = _shrunk(
+                residues[seen], self._contrasts[seen, :-1] @ whiten, cycles[seen]
+            )
+        elif weights.max(axis=1).min() < _FEWEST_CYCLES:
+            return None
+        else:
+            believed = residues / (weights + HALF_BELIEVED_CYCLES / response.strengths)
+        fine = signal.resample(believed, 2 * believed.shape[1], axis=1)
+        return np.pad(fine, ((0, 0), (0, 1), (0, 0)))
+
+    def fits(self, codebook: Codebook) -> bool:
+        own = self.codebook
+        same_rate = abs(own.frame_rate / codebook.frame_rate - 1) < 1e-3
+        return own is codebook or (same_rate and np.array_equal(own.light, codebook.light))
+
+
+def _shrunk(sums: Array, contrasts: Array, cycles: Array) -> Array:
+    """The true residues that are likeliest, given their sums (keys, bins, components).
+
+    Each key's are over `cycles`, (keys, 1, 1). In each band, what all of them vary by beyond their
+    `contrasts` gives the size of the true ones: empirical Bayes.
+    """
+    # What all keys share would favour those that have been seen.
+    spectra, noises = (
+        np.fft.rfft((x - cycles * x.sum(axis=0) / cycles.sum()) / np.sqrt(cycles), axis=1)
+        for x in (sums, contrasts)
+    )
+    for part in np.array_split(np.arange(spectra.shape[1]), min(BANDS, spectra.shape[1])):
+        samples = spectra[:, part].reshape(-1, sums.shape[2])
+        variances, axes = np.linalg.eigh((samples.conj().T @ samples).real / len(samples))
+        noise = np.mean(np.abs(noises[:, part] @ axes) ** 2, axis=(0, 1)) + 1e-300
+        # Noise alone reaches this far. Marchenko and Pastur 1967.
+        chance = noise * (1 + np.sqrt(sums.shape[2] / len(samples))) ** 2
+        true = (variances - noise) * (variances > chance) / cycles.mean()
+        gains = true * np.sqrt(cycles) / (noise + true * cycles)
+        spectra[:, part] = (spectra[:, part] @ axes) * gains @ axes.T
+    return np.fft.irfft(spectra, sums.shape[1], axis=1)

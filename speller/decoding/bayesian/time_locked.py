@@ -1,0 +1,244 @@
+"""Decoding flicker that is locked to its onset, once the person's response is known."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from speller.decoding.bayesian import basis, noise
+from speller.decoding.bayesian.evidence import EvidenceStep
+from speller.decoding.bayesian.key_residuals import KeyResiduals
+from speller.decoding.bayesian.response import FOLDS, CrossProducts, stimulus_terms, validated
+from speller.decoding.methods.algebra import softmax
+from speller.decoding.trial import Trial
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+TEMPERATURE = 0.9
+"""The surprise is never quite white, so its evidence is worth a little less than it claims."""
+SEARCH_SECONDS = 0.025
+"""By how much the latency may differ from that at calibration: a frame and a half."""
+ALIKE_SEARCH_SECONDS = 1 / 240
+"""The same where keys differ only in timing, and another latency would look like another key."""
+MEMORY_SECONDS = 600.0
+"""Of learnt EEG, beyond which the oldest fades, so that a slow change is followed."""
+_STEP_SECONDS = 0.1
+"""The longest step of evidence, where EEG comes in larger blocks."""
+_FIRST_COMPONENT_FOCUS = 0.25
+"""Noise matters most where the response is strongest. Tuned on the c-VEP recordings."""
+_USUAL_LATENCY_SPREAD, _ODD_LATENCY = 0.8, 0.004
+"""Within a session the latency holds to about 3 ms. Any other keeps this chance beside that."""
+_LATENCY_MIX = (0.9, 0.05, 0.05)
+"""After a selection: the shares of its own latency, the one before, and the calibration's."""
+_UNKNOWN_LATENCY = 0.6
+"""The chance that on another day the screen or the amplifier is another."""
+_SETTLED_SECONDS = 0.005
+"""A selection whose latency is further from the likeliest would blur the response."""
+_SOLVE_AFTER_SHARE = 0.04
+"""Solving takes tens of milliseconds, so it waits until there is this much more EEG."""
+
+
+class TimeLockedModel:
+    """The response, and all that has been learnt about it since. The calibration never fades."""
+
+    def __init__(self, trials: Sequence[Trial], rate: float, estimates_shrinkage: bool) -> None:
+        self.rate, self.channels = rate, trials[0].block.eeg.shape[1]
+        stretches = self._weighed(trials)
+        terms = [
+            stimulus_terms(trial, stretch.times, rate).astype(np.float32)
+            for trial, stretch in zip(trials, stretches, strict=True)
+        ]
+        self._calibration = self._in_folds(stretches, terms)
+        self._learnt, self._unsolved_samples = self._calibration * 0, 0
+        self.response = validated(self._calibration, self.channels, rate)
+        self._key_residuals = KeyResiduals(
+            trials[-1].codebook, self.channels, rate, estimates_shrinkage
+        )
+        for trial, stretch, known in zip(trials, stretches, terms, strict=True):
+            self._note_residue(trial, stretch, known)
+        self._tabulate()
+        reach = round(SEARCH_SECONDS * 2 * rate)
+        self._shifts = np.arange(-reach, reach + 1)
+        """The changes of latency that are tried, in half samples."""
+        near = np.exp(-((self._shifts * 120 / rate) ** 2) / _USUAL_LATENCY_SPREAD)
+        self.latencies = self._usual = softmax(np.log(_ODD_LATENCY + near))
+        """How likely each of them is."""
+
+    def _weighed(self, trials: Sequence[Trial]) -> list[noise.WeightedRows]:
+        parts = [noise.rows_of(trial, self.rate) for trial in trials]
+        whiten = noise.first_filter([rows for _, rows in parts], self.channels)
+        # Each part is let go once it is used, which halves the memory.
+        return [noise.weighed(*parts.pop(0), whiten, self.rate, t.look_start) for t in trials]
+
+    def _in_folds(self, stretches: list[noise.WeightedRows], terms: list[Array]) -> CrossProducts:
+        """The sums of all samples, in folds of equal length that follow one another."""
+        sums = CrossProducts.empty(stretches[0].rows.shape[1], self.rate)
+        total, done = sum(len(stretch.times) for stretch in stretches), 0
+        for stretch, known in zip(stretches, terms, strict=True):
+            design = np.hstack([known, stretch.rows])
+            folds = (done + np.arange(len(design))) * FOLDS // max(1, total)
+            for fold in np.unique(folds):
+                sums.add(fold, design[folds == fold], stretch.weights[folds == fold])
+            done += len(design)
+        return sums
+
+    def _note_residue(self, trial: Trial, stretch: noise.WeightedRows, terms: Array) -> None:
+        if trial.key is not None and self._key_residuals.fits(trial.codebook):
+            residue = self.response.residue(terms, stretch)
+            self._key_residuals.add(trial.key, stretch, residue, self.response)
+
+    def _tabulate(self) -> None:
+        light = self.response.light.reshape(basis.KINDS, -1, self.response.rank)
+        self.kernels = np.einsum("lb,kbr->lkr", basis.basis(self.rate), light)
+        self._table = self._key_residuals.table(self.response)
+
+    def scorer(self, codebook: Codebook, srate: float) -> "TimeLockedScorer":
+        chances = self.latencies
+        if codebook.frequencies is not None or codebook.segment or codebook.lags() is not None:
+            chances = self._usual * (np.abs(self._shifts) <= ALIKE_SEARCH_SECONDS * 2 * self.rate)
+        key_residuals = (
+            self._key_residuals
+            if self._table is not None and self._key_residuals.fits(codebook)
+            else None
+        )
+        near = chances > 0
+        return TimeLockedScorer(
+            self, codebook, srate, self._shifts[near], chances[near] / chances.sum(), key_residuals
+        )
+
+    def residuals_at(self, times: Array) -> Array:
+        assert self._table is not None
+        return self._table.take(self._key_residuals.places(times, 2), axis=1)
+
+    def learn(self, trial: Trial) -> None:
+        """Take in a selection, unless the person seems to have looked only part of the time."""
+        scorer = self.scorer(trial.codebook, trial.srate)
+        steps = [s for s in scorer.score(trial.block, trial.flips) if s.time >= trial.look_start]
+        fits = sum(step.ratios[trial.key] for step in steps) + np.log(scorer.latencies)
+        if fits.max() < 0:
+            return
+        if len(fits) == len(self.latencies):
+            own, before, usual = _LATENCY_MIX
+            self.latencies = own * softmax(fits) + before * self.latencies + usual * self._usual
+        seconds = scorer.shifts / (2 * self.rate)
+        latency = seconds[scorer.latencies.argmax()]
+        if abs(seconds[fits.argmax()] - latency) <= _SETTLED_SECONDS:
+            self._add(trial, latency)
+
+    def _add(self, trial: Trial, latency: float) -> None:
+        times, rows = noise.rows_of(trial, self.rate)
+        stretch = noise.weighed(times, rows, self.response.whiten, self.rate, trial.look_start)
+        terms = stimulus_terms(trial, stretch.times, self.rate, latency)
+        kept = min(1, MEMORY_SECONDS * self.rate / max(1, self._learnt.samples.sum()))
+        self._learnt = learnt = self._learnt * kept
+        learnt.add(int(learnt.samples.argmin()), np.hstack([terms, stretch.rows]), stretch.weights)
+        self._note_residue(trial, replace(stretch, times=stretch.times - latency), terms)
+        self._unsolved_samples += len(stretch.times)
+        samples = (learnt.samples + self._calibration.samples).sum()
+        if self._unsolved_samples > _SOLVE_AFTER_SHARE * samples:
+            self._solve()
+
+    def _solve(self) -> None:
+        self.response = validated(self._calibration + self._learnt, self.channels, self.rate)
+        self._unsolved_samples = 0
+        self._tabulate()
+
+    def learnt(self) -> dict[str, Array]:
+        sums = self._learnt
+        return {"products": sums.products, "samples": sums.samples, "latencies": self.latencies}
+
+    def recall(self, learnt: Mapping[str, Array]) -> None:
+        self._learnt, known = self._calibration * 0, self._usual
+        if learnt and learnt["products"].shape == self._learnt.products.shape:
+            self._learnt = CrossProducts(learnt["products"], learnt["samples"])
+            known = (learnt["latencies"] + self._usual) / 2
+        self.latencies = (1 - _UNKNOWN_LATENCY) * known + _UNKNOWN_LATENCY / len(known)
+        self._solve()
+
+
+class TimeLockedScorer:
+    """Scores every key at every latency, against the light that was really shown."""
+
+    caution = 0.0
+
+    def __init__(
+        self,
+        model: TimeLockedModel,
+        codebook: Codebook,
+        srate: float,
+        shifts: Array,
+        latencies: Array,
+        key_residuals: KeyResiduals | None,
+    ) -> None:
+        self._model, self._codebook, self._has_residuals = (
+            model,
+            codebook,
+            key_residuals is not None,
+        )
+        self.shifts, self.latencies = shifts, latencies
+        self._rows, self._noise_weights = (
+            noise.LaggedRows(srate, model.rate),
+            noise.NoiseWeights(model.rate, _FIRST_COMPONENT_FOCUS),
+        )
+        self._light = np.zeros(len(codebook))
+        self._times, self._events = np.empty(0), np.empty((len(codebook), 0, basis.KINDS))
+        delays = np.zeros(len(codebook)) if codebook.delays is None else codebook.delays
+        self._rasters = [(delay, np.flatnonzero(delays == delay)) for delay in np.unique(delays)]
+
+    def score(self, block: Block, flips: Flips) -> list[EvidenceStep]:
+        self._note_light(flips)
+        numbers, surprise, weights = self._surprise(block)
+        size = round(_STEP_SECONDS * self._model.rate) + 1
+        return [
+            self._step(int(numbers[n]), surprise[n : n + size], weights[n : n + size])
+            for n in range(numbers.searchsorted(0), len(numbers), size)
+        ]
+
+    def _note_light(self, flips: Flips) -> None:
+        if len(flips):
+            happened = basis.events(self._codebook, flips, self._light)
+            self._light = self._codebook.light[:, flips.frames[-1] % self._codebook.frames]
+            self._times = np.concatenate([self._times, flips.times])
+            self._events = np.concatenate([self._events, happened], axis=1)
+
+    def _surprise(self, block: Block) -> tuple[Array, Array, Array]:
+        """The samples' numbers, what their past and the onset leave unexplained, their weights."""
+        rate, response = self._model.rate, self._model.response
+        numbers, rows = self._rows(block)
+        surprise = rows @ response.whiten
+        weights, surprise = self._noise_weights(surprise), surprise[:, : response.rank]
+        if len(numbers) and numbers[0] < rate * basis.RESPONSE_SECONDS / basis.ONSET_SLOWING:
+            surprise -= basis.onset_regressors(numbers / rate, rate) @ response.onset
+        return numbers, surprise, weights
+
+    def _step(self, first: int, surprise: Array, weights: Array) -> EvidenceStep:
+        """The weighted sum of z·m − |m|²/2, for the surprise z and each expected response m.
+
+        One product of matrices gives it for all keys and latencies: [m, |m|²] by [z, −½].
+        """
+        rate, count, reach = self._model.rate, len(weights), int(self.shifts[-1])
+        half_samples = np.arange(2 * first - reach, 2 * (first + count) + reach - 1)
+        expected = self._expected(half_samples / (2 * rate))
+        power = np.einsum("kpr,kpr->kp", expected, expected)
+        by_key = np.concatenate([expected, power[..., None]], axis=2).reshape(len(expected), -1)
+
+        # Each latency meets the samples at other points of the expected response.
+        terms = np.concatenate([surprise, np.full((count, 1), -0.5)], axis=1) * weights[:, None]
+        points = np.arange(reach, 2 * count + reach, 2)[:, None] - self.shifts
+        placed = np.zeros((len(half_samples), len(self.shifts), terms.shape[1]))
+        placed[points, np.arange(len(self.shifts))] = terms[:, None]
+        by_latency = placed.swapaxes(1, 2).reshape(by_key.shape[1], -1)
+        return EvidenceStep(TEMPERATURE * by_key @ by_latency, first / rate, count / rate)
+
+    def _expected(self, times: Array) -> Array:
+        """(keys, times, components)."""
+        old, new = self._times.searchsorted([times[0] - basis.RESPONSE_SECONDS, times[-1]])
+        self._times, self._events = self._times[old:], self._events[:, old:]
+        lags, kernels = times - self._times[: new - old, None], self._model.kernels
+        happened = self._events[:, : new - old].reshape(len(self._events), -1)
+        expected = np.empty((len(happened), len(times) * kernels.shape[2]))
+        for delay, keys in self._rasters:
+            answers = basis.at_lags(kernels, lags - delay).swapaxes(1, 2)
+            expected[keys] = happened[keys] @ answers.reshape(-1, expected.shape[1])
+        shaped = expected.reshape(len(happened), len(times), -1)
+        return shaped + self._model.residuals_at(times) if self._has_residuals else shaped

@@ -1,0 +1,157 @@
+"""Reading a stretch of flicker with the uncalibrated model."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from speller.decoding.bayesian import noise
+from speller.decoding.bayesian.uncalibrated import (
+    WINDOW_SECONDS,
+    KeySums,
+    UncalibratedModel,
+    key_regressors,
+    key_sums,
+)
+from speller.decoding.gaze import GazePrior, Looks
+from speller.decoding.methods.algebra import softmax
+from speller.signals import Array, Block
+from speller.stimulus.codebook import Codebook, Flips
+
+EARLIEST_SECONDS, EVERY_SECONDS = 2.0, 0.5
+"""When the EEG is scored. Less cannot show an unknown response, and scoring takes milliseconds."""
+_WHOLE_WINDOW_SECONDS = 0.4
+"""A block this long is no piece of a stream, but a window that wants an answer at once."""
+TEMPERATURE = 0.9
+"""As for a known response."""
+CAUTION, SLIDING_CAUTION = 0.5, 2.0
+"""Off the log odds. Once the window slides, each look is a fresh chance of a false selection."""
+SHORTEST_LOOK_DWELLS, LOOK_GROWTH = 2.5, 1.5
+"""The looks that are tried: the shortest is too long for a glance to fill, and each next longer."""
+START_ODDS, START_FADING, LATE_START_RATE = 0.6, 2.5, 0.001
+"""The odds against rest that a choice begins at all, mostly within seconds; later, per second."""
+
+
+@dataclass(frozen=True)
+class _Window:
+    """The EEG up to `now`, each key's regressors for it, and the filter that whitens it."""
+
+    now: float
+    stretch: noise.WeightedRows
+    light: Array
+    whiten: Array
+
+
+class _Windows:
+    """Collects the latest EEG, and hands it out now and then, since scoring it is slow."""
+
+    def __init__(self, model: UncalibratedModel, codebook: Codebook, srate: float) -> None:
+        self._uncalibrated, self._codebook = model, codebook
+        self._rows = noise.LaggedRows(srate, model.rate)
+        self._waiting: list[tuple[Array, Array]] = []
+        self._kept: list[tuple[Array, Array, Array]] = []
+        self._flips = Flips.none()
+        self._due = EARLIEST_SECONDS
+
+    def push(self, block: Block, flips: Flips) -> _Window | None:
+        self._flips = Flips.join([self._flips, flips])
+        self._waiting.append(self._rows(block))
+        if not len(block):
+            return None
+        now = block.times[-1]
+        early = now < self._due - 0.02  # A block ends up to two samples before its step does.
+        if early and now - max(0, block.times[0]) < _WHOLE_WINDOW_SECONDS:
+            return None
+        self._due = now + EVERY_SECONDS
+        return self._window(now, block.eeg.shape[1])
+
+    def _window(self, now: float, channels: int) -> _Window:
+        rate = self._uncalibrated.rate
+        numbers, rows = (np.concatenate(parts) for parts in zip(*self._waiting, strict=True))
+        kept = numbers >= max(0, now - WINDOW_SECONDS) * rate
+        times, rows = numbers[kept] / rate, rows[kept]
+        light = key_regressors(self._codebook, self._flips, times, rate).swapaxes(0, 1)
+        self._flips, self._waiting = self._flips.split(now - 1)[1], []
+        self._kept = [part for part in self._kept if part[0][0] > now - WINDOW_SECONDS]
+        self._kept.append((times, rows, light))
+        times, rows, light = (np.concatenate(parts) for parts in zip(*self._kept, strict=True))
+        stretch, whiten = self._uncalibrated.weighed(times, rows, channels)
+        return _Window(now, stretch, light.swapaxes(0, 1), whiten)
+
+
+class UncalibratedReading:
+    """Takes the gaze to be on one key for all of the window."""
+
+    def __init__(self, model: UncalibratedModel, codebook: Codebook, srate: float) -> None:
+        self._uncalibrated, self._windows = model, _Windows(model, codebook, srate)
+        self._evidence = np.full(len(codebook), -CAUTION)
+
+    def push(self, block: Block, flips: Flips) -> None:
+        if window := self._windows.push(block, flips):
+            ratios = self._uncalibrated.ratios(
+                key_sums(window.light, window.stretch), window.whiten
+            )
+            caution = SLIDING_CAUTION if window.now > WINDOW_SECONDS else CAUTION
+            self._evidence = TEMPERATURE * ratios - caution
+
+    def evidence(self, window: float) -> Array:
+        return self._evidence
+
+
+class UncalibratedGazeReading:
+    """Tries looks of several lengths that last until now.
+
+    Without a known response the evidence is no sum of steps, so the gaze filter cannot take it.
+    """
+
+    def __init__(
+        self,
+        model: UncalibratedModel,
+        codebook: Codebook,
+        srate: float,
+        prior: GazePrior,
+        dwell: float,
+    ) -> None:
+        self._uncalibrated, self._windows = model, _Windows(model, codebook, srate)
+        self._prior, self._shortest = prior, min(SHORTEST_LOOK_DWELLS * dwell, WINDOW_SECONDS / 2)
+        self._looks = Looks(*np.zeros((3, len(codebook))))
+
+    def push(self, block: Block, flips: Flips) -> None:
+        if (window := self._windows.push(block, flips)) and (starts := self._starts(window)):
+            log_odds = self._log_odds(window, starts)
+            shares = softmax(np.append(log_odds, 0))[:-1].reshape(log_odds.shape)
+            chosen, since = shares.sum(axis=0), np.array(starts)[log_odds.argmax(axis=0)]
+            self._looks = Looks(chosen, chosen, since)
+
+    def _starts(self, window: _Window) -> list[float]:
+        """When each of the looks began, the latest first."""
+        first, length, starts = float(window.stretch.times[0]), self._shortest, []
+        while window.now - length > first:
+            starts.append(window.now - length)
+            length *= LOOK_GROWTH
+        return [*starts, first] if starts else []
+
+    def _log_odds(self, window: _Window, starts: list[float]) -> Array:
+        """Of each look at each key against rest, (starts, keys)."""
+        prior, rows = self._prior, []
+        light, cross = np.zeros(1), np.zeros(1)
+        for start, end in zip(starts, [window.now + 1, *starts], strict=False):
+            piece = key_sums(window.light, window.stretch, start, end)
+            light, cross = light + piece.light, cross + piece.cross
+            ratios = self._uncalibrated.ratios(KeySums(light, cross), window.whiten)
+            # Each look stands for those that began between it and the next shorter.
+            odds = prior.choices * _start_odds(start, min(end, start + self._shortest))
+            if prior.lingering is not None and start < prior.hold:
+                odds[prior.lingering] = 0
+            with np.errstate(divide="ignore"):
+                rows.append(TEMPERATURE * ratios + np.log(odds) - prior.caution)
+        return np.array(rows)
+
+    def looks(self) -> Looks:
+        return self._looks
+
+
+def _start_odds(earliest: float, latest: float) -> float:
+    """The odds against rest that a choice begins between these times."""
+    early = math.exp(-earliest / START_FADING) - math.exp(-latest / START_FADING)
+    return START_ODDS * early + LATE_START_RATE * (latest - earliest)

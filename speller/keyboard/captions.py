@@ -1,0 +1,50 @@
+"""What a box shows. One that opens a page, and has no label, shows what lies there."""
+
+from collections.abc import Callable, Collection
+
+from speller.keyboard import labels
+from speller.settings.layout import Box
+
+MOST_LINES = 3
+"""More would not fit a key, and are run together."""
+DEEPEST_PREVIEW = 3
+"""Pages within pages that a caption looks into."""
+
+
+class Captions:
+    """`keys` gives the boxes that a view has at the moment, with their suggestions and phrases."""
+
+    def __init__(self, keys: Callable[[str], dict[int, Box]], language: str) -> None:
+        self._keys, self._language = keys, language
+
+    def of(self, box: Box) -> str:
+        if box.label is not None or box.do == "nothing":
+            return box.label or ""
+        if box.outward:
+            return box.outward[1]
+        if box.open is not None:
+            return self._preview(box.open)
+        if box.type is not None and box.type not in " \n":
+            return box.type
+        return labels.name(box.do or box.type or "", self._language)
+
+    def _preview(self, view: str) -> str:
+        """A group of captions for each of the view's keys."""
+        groups = [self._behind(box, {view}) for box in self._onward(view)]
+        fits = len(groups) <= MOST_LINES
+        if all(len(caption) == 1 for group in groups for caption in group):
+            in_lines = fits and all(len(group) > 1 for group in groups)
+            return ("\n" if in_lines else " ").join(map(" ".join, groups))
+        return ("\n" if fits else " · ").join(" · ".join(group) for group in groups if group)
+
+    def _onward(self, view: str) -> list[Box]:
+        return [box for box in self._keys(view).values() if box.do not in ("undo", "back")]
+
+    def _behind(self, box: Box, seen: Collection[str]) -> list[str]:
+        """The captions of all that a box leads to, by way of no view that was `seen`."""
+        if box.open is None or box.label is not None:
+            return ["␣" if box.type == " " else self.of(box)]
+        if box.open in seen or len(seen) > DEEPEST_PREVIEW:
+            return []
+        inside = (self._behind(inner, {*seen, box.open}) for inner in self._onward(box.open))
+        return [caption for group in inside for caption in group]

@@ -1,1 +1,0 @@
-"""Calibrating and spelling, each written once against the Rig."""

@@ -1,1 +1,0 @@
-"""Studies: planning, running, recording and replaying them."""

@@ -1,0 +1,109 @@
+"""What the reader and the window post to the live rig, and the state of things that follows."""
+
+import math
+import queue
+from collections.abc import Callable
+
+from speller.acquisition import lsl
+from speller.acquisition.conditioner import StreamNotice
+from speller.acquisition.reader import Delivery
+from speller.catalogue import _
+from speller.display import messages
+from speller.errors import RunError, SpellerError
+from speller.rig import notices
+from speller.rig.eeg import EegMonitor
+from speller.rig.events import Event, Notice, WindowOpened
+from speller.rig.rig import Stopped
+from speller.rig.window import StimulusWindow
+from speller.signals import Block, Source
+
+_POLL_SECONDS = 0.05
+
+
+class Inbox:
+    """Any thread may `post`. The engine thread alone works through it, and reads the rest."""
+
+    window: StimulusWindow
+
+    def __init__(self, emit: Callable[[Event], None], attended: bool) -> None:
+        self._emit, self._attended = emit, attended
+        self._queue: queue.Queue[messages.Report | Delivery] = queue.Queue()
+        self.post = self._queue.put
+        self.eeg = EegMonitor()
+        self.screen: messages.Ready | None = None
+        """What the window last said of its screen."""
+        self.window_open = self.escape_pressed = self.space_pressed = False
+        self.flickering = False
+        self.broken = False
+        """Whether the present flicker has lost its EEG or its window, and must start again."""
+        self.blocks: list[Block] = []
+        self.flips: list[messages.Flip] = []
+        """Those of the present flicker that have not been read."""
+
+    def work(self, timeout: float) -> None:
+        """Take in all that has been posted, waiting up to `timeout` for the first."""
+        try:
+            self._take(self._queue.get(timeout=timeout))
+            while True:
+                self._take(self._queue.get_nowait())
+        except queue.Empty:
+            pass
+
+    def work_until(self, done: Callable[[], bool], timeout: float = math.inf) -> bool:
+        end = lsl.now() + timeout
+        while not done() and lsl.now() < end:
+            self.work(_POLL_SECONDS)
+        return done()
+
+    def _take(self, item: messages.Report | Delivery) -> None:
+        if isinstance(item, Delivery):
+            self._from_reader(item)
+        elif isinstance(item, messages.Pressed):
+            self._from_keys(item.key)
+        else:
+            self._from_window(item)
+
+    def _from_reader(self, item: Delivery) -> None:
+        match item:
+            case Block():
+                if self.flickering and not self.broken:
+                    self.blocks.append(item)
+                for event in self.eeg.take(item):
+                    self._emit(event)
+            case Source():
+                self.eeg.connect_to(item)
+                self.broken = True
+                self._emit(item)
+            case StreamNotice(text, breaks):
+                self.broken |= breaks
+                self._emit(Notice(text))
+            case SpellerError():
+                raise item
+
+    def _from_keys(self, key: str) -> None:
+        if key == "space":
+            self.space_pressed = True
+        elif key == "escape" and self._attended:
+            self.escape_pressed = True
+        elif key in ("escape", "close"):
+            raise Stopped
+
+    def _from_window(self, item: messages.Report) -> None:
+        current = self.flickering and getattr(item, "serial", 0) == self.window.flicker.serial
+        match item:
+            case messages.Flip() if current:
+                self.flips.append(item)
+                self.eeg.losses.note(item)
+            case messages.Still() if current:
+                self.broken = True  # The window stopped by itself, as this thread was silent.
+            case messages.Ready():
+                self.screen, self.window_open = item, True
+                self.window.show(self.window.scene)
+                if item.handle is not None:
+                    self._emit(WindowOpened(item.handle, item.size))
+            case messages.Ended(cause):
+                if self.screen is None:
+                    raise RunError(notices.no_window(cause))
+                self.window_open, self.broken = False, True
+                self._emit(Notice(_("The keyboard's window closed, and is being opened again.")))
+                self.window.reopen(cause)

@@ -1,0 +1,1 @@
+"""Making one selection, and the parts that it takes."""

@@ -1,0 +1,78 @@
+"""The parts of a speller, built from settings."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from speller.decoding.decoder import BaseDecoder
+from speller.decoding.registry import make_decoder
+from speller.errors import InputError
+from speller.keyboard.keyboard import Keyboard
+from speller.keyboard.maze import DIRECTIONS
+from speller.language.dictionary import load_dictionary
+from speller.language.prediction import Predictor
+from speller.selection.codes import as_seen, build_codebook, needed_refresh
+from speller.settings.presets import Preset
+from speller.settings.schema import Settings
+from speller.stimulus.blend import in_ring
+from speller.stimulus.circles import ARCS
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.exposure import Exposure, exposure
+from speller.stimulus.scene import Scene
+
+
+@dataclass(frozen=True)
+class System:
+    preset: Preset
+    keyboard: Keyboard
+    codebook: Codebook
+    decoder: BaseDecoder
+    words: Predictor
+    _seen: dict[object, Codebook] = field(default_factory=dict)
+
+    @property
+    def settings(self) -> Settings:
+        return self.preset.settings
+
+    @property
+    def calibrates(self) -> bool:
+        """Whether a calibration has anything to set."""
+        decoder = self.decoder
+        return decoder.needs_calibration or decoder.learns or self.settings.stopping.automatic
+
+    def codebook_for(self, scene: Scene) -> Codebook:
+        places = tuple((p.rect, p.code, p.selectable) for p in scene.patches if p.code is not None)
+        if places not in self._seen:
+            self._seen[places] = as_seen(self.codebook, scene, self.settings)
+        return self._seen[places]
+
+    @property
+    def exposure(self) -> Exposure:
+        return exposure(self.keyboard.calibration_scene(), self.codebook, self.settings.display)
+
+
+def build_system(preset: Preset, refresh_rate: float | None = None) -> System:
+    """Build for a screen, by default one that suits. Refuses parts that cannot work together."""
+    settings = preset.settings
+    language, wanted = settings.language, settings.keyboard
+    words = Predictor(load_dictionary(language), language, wanted.second_chance)
+    automatic = wanted.style == "automatic"
+    keyboard = Keyboard(settings.layout, language, words, wanted.suggestions, automatic)
+    refresh_rate = refresh_rate or needed_refresh(settings.stimulus)
+    ring, decoder = settings.layout.ring, make_decoder(settings.decoder)
+    codebook = build_codebook(settings.stimulus, ARCS if ring else keyboard.codes, refresh_rate)
+    codebook = in_ring(codebook, keyboard.calibration_scene(), keyboard.codes) if ring else codebook
+    if codebook.segment and not decoder.hears_carrier:
+        raise InputError(
+            f"{settings.decoder.name} filters the carrier out. Use bayes, ridge-frames or "
+            "ridge-segments."
+        )
+    if settings.task != "keyboard" and {b.send for b in keyboard.keys().values()} != set(
+        DIRECTIONS
+    ):
+        raise InputError(
+            f"The task {settings.task} needs four keys that send {', '.join(DIRECTIONS)}."
+        )
+    decoder.fewest_trials(codebook)
+    decoder.rule(settings.stopping, codebook, np.ones(len(codebook)))
+    return System(preset, keyboard, codebook, decoder, words)

@@ -1,0 +1,125 @@
+"""Sessions without a headset: one to watch, and one to try with the mouse."""
+
+import uuid
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from speller.calibration.calibrate import calibrate, cues
+from speller.catalogue import N_, _
+from speller.decoding.stopping import SoftmaxRule
+from speller.rig.events import Notice, Progress
+from speller.rig.options import LiveOptions
+from speller.rig.rig import Rig
+from speller.rig.simulated import SimulatedRig
+from speller.selection.select import EegSelector
+from speller.selection.system import build_system
+from speller.sessions.job import Job, Result, live_options, system_on
+from speller.sessions.simulate import make_participant
+from speller.sessions.spelling import spell_on, tidied
+from speller.settings.presets import Preset, load_preset
+from speller.simulation.gaze import PointerGaze
+from speller.simulation.participant import Participant, with_natural_gaze
+from speller.simulation.recorded import RecordedParticipant
+from speller.stimulus.scene import Scene
+from speller.storage.trialfile import TrialFile
+
+DEMO_TEXT = N_("HELLO WORLD")
+DEMO_CALIBRATION = 38.0
+"""Seconds, so that the first letter comes within a minute."""
+POINT = N_("The pointer stands for the eyes. Hold it on a key to write, and off the keys to rest.")
+
+
+def demo_job(
+    preset_name: str | None,
+    overrides: Sequence[str],
+    attended: bool,
+    text: str = DEMO_TEXT,
+    recording: Path | None = None,
+    participant_name: str = "strong",
+) -> Job:
+    """A short calibration and a copy task, by a simulated or a recorded participant."""
+    participant: Participant
+    if recording:
+        file = TrialFile.load(recording)
+        # Long trials and short pauses give a short calibration the most EEG.
+        seconds = RecordedParticipant(file, 1).seconds
+        plan = [f"calibration.seconds={seconds}", "calibration.pause=0.2"]
+        overrides = [f"stimulus.codes={recording}", *plan, *overrides]
+        keys = len(file.codebook or ())
+        preset_name = preset_name or (
+            "cvep-32" if keys >= 32 else f"everyday-{8 if keys >= 8 else 4}"
+        )
+    preset = _shortened(load_preset(preset_name, overrides))
+    system = build_system(preset)
+    goal = tidied(text, system) if preset.settings.layout.spells else None
+    trials = len(cues(system))
+    if recording:
+        participant = with_natural_gaze(RecordedParticipant(file, trials), 0)
+    else:
+        participant = make_participant(participant_name, 0)
+
+    def run(rig: Rig) -> Result:
+        system = system_on(rig, preset)
+        calibration = calibrate(rig, system).calibration if system.calibrates else None
+        if isinstance(participant, RecordedParticipant):
+            participant.spell()
+        selector = EegSelector(system, rig, calibration)
+        figures = spell_on(rig, system, selector, goal, gaze=participant.gaze)
+        return {**figures, "simulated": recording is None}
+
+    options = _publishing(participant, preset, attended)
+    title = _("Demo with recorded EEG") if recording else _("Demo with a simulated participant")
+    return Job(title, options, run)
+
+
+def mouse_job(
+    preset_name: str | None,
+    overrides: Sequence[str],
+    attended: bool,
+    text: str | None = None,
+    participant_name: str = "strong",
+) -> Job:
+    """Free writing, or a copy task, by a simulated participant who looks where the pointer is."""
+    preset = _shortened(load_preset(preset_name, overrides))
+    goal = tidied(text, build_system(preset)) if text and preset.settings.layout.spells else None
+    participant = make_participant(participant_name, 0)
+    participant.gaze = PointerGaze()
+
+    def run(rig: Rig) -> Result:
+        rig.show(Scene(title=_("One moment.")))
+        rig.emit(Progress(_("Calibrating the simulated participant")))
+        system, calibration = system_on(rig, preset), None
+        if system.calibrates:
+            # On the virtual clock, since nobody should have to wait for a person who is not real.
+            earlier = SimulatedRig(make_participant(participant_name, 1), rig.refresh_rate)
+            calibration = calibrate(earlier, system).calibration
+        selector = EegSelector(system, rig, calibration)
+        rig.emit(Notice(_(POINT)))
+        return {**spell_on(rig, system, selector, goal, gaze=participant.gaze), "simulated": True}
+
+    options = _publishing(participant, preset, attended)
+    return Job(_("Try it with the mouse"), options, run)
+
+
+def _publishing(participant: Participant, preset: Preset, attended: bool) -> LiveOptions:
+    """Options under which the participant is published under a name of their own, and read back."""
+    name = f"{participant.source.name} participant {uuid.uuid4().hex[:6]}"
+    participant.source = replace(participant.source, name=name)
+    return replace(live_options(preset.settings, name, attended), participant=participant)
+
+
+def _shortened(preset: Preset) -> Preset:
+    settings = preset.settings
+    preset = preset.overridden(["calibration.frequencies=fixed"])
+    if settings.calibration.trials is not None:
+        return preset
+    system = build_system(preset)
+    fit = int(DEMO_CALIBRATION / (settings.calibration.seconds + settings.calibration.pause) + 0.5)
+    each_key = (
+        len(system.codebook)
+        if settings.stopping.automatic and system.decoder.rule is SoftmaxRule
+        else 1
+    )
+    trials = max(fit, system.decoder.fewest_trials(system.codebook), each_key)
+    return preset.overridden([f"calibration.trials={trials}"])

@@ -1,0 +1,89 @@
+"""The engine thread: runs one job on the live rig."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
+
+from speller.acquisition.boards import BOARDS
+from speller.acquisition.publishing import BoardPublisher
+from speller.catalogue import _
+from speller.errors import InputError, NoResponse, RunError, SpellerError
+from speller.outputs.speech import AlarmSound
+from speller.rig.events import Alarm, Event, Notice
+from speller.rig.live import MUTE_FOR, LiveRig
+from speller.rig.rig import Stopped
+from speller.sessions.job import Job, Result
+
+
+class Engine(threading.Thread):
+    """Once the thread has ended, nothing of the job is left running, and `outcome` is set."""
+
+    def __init__(self, job: Job, size: tuple[int, int], listener: Callable[[Event], None]) -> None:
+        super().__init__(name="engine", daemon=True)
+        self._job, self._leaves_mute = job, False
+        self.acknowledged = threading.Event()
+        options = (
+            replace(job.options, stream=BOARDS[job.board].title)
+            if job.board in BOARDS
+            else job.options
+        )
+        self.rig = LiveRig(options, size, self._hear)
+        self._listener = listener
+        self.outcome: Result | SpellerError | None = None
+
+    def run(self) -> None:
+        headset = BoardPublisher(self._job.board, self._tell) if self._job.board else None
+        try:
+            # The matrices are small, and spinning BLAS threads would take the screen's core.
+            with threadpool_limits(1):
+                self.rig.open()
+                options = self._job.options
+                alarms = options.attended and options.settings.outputs.alarm
+                self._leaves_mute = self._job.spelling and alarms
+                self.outcome = self._job.run(self.rig)
+        except Stopped:
+            self._leaves_mute = False
+            self.outcome = RunError(_("Stopped before the end. No profile was changed."))
+        except SpellerError as error:
+            # The caregiver is still there when the day's check fails.
+            self._leaves_mute &= not isinstance(error, NoResponse | InputError)
+            self.outcome = error
+        except Exception as error:
+            logging.getLogger(__name__).debug("The engine failed.", exc_info=True)
+            self.outcome = RunError(
+                _("Speller failed unexpectedly ({error!r}). Please report this.").format(
+                    error=error
+                )
+            )
+        finally:
+            self.rig.close()
+            if headset:
+                headset.close()
+        if isinstance(self.outcome, SpellerError) and self._leaves_mute:
+            self._call_caregiver(str(self.outcome))
+
+    def _hear(self, event: Event) -> None:
+        if self._job.listener:
+            self._job.listener(event)
+        self._listener(event)
+
+    def _tell(self, text: str) -> None:
+        self._listener(Notice(text))
+
+    def _call_caregiver(self, cause: str) -> None:
+        """Sound the alarm until someone comes and presses a button."""
+        with closing(AlarmSound(self._tell)) as siren:
+            while True:
+                self._listener(Alarm(cause))
+                siren.say(cause)
+                if self.acknowledged.wait(MUTE_FOR):
+                    return
+
+    def press(self, key: str) -> None:
+        if self.outcome or key == "close":
+            self.acknowledged.set()
+        self.rig.press(key)

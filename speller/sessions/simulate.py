@@ -1,0 +1,112 @@
+"""Copy spelling on the virtual clock."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from speller.analysis import metrics
+from speller.calibration.calibrate import calibrate
+from speller.errors import InputError
+from speller.files import read_lines
+from speller.keyboard.planning import check_spellable
+from speller.rig.events import Event, Progress
+from speller.rig.simulated import SimulatedRig
+from speller.selection.codes import needed_refresh
+from speller.selection.request import IdealSelector, Selector
+from speller.selection.select import EegSelector
+from speller.selection.system import build_system
+from speller.settings.presets import Preset
+from speller.simulation import people
+from speller.simulation.fitted import fitted
+from speller.simulation.participant import Participant, with_natural_gaze
+from speller.storage.trialfile import TrialFile
+from speller.writing.cued import select_cued
+from speller.writing.spell import spell
+from speller.writing.steer import drive, maze
+from speller.writing.tally import Tally
+
+IDEAL = "ideal"
+GAZES = ("natural", "direct")
+
+
+def make_participant(name: str, seed: int, gaze: str = "natural") -> Participant:
+    """One of the made-up people, or one fitted to a trial file."""
+    if name in people.PEOPLE:
+        participant = people.simulate(people.PEOPLE[name], seed)
+    elif name.endswith(".npz"):
+        participant = fitted(TrialFile.load(name), seed)
+    else:
+        raise InputError(
+            f"The participant is {name!r}. Use {IDEAL}, {', '.join(people.PEOPLE)} or a trial file."
+        )
+    return with_natural_gaze(participant, seed) if gaze == "natural" else participant
+
+
+def check_gaze(gaze: str) -> None:
+    if gaze not in GAZES:
+        raise InputError(f"--gaze is {gaze!r}. Use {' or '.join(GAZES)}.")
+
+
+def read_sentences(path: Path) -> list[str]:
+    if not (sentences := read_lines(path)):
+        raise InputError(f"{path} holds no sentence. Write one on each line.")
+    return sentences
+
+
+def simulate(
+    preset: Preset,
+    sentences: Sequence[str],
+    participant: Participant | None,
+    listener: Callable[[Event], None] = lambda event: None,
+) -> dict[str, Any]:
+    """Calibrate, then copy each sentence. With no participant, every selection is right.
+
+    A preset that types no text takes no sentences, and runs its cued task.
+    """
+    system = build_system(preset)
+    if not sentences and preset.settings.layout.spells:
+        raise InputError(f"{preset.name} needs something to copy. Give --sentences FILE.")
+    for sentence in sentences:
+        check_spellable(system.keyboard, sentence)
+    refresh_rate = needed_refresh(preset.settings.stimulus)
+    rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
+    selector: Selector = IdealSelector(system)
+    if participant:
+        calibration = calibrate(rig, system).calibration if system.calibrates else None
+        system = build_system(calibration.preset) if calibration else system
+        selector = EegSelector(system, rig, calibration)
+
+    overlooks = (participant or people.absent()).gaze.overlooks
+    tallies = [Tally(len(system.codebook), goal, overlooks=overlooks) for goal in sentences]
+    if not tallies:
+        tasks: dict[str, Callable[..., None]] = {
+            "keyboard": select_cued,
+            "maze": maze,
+            "drive": drive,
+        }
+        tasks[preset.settings.task](rig, system, selector, tally := Tally(len(system.codebook)))
+        return {"simulated": True, **tally.figures()}
+    for number, tally in enumerate(tallies):
+        listener(Progress("Copying sentences", number, len(tallies)))
+        spell(rig, system, selector, tally)
+    return totals(tallies)
+
+
+def totals(tallies: Sequence[Tally]) -> dict[str, Any]:
+    """A sentence that was given up costs its time and selections, and yields no characters."""
+    wanted = [key for tally in tallies for key in tally.wanted]
+    selected = [key for tally in tallies for key in tally.selected]
+    characters = sum(len(tally.goal or "") for tally in tallies if tally.completed)
+    seconds = sum(tally.seconds for tally in tallies)
+    accuracy = metrics.accuracy(wanted, selected) if selected else 0.0
+    return {
+        "simulated": True,
+        "sentences": len(tallies),
+        "completed": sum(tally.completed for tally in tallies),
+        "characters": characters,
+        "selections": len(selected),
+        "accuracy": accuracy,
+        "seconds": seconds,
+        "itr": metrics.itr(tallies[0].keys, accuracy, seconds / max(1, len(selected))),
+        "characters_per_minute": metrics.characters_per_minute(characters, seconds),
+    }

@@ -1,0 +1,99 @@
+"""The session in which a person writes, copies or steers."""
+
+import contextlib
+
+from speller.catalogue import _
+from speller.errors import RunError
+from speller.keyboard.planning import check_spellable
+from speller.rig.events import Notice
+from speller.rig.rig import Rig, Stopped
+from speller.selection.select import EegSelector
+from speller.selection.system import System, build_system
+from speller.sessions.job import Job, Result, live_options, system_on
+from speller.settings.presets import Preset
+from speller.simulation.gaze import Gaze, PointerGaze
+from speller.storage.profiles import Profile
+from speller.writing.autosave import Autosave
+from speller.writing.cued import select_cued
+from speller.writing.spell import spell
+from speller.writing.steer import drive, maze
+from speller.writing.tally import Tally
+
+
+def tidied(goal: str, system: System) -> str:
+    goal = " ".join(goal.split())
+    check_spellable(system.keyboard, goal)
+    return goal
+
+
+def spelling_job(
+    profile: Profile, preset: Preset, stream: str | None, attended: bool, goal: str | None = None
+) -> Job:
+    system = build_system(preset)
+    needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
+    calibration = profile.calibration() if profile.calibrated or needed else None
+    profile.learnt(preset.settings.decoder.rate)
+    goal = None if goal is None else tidied(goal, system)
+
+    def run(rig: Rig) -> Result:
+        if calibration is None:
+            rig.emit(
+                Notice(
+                    _("{name} has no calibration, so the start is slow.").format(name=profile.name)
+                )
+            )
+        system = system_on(rig, preset)
+        return spell_on(rig, system, EegSelector(system, rig, calibration, profile), goal, profile)
+
+    options = live_options(preset.settings, stream, attended, profile)
+    board = None if stream else profile.notebook.get("board")
+    return Job(
+        _("{name} is spelling").format(name=profile.name), options, run, board=board, spelling=True
+    )
+
+
+def spell_on(
+    rig: Rig,
+    system: System,
+    selector: EegSelector,
+    goal: str | None,
+    profile: Profile | None = None,
+    gaze: Gaze | None = None,
+) -> Result:
+    """Copy a goal, or without one, go on with the profile's own text.
+
+    `gaze` is that of a participant without a headset, who needs cues unless a pointer leads them.
+    """
+    cued = profile is None and not isinstance(gaze, PointerGaze)
+    writes = goal is None and system.settings.layout.spells
+    autosave = Autosave(profile, system) if profile and writes else None
+    text = autosave.text if autosave else ""
+    tally = Tally(len(system.codebook), goal, text, carried=len(text))
+    if gaze:
+        tally.overlooks = gaze.overlooks
+    try:
+        with contextlib.suppress(Stopped):
+            layout, task = system.settings.layout, system.settings.task
+            if task == "maze":
+                maze(rig, system, selector, tally)
+            elif task == "drive":
+                drive(rig, system, selector, tally, cued)
+            elif layout.spells or (not cued and any(box.outward for box in layout.boxes)):
+                spell(rig, system, selector, tally, autosave)
+            else:
+                select_cued(rig, system, selector, tally)
+        selector.finish()
+    except RunError as error:
+        raise RunError(
+            _("{error} The text so far: {text!r}.").format(error=error, text=tally.text),
+            tally.figures(),
+        ) from None
+    if goal and not tally.completed and not rig.attended:
+        raise RunError(
+            _(
+                "The text was not finished, and stands at {text!r}. If selections were slow or "
+                "wrong, check the electrodes and calibrate again."
+            ).format(text=tally.text),
+            tally.figures(),
+        )
+    return tally.figures()

@@ -1,0 +1,23 @@
+"""How strongly each patch drives a simulated eye that rests on a key. No decoder may use this."""
+
+import numpy as np
+
+from speller.signals import Array
+from speller.stimulus.area import weighted_areas
+from speller.stimulus.scene import Scene
+
+FOVEA = 0.04
+"""About 0.8°, as a share of the keyboard's height. Cortex per area falls steeply beyond it."""
+ORDINARY_KEY = 0.17
+"""The side of a key that drives the eye fully, in the same unit: one of the everyday keyboard."""
+ATTENTION_EXPONENT = 0.3
+"""Attention makes up for much of what a small or distant patch lacks."""
+
+
+def mixing(scene: Scene, keys: int, codes: int) -> Array:
+    """(keys, codes): 1 for a key of ordinary size that is looked at, and less for all else."""
+    drive = weighted_areas(scene, keys, codes, lambda distance: (distance + FOVEA) ** -3)
+    radius = ORDINARY_KEY / np.sqrt(np.pi)
+    ordinary = np.pi * radius**2 / (FOVEA * (radius + FOVEA) ** 2)
+    strongest = drive.max(axis=1, keepdims=True).clip(1e-9)
+    return np.asarray(drive / strongest * np.minimum(1, strongest / ordinary) ** ATTENTION_EXPONENT)

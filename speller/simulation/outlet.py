@@ -1,0 +1,56 @@
+"""A participant published in real time as an LSL stream, like an amplifier."""
+
+import threading
+
+from speller.acquisition import lsl
+from speller.acquisition.outlets import EegOutlet
+from speller.simulation.gaze import PointerGaze
+from speller.simulation.participant import Participant
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+
+TRANSPORT_DELAY = 0.04
+"""Samples leave this late, by when the participant has been told what was shown."""
+_CHUNK = 0.02
+"""Seconds between pushes, as is usual for an amplifier."""
+
+
+class ParticipantOutlet:
+    """Its methods may be called from any thread."""
+
+    def __init__(self, participant: Participant) -> None:
+        self._participant = participant
+        self._outlet = EegOutlet(participant.source)
+        self._lock = threading.Lock()
+        self._closing = threading.Event()
+        participant.produce(lsl.now() - TRANSPORT_DELAY)
+        self._thread = threading.Thread(target=self._run, name="participant", daemon=True)
+        self._thread.start()
+
+    def _run(self) -> None:
+        while not self._closing.wait(_CHUNK):
+            with self._lock:
+                block = self._participant.produce(lsl.now() - TRANSPORT_DELAY)
+            self._outlet.push(block)
+
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
+        with self._lock:
+            self._participant.start(onset, codebook, cue, scene)
+
+    def point(self, time: float, place: tuple[float, float] | None) -> None:
+        with self._lock:
+            if isinstance(gaze := self._participant.gaze, PointerGaze):
+                gaze.point(time, place)
+
+    def see(self, flips: Flips) -> None:
+        with self._lock:
+            self._participant.see(flips)
+
+    def stop(self, time: float) -> None:
+        with self._lock:
+            self._participant.stop(time)
+
+    def close(self) -> None:
+        self._closing.set()
+        self._thread.join()
+        self._outlet.close()

@@ -1,0 +1,26 @@
+"""What a decoder assumes of the light that reaches each still key of a ring from its arcs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from speller.errors import InputError
+from speller.stimulus.area import weighted_areas
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.scene import Scene
+
+NEAREST, FALL_OFF = 0.04, 3
+"""Light falls with this power of its distance, plus this much of the keyboard's height."""
+FULL_DRIVE, COMPRESSION = 39.11296865663786, 0.3
+"""The response grows with this power of the weighted area, until that is an ordinary key's."""
+
+
+def in_ring(arcs: Codebook, scene: Scene, keys: int) -> Codebook:
+    """A codebook for still keys, each with the blend of the arcs' light that reaches it."""
+    if arcs.frequencies is not None:
+        raise InputError("A ring needs c-VEP codes. Use stimulus.kind=m-sequence or chosen.")
+    areas = weighted_areas(scene, keys, len(arcs), lambda far: (far + NEAREST) ** -FALL_OFF)
+    nearest = areas.max(axis=1, keepdims=True).clip(1e-9)
+    weights = areas / nearest * np.minimum(1, nearest / FULL_DRIVE) ** COMPRESSION
+    light = weights @ arcs.light / weights.sum(axis=1).max()
+    return replace(arcs, light=light.clip(0, 1), patches=arcs.light)

@@ -1,0 +1,1 @@
+"""Running a study: planning, recording and replaying a protocol."""

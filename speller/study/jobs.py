@@ -1,0 +1,52 @@
+"""A study on the live rig, or on the virtual clock."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from speller.analysis.report import write_report
+from speller.errors import SpellerError
+from speller.rig.events import Event, Notice, Progress, StudyStep
+from speller.rig.rig import Rig
+from speller.rig.simulated import SimulatedRig
+from speller.selection.codes import needed_refresh
+from speller.sessions.job import Job, Result, live_options
+from speller.simulation.participant import Participant
+from speller.study.run import Study
+
+
+def _refresh_rate(study: Study) -> float:
+    return max(needed_refresh(preset.settings.stimulus) for preset in study.presets.values())
+
+
+def study_job(study: Study, stream: str | None, attended: bool) -> Job:
+    """The window takes the first condition's screen and voice."""
+    options = live_options(next(iter(study.presets.values())).settings, stream, attended)
+    options = replace(options, paced_rate=_refresh_rate(study))
+    title = f"{study.protocol.title}: {study.participant}"
+    return Job(title, options, study.run, listener=study.hear, console=study.console)
+
+
+def simulate_study(
+    study: Study, participant: Participant, listener: Callable[[Event], None]
+) -> Result:
+    def hear(event: Event) -> None:
+        study.hear(event)
+        listener(Progress(event.title) if isinstance(event, StudyStep) else event)
+
+    study.overlooks = participant.gaze.overlooks
+    rig: Rig = SimulatedRig(participant, _refresh_rate(study), hear)
+    return study.run(rig)
+
+
+def reported(result: Result, listener: Callable[[Event], None]) -> Result:
+    """The result with its report, or without if the disk has no room for that either."""
+    recording = Path(result["recording"])
+    listener(Progress("Writing the report"))
+    try:
+        return result | {"report": str(write_report([recording], recording.with_suffix(".html")))}
+    except SpellerError as error:
+        if result["whole"]:
+            raise
+        listener(Notice(str(error)))
+        return result | {"report": None}

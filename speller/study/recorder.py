@@ -1,0 +1,168 @@
+"""A rig that writes down all that passes through another, and heeds the experimenter."""
+
+import hashlib
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from speller.decoding.stopping import Verdict
+from speller.errors import RunError
+from speller.rig.console import ExperimenterInput
+from speller.rig.events import Event, Notice, Selected
+from speller.rig.rig import Interrupted, Rig
+from speller.settings.schema import DisplaySettings
+from speller.signals import Array, Block, Source
+from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
+from speller.storage import recording
+from speller.storage.xdf import XdfWriter
+
+_EEG, _FLIPS, _MARKERS, _EVENTS = 1, 2, 3, 4
+_FLUSH = 0.5
+
+
+class StepRedirected(Exception):
+    """The experimenter chose to `skip` or `repeat` the step."""
+
+
+class Recorder:
+    """`hear` must get the inner rig's events. With `after`, it appends from that time on."""
+
+    def __init__(
+        self, rig: Rig, path: Path, console: ExperimenterInput, after: float | None = None
+    ) -> None:
+        self._rig, self._console, self._channels = rig, console, rig.source.channels
+        self.attended = rig.attended
+        self.look: DisplaySettings | None = None
+        self.whole = True
+        """False once the disk has failed."""
+        self._shift = 0.0 if after is None else after + 10 - rig.now()
+        self._eeg: list[Block] = [rig.recent()]
+        self._flips: list[Flips] = []
+        self._stretch: dict[str, Any] | None = None
+        self._codebooks: dict[Codebook, str] = {}
+        self._written: set[str] = set()
+        self._verdict: Verdict | None = None
+        self._flushed = rig.now()
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._file = file = XdfWriter(path, append=after is not None)
+        except OSError as error:
+            raise RunError(f"{path} could not be written: {error.strerror}.") from None
+        file.declare(_EEG, recording.EEG, "EEG", self._channels, rig.source.srate, "float32")
+        file.declare(_FLIPS, recording.FLIPS, "Frames", ["frame"], 0, "double64")
+        file.declare(_MARKERS, recording.MARKERS, "Markers", ["marker"], 0, "string")
+        file.declare(_EVENTS, recording.EVENTS, "Events", ["event"], 0, "string")
+        self.source: Source = rig.source
+        self.refresh_rate, self.monitor, self.onset = rig.refresh_rate, rig.monitor, 0.0
+
+    def log(self, event: str, **fields: Any) -> None:
+        self._file.text(_EVENTS, self.now() + self._shift, json.dumps({"event": event, **fields}))
+        self.flush(durable=event == "done")
+
+    def hear(self, event: Event) -> None:
+        if isinstance(event, Source) and event.channels != self._channels:
+            raise RunError(f'"{event.name}" came back with other channels. Mend that, and resume.')
+        if isinstance(event, Block):
+            self._eeg.append(event)
+            while not self._console.notes.empty():
+                self.log("note", text=self._console.notes.get())
+            if self.now() - self._flushed > _FLUSH:
+                self.flush()
+
+    def flush(self, durable: bool = False) -> None:
+        if self._eeg:
+            block = Block.join(self._eeg)
+            self._file.numbers(_EEG, block.times + self._shift, block.eeg)
+        if flips := Flips.join(self._flips):
+            self._file.numbers(_FLIPS, flips.times + self._shift, flips.frames[:, None])
+        self._eeg, self._flips, self._flushed = [], [], self.now()
+        try:
+            self._file.flush(durable) if self.whole else self._file.discard()
+        except OSError as error:
+            self.whole = False
+            self._rig.emit(
+                Notice(f"The recording has stopped ({error.strerror}). Spelling goes on.")
+            )
+
+    def close(self) -> None:
+        self._end_stretch(interrupted=True)
+        self.flush(durable=True)
+        self._file.close()
+
+    def now(self) -> float:
+        return self._rig.now()
+
+    def recent(self) -> Block:
+        return self._rig.recent()
+
+    def show(self, scene: Scene) -> None:
+        self._end_stretch()
+        self._rig.show(replace(scene, look=self.look))
+
+    def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        self._end_stretch(interrupted=True)
+        packed = recording.packed_codebook(codebook) if codebook not in self._codebooks else ""
+        name = self._codebooks.get(codebook) or hashlib.sha256(packed.encode()).hexdigest()[:12]
+        self._codebooks = {codebook: name}
+        if name not in self._written:
+            self._written.add(name)
+            self.log("codebook", name=name, npz=packed)
+        self._rig.flicker(replace(scene, look=self.look), codebook, cue)
+        self._stretch, self._verdict = {"cue": cue, "codebook": name}, None
+
+    def read(self) -> tuple[Block, Flips]:
+        self._heed()
+        try:
+            block, flips = self._rig.read()
+        except Interrupted:
+            self._end_stretch(interrupted=True)
+            raise
+        self.onset, stretch = self._rig.onset, self._stretch
+        assert stretch is not None
+        if "onset" not in stretch:
+            stretch["onset"] = self.onset + self._shift
+            marker = json.dumps({"event": "flicker", "cue": stretch["cue"]})
+            self._file.text(_MARKERS, stretch["onset"], marker)
+        if len(block):
+            stretch.setdefault("first", stretch["onset"] + block.times[0])
+            stretch["last"] = stretch["onset"] + block.times[-1]
+        self._flips.append(flips.since(-self.onset))
+        # The decoder gets just what the file will hold, so that a replay decides alike.
+        return Block(block.times, block.eeg.astype(np.float32).astype(float)), flips
+
+    def _end_stretch(self, interrupted: bool = False) -> None:
+        stretch, self._stretch = self._stretch, None
+        if stretch and "last" in stretch:
+            self._file.text(_MARKERS, self.now() + self._shift, '{"event": "pause"}')
+            self.log("pause", **stretch, interrupted=interrupted)
+
+    def _heed(self) -> None:
+        if not self._console.commands.empty():
+            self._end_stretch(interrupted=True)
+            raise StepRedirected(self._console.commands.get())
+
+    def feedback(self, progress: Array) -> None:
+        self._rig.feedback(progress)
+
+    def wait(self, seconds: float) -> None:
+        for piece in np.diff([*np.arange(0, seconds, 0.5), seconds]):
+            self._rig.wait(piece)
+            self._heed()
+
+    def confirm(self, scene: Scene) -> None:
+        self._end_stretch()
+        self._rig.confirm(scene)
+        self._heed()
+
+    def emit(self, event: Event) -> None:
+        if isinstance(event, Verdict):
+            self._verdict = event
+        elif isinstance(event, Selected):
+            self._end_stretch()
+            evidence = self._verdict.evidence.tolist() if self._verdict else []
+            self.log("selection", **vars(event), evidence=[float(f"{e:.4g}") for e in evidence])
+        self._rig.emit(event)

@@ -1,0 +1,98 @@
+"""Decoding a recording again, with its own settings or with others.
+
+The participant's EEG follows the keys that were really selected, and ends where they did. So each
+selection is decoded on its recorded page, and a stricter rule may leave some undecided.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from speller.errors import InputError
+from speller.rig.replayed import EndOfRecording, ReplayedRig
+from speller.selection.request import Request, Selection
+from speller.selection.select import EegSelector
+from speller.selection.system import System, build_system
+from speller.storage.recording import Recording, Run
+from speller.writing.spell import MENDING
+from speller.writing.state import WritingState
+
+CHANGEABLE = ("decoder.", "stopping.", "keyboard.prior")
+
+
+def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any]:
+    if fixed := [o for o in overrides if not o.startswith(CHANGEABLE)]:
+        raise InputError(
+            f"A replay cannot change {fixed[0]}. It changes the decoder, stopping and the prior."
+        )
+    rig = ReplayedRig(recording.source, recording.block, recording.header["refresh_rate"])
+    calibrations, parts, texts, rows = {}, {}, [], []
+    for run in recording.runs:
+        counts = run in recording.finished
+        if counts and run.step.do == "calibration":
+            calibrations[run.condition] = recording.calibration(run)
+        for fitted in run.of("fitted"):
+            made = calibrations.get(run.condition)
+            preset = (made.preset if made else recording.preset(run.condition)).overridden(
+                overrides
+            )
+            if made := made or recording.starting_calibration():
+                given = {o.partition("=")[0].removeprefix("stopping.") for o in overrides}
+                made = replace(
+                    made,
+                    stopping={k: v for k, v in made.stopping.items() if k not in given},
+                    setup={},
+                )
+            system = build_system(preset, fitted["refresh_rate"])
+            parts[run.condition] = system, EegSelector(system, rig, made)
+        text, decided = (
+            _again(recording, run, rig, *parts[run.condition]) if run.of("selection") else ("", [])
+        )
+        if counts and run.step.do != "familiarisation":
+            texts += [text] * (run.step.do in ("copy", "free"))
+            rows += decided
+    cued = [row for row in rows if row["cue"] is not None]
+    return {
+        "texts": texts,
+        "same": all(row["key"] == row["recorded"] for row in rows),
+        "accuracy": sum(row["key"] == row["cue"] for row in cued) / len(cued) if cued else None,
+        "undecided": sum(row["key"] is None and row["recorded"] is not None for row in rows),
+        "selections": rows,
+    }
+
+
+def _again(
+    recording: Recording, run: Run, rig: ReplayedRig, system: System, selector: EegSelector
+) -> tuple[str, list[dict[str, Any]]]:
+    """The text that the new selections give, and each of them."""
+    keyboard, spells, rows = system.keyboard, run.step.do not in ("matrix", "maze", "rest"), []
+    keyboard.suggests = run.step.suggestions and system.settings.keyboard.suggestions
+    state, stretch = WritingState(system), None
+    for entry in run.entries:
+        stretch = entry if entry["event"] == "pause" else stretch
+        if entry["event"] != "selection" or stretch is None:
+            continue
+        rig.load(trial := recording.trial(stretch), stretch["onset"])
+        scene, cue = keyboard.scene(), entry["cue"]
+        request = state.request(scene, cue) if spells else Request(scene, cue)
+        try:
+            selection = selector.select(rig, request)
+        except EndOfRecording:
+            selection = Selection(None, trial.seconds)
+        row = {"condition": run.condition, "task": run.step.title, "cue": entry["cue"]}
+        rows.append(
+            row
+            | {
+                "recorded": entry["key"],
+                "key": selection.key,
+                "seconds": selection.decided_after or trial.seconds,
+            }
+        )
+        if spells and entry["key"] is not None:
+            selector.taken(keyboard.keys()[entry["key"]].do in MENDING)
+            state.press(entry["key"], selection.doubt)
+    keyboard.start()
+    for row in rows:
+        if spells and row["key"] in set(keyboard.keys()):
+            keyboard.press(row["key"])
+    return keyboard.text.rstrip(" "), rows

@@ -1,0 +1,269 @@
+"""Running a study's steps, from the first that its recording lacks."""
+
+import base64
+import hashlib
+import json
+import tempfile
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from speller.calibration.calibrate import calibrate
+from speller.catalogue import _
+from speller.errors import InputError, NoResponse, RunError
+from speller.folders import folder_name, home
+from speller.rig.console import ExperimenterInput
+from speller.rig.events import Event, Notice, StudyStep
+from speller.rig.rig import Rig, Stopped
+from speller.selection.select import EegSelector
+from speller.selection.system import System
+from speller.sessions.check import versions
+from speller.sessions.job import system_on
+from speller.settings.presets import Preset
+from speller.settings.protocol import Protocol, Step
+from speller.stimulus.scene import Scene
+from speller.storage.calibration import Calibration, write_calibration
+from speller.storage.foreign import extra
+from speller.storage.recording import VERSION, Recording, read_recording
+from speller.study.plan import Planned, check, plan
+from speller.study.recorder import Recorder, StepRedirected
+from speller.writing.cued import rest, select_cued
+from speller.writing.spell import spell
+from speller.writing.steer import maze
+from speller.writing.tally import Tally
+
+LIMIT = 900.0
+"""Seconds for a task whose step sets none."""
+
+
+@dataclass
+class Study:
+    """One participant's run. Making it checks everything, and finds a run to resume."""
+
+    protocol: Protocol
+    presets: dict[str, Preset]
+    participant: str
+    simulated: bool = False
+    profile: Calibration | None = None
+    console: ExperimenterInput = field(default_factory=ExperimenterInput)
+    overlooks: Callable[[], bool] = lambda: False
+    """As in a `Tally`."""
+
+    def __post_init__(self) -> None:
+        extra("pyxdf")
+        self._steps = plan(self.protocol, self.participant)
+        check(self.protocol, self.presets, self.profile is not None)
+        self._described = {
+            "participant": self.participant,
+            "simulated": self.simulated,
+            "protocol": self.protocol.model_dump(mode="json"),
+            "conditions": {name: preset.document for name, preset in self.presets.items()},
+        }
+        described = json.dumps(self._described, sort_keys=True)
+        self._identity = hashlib.sha256(described.encode()).hexdigest()
+        self.path, self._earlier = self._find_recording()
+        self._recorder: Recorder | None = None
+        self._calibrations = self._earlier.calibrations() if self._earlier else {}
+        self._parts: dict[str, tuple[System, EegSelector]] = {}
+        self._texts = (
+            [
+                r.done["text"]
+                for r in self._earlier.finished
+                if r.done and r.step.do in ("copy", "free")
+            ]
+            if self._earlier
+            else []
+        )
+
+    def _find_recording(self) -> tuple[Path, Recording | None]:
+        folder = (
+            home() / "recordings" / folder_name(self.protocol.title) / folder_name(self.participant)
+        )
+        stem = "simulated" if self.simulated else "run"
+        paths = (folder / f"{stem}-{number}.xdf" for number in count(1))
+        fresh = next(path for path in paths if not path.exists())
+        last = fresh.with_name(f"{stem}-{int(fresh.stem.rpartition('-')[2]) - 1}.xdf")
+        try:
+            earlier = read_recording(last)
+        except InputError:
+            return fresh, None
+        ended = earlier.entries[-1]["event"] == "end"
+        return (
+            (fresh, None)
+            if ended or earlier.header["identity"] != self._identity
+            else (last, earlier)
+        )
+
+    def hear(self, event: Event) -> None:
+        """Takes the rig's events."""
+        if self._recorder:
+            self._recorder.hear(event)
+
+    def run(self, inner: Rig) -> dict[str, Any]:
+        earlier, after = self._earlier, None
+        if earlier:
+            if earlier.source != replace(inner.source, name=earlier.source.name):
+                raise InputError(
+                    f"{self.path} was begun with other channels or another rate. "
+                    "Use the same amplifier to resume it."
+                )
+            after = max(earlier.entries[-1]["time"], *earlier.block.times[-1:])
+            inner.emit(Notice(f"Resuming {self.path}."))
+        done = {run.index for run in earlier.runs if run.done} if earlier else set()
+        with closing(rig := Recorder(inner, self.path, self.console, after)):
+            self._recorder, self._earlier = rig, None
+            try:
+                rig.log("resume" if earlier else "study", **self._header(inner, not earlier))
+                for index in range(len(self._steps)):
+                    if index not in done:
+                        self._take_step(rig, index)
+                rig.show(Scene(title=_("Thank you"), message=_("The study is over.")))
+                rig.log("end")
+            except Stopped:
+                raise RunError(
+                    f"The study was stopped. The same command resumes {self.path}."
+                ) from None
+            finally:
+                self._recorder = None
+        return {"recording": str(self.path), "whole": rig.whole, "texts": self._texts}
+
+    def _header(self, rig: Rig, first: bool) -> dict[str, Any]:
+        now: dict[str, Any] = {
+            "date": datetime.now().astimezone().isoformat(timespec="seconds"),
+            "versions": versions(),
+        }
+        now |= {"refresh_rate": rig.refresh_rate, "monitor": rig.monitor}
+        if not first:
+            return now
+        packed = None
+        if self.profile:
+            with tempfile.TemporaryDirectory() as folder:
+                write_calibration(path := Path(folder) / "profile.npz", self.profile)
+                packed = base64.b64encode(path.read_bytes()).decode()
+        settings = {name: p.settings.model_dump(mode="json") for name, p in self.presets.items()}
+        stream = {"channels": rig.source.channels, "srate": rig.source.srate}
+        about = {
+            "version": VERSION,
+            "identity": self._identity,
+            "settings": settings,
+            "profile": packed,
+        }
+        return about | self._described | now | stream
+
+    def _take_step(self, rig: Recorder, index: int) -> None:
+        planned, step = self._steps[index], self._steps[index].step
+        title = f"Step {index + 1} of {len(self._steps)}: {planned.condition} {step.title}"
+        rig.look = self.presets[planned.condition].settings.display if planned.condition else None
+        while True:
+            rig.emit(StudyStep(" ".join(title.split()), step.items if self._asks(rig) else ()))
+            dumped = step.model_dump(mode="json")
+            rig.log(
+                "step", index=index, condition=planned.condition, step=dumped, goal=planned.goal
+            )
+            try:
+                outcome = self._perform(rig, planned)
+            except StepRedirected as command:
+                rig.show(Scene())
+                if str(command) == "repeat":
+                    continue
+                outcome = {"skipped": True}
+            rig.show(Scene(title=_("One moment.")))
+            rig.log("done", **outcome)
+            return
+
+    def _asks(self, rig: Rig) -> bool:
+        return rig.attended and not self.simulated
+
+    def _perform(self, rig: Recorder, planned: Planned) -> dict[str, Any]:
+        step = planned.step
+        if step.do == "calibration":
+            return self._calibrate(rig, planned.condition)
+        if step.do == "questionnaire":
+            return self._question(rig, step)
+        if step.do in ("instructions", "break"):
+            scene = Scene(
+                title=_("Time for a rest") if step.do == "break" else "", message=step.text or ""
+            )
+            (rig.show if step.seconds else rig.confirm)(scene)
+            rig.wait(step.seconds or 0)
+            return {}
+        if step.do == "familiarisation" and not rig.attended:
+            return {"skipped": True}
+        return self._task(rig, planned)
+
+    def _calibrate(self, rig: Recorder, condition: str) -> dict[str, Any]:
+        try:
+            done = calibrate(rig, system_on(rig, self.presets[condition]))
+        except NoResponse as error:
+            # For a study this is a result, and the condition's tasks count as failed.
+            rig.emit(Notice(str(error)))
+            rig.confirm(
+                Scene(title=_("No response was found"), message=_("Repeat the step, or go on."))
+            )
+            return {"skipped": True, "failed": str(error)}
+        self._calibrations[condition] = made = done.calibration
+        self._parts.pop(condition, None)
+        figures = {"trials": len(made.trials), "seconds": done.seconds, "accuracy": done.accuracy}
+        return {"settings": made.preset.document, "stopping": made.stopping, **figures}
+
+    def _question(self, rig: Recorder, step: Step) -> dict[str, Any]:
+        if self.simulated:
+            rng = np.random.default_rng([int(self._identity[:8], 16), int(rig.now())])
+            return {
+                "answers": {i.name: i.answers[rng.integers(len(i.answers))] for i in step.items}
+            }
+        if not rig.attended:
+            return {"skipped": True}
+        rig.show(
+            Scene(title=_("A few questions"), message="\n".join(i.question for i in step.items))
+        )
+        while self.console.answers.empty():
+            rig.wait(0.1)
+        return {"answers": self.console.answers.get()}
+
+    def _task(self, rig: Recorder, planned: Planned) -> dict[str, Any]:
+        name, step = planned.condition, planned.step
+        if name not in self._parts:
+            calibration = self._calibrations.get(name)
+            system = system_on(rig, calibration.preset if calibration else self.presets[name])
+            calibration = calibration or self.profile
+            if calibration is None and any(
+                p.condition == name and p.step.do == "calibration" for p in self._steps
+            ):
+                return {
+                    "text": "",
+                    "completed": False,
+                    "keys": len(system.codebook),
+                    "failed": True,
+                }
+            self._parts[name] = system, EegSelector(system, rig, calibration)
+            rig.log("fitted", refresh_rate=rig.refresh_rate)
+        system, selector = self._parts[name]
+        system.keyboard.suggests = step.suggestions and system.settings.keyboard.suggestions
+        tally = Tally(
+            len(system.codebook),
+            planned.goal,
+            limit=step.seconds or LIMIT,
+            overlooks=self.overlooks,
+        )
+        tasks: dict[str, Callable[..., None]] = {"matrix": select_cued, "rest": rest}
+        tasks["maze"] = partial(maze, number=self._steps.index(planned))
+        tasks.get(step.do, spell)(rig, system, selector, tally)
+        text = tally.text.rstrip(" ")
+        self._texts += [text] * (step.do in ("copy", "free"))
+        hit = {key for key, cue in zip(tally.selected, tally.wanted, strict=False) if key == cue}
+        cued = (
+            len(hit) == len(system.keyboard.scene().keys) if step.do == "matrix" else tally.reached
+        )
+        return {
+            "text": text,
+            "completed": tally.completed if planned.goal else cued,
+            "keys": tally.keys,
+        }

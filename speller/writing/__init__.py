@@ -1,0 +1,1 @@
+"""What selections do: writing, sleeping, steering, and what the profile keeps of it."""

@@ -1,0 +1,92 @@
+"""What one selection leaves for the next: the doubt, the place of the gaze, and the pace."""
+
+import math
+from dataclasses import replace
+
+from speller.decoding.gaze import hold_seconds
+from speller.keyboard import labels
+from speller.keyboard.prior import key_prior
+from speller.keyboard.text import current_word
+from speller.selection.request import Request
+from speller.selection.system import System
+from speller.stimulus.scene import Hints, Patch, Rect, Scene
+from speller.writing.pace import Pace
+
+
+class WritingState:
+    """Presses a keyboard's keys, and says what to show and to expect next.
+
+    Live writing and replays both go through it, so that they decide alike.
+    """
+
+    def __init__(self, system: System, text: str = "") -> None:
+        self._keyboard, self._settings = system.keyboard, system.settings
+        self._keyboard.start(text)
+        self.pace = Pace(system.settings)
+        self._doubt, self._page_turned = 0.0, False
+        self._gaze: Rect | None = None
+        self._chosen: Patch | None = None
+        self._new_words: tuple[str, ...] = ()
+
+    def scene(self) -> Scene:
+        """The open page."""
+        scene, language = self._keyboard.scene(), self._settings.language
+        if any(box.do in ("faster", "slower") for box in self._keyboard.keys().values()):
+            level, levels = self.pace.level
+            status = labels.name("speed", language).format(level=level, levels=levels)
+            scene = replace(scene, status=status)
+        resting_place = labels.name("rest-here", language) if self.pace.dwell else ""
+        return replace(scene, resting_place=resting_place)
+
+    def request(self, scene: Scene, cue: int | None, limit: float = math.inf) -> Request:
+        """For the next selection, on a scene of the open page."""
+        prior = key_prior(self._keyboard, self._doubt) if self._settings.keyboard.prior else None
+        under_gaze = scene.patch_at(*self._gaze.centre) if self._gaze else None
+        hold = hold_seconds(self.pace.dwell, self.pace.pause)
+        # On a narrow key the words take the label's place, which no other key may lose.
+        if under_gaze and self._new_words and (under_gaze.wide or under_gaze == self._chosen):
+            scene = replace(scene, hints=Hints(under_gaze, self._new_words, hold))
+        return Request(
+            scene,
+            cue,
+            limit,
+            prior,
+            dwell=self.pace.dwell,
+            lingering=under_gaze.code if under_gaze else None,
+            hold=hold,
+            situation=self._situation(),
+        )
+
+    def _situation(self) -> str:
+        """People think before a word, read within one, and only search on a further page."""
+        if len(self._keyboard.state.path) > 1:
+            return "page"
+        return "letter" if current_word(self._keyboard.text) else "word"
+
+    def press(self, key: int, doubt: float) -> None:
+        """`doubt` is the chance that the selection was wrong."""
+        keyboard = self._keyboard
+        box, text, patches = keyboard.keys()[key], keyboard.text, keyboard.scene().patches_of(key)
+        self.pace.follow(box, keyboard.last if box.do == "undo" else None)
+        path = keyboard.state.path
+        keyboard.press(key)
+        self._page_turned = keyboard.state.path != path
+        self._doubt, self._chosen = doubt, patches[0] if len(patches) == 1 else None
+        self._gaze = self._chosen.rect if self._chosen else None
+        self._new_words = keyboard.state.suggestions if keyboard.text != text else ()
+
+    def confirmation(self, before: Scene, after: Scene) -> Scene:
+        """The pause's scene: the chosen key marked, with the new suggestions on it."""
+        if (chosen := self._chosen) is None:
+            return after
+        hints = Hints(chosen, self._new_words) if self._new_words else None
+        if not self.pace.dwell:
+            return replace(after, chosen=chosen, hints=hints, grown=True)  # As in the papers.
+        if self._page_turned:
+            # On the page that it was chosen from, it lies over no other key.
+            after = replace(after, patches=before.patches, cue=None)
+        return replace(after, chosen=chosen, hints=hints)
+
+    def look_at(self, place: Rect) -> None:
+        """The gaze was last drawn to a place of some other scene."""
+        self._gaze, self._chosen, self._new_words = place, None, ()

@@ -1,0 +1,66 @@
+"""The running score of a task."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from speller.analysis import metrics
+from speller.keyboard.text import same
+
+
+@dataclass
+class Tally:
+    """A task so far. `seconds` counts each selection with its pause, and no interruption."""
+
+    keys: int
+    goal: str | None = None
+    text: str = ""
+    seconds: float = 0
+    limit: float = math.inf
+    reached: bool | None = None
+    """Whether a maze's end was reached."""
+    guided: bool = False
+    """Whether the key that is needed next is framed."""
+    carried: int = 0
+    """Characters of the text that are from an earlier session."""
+    overlooks: Callable[[], bool] = lambda: False
+    """Whether a simulated copyist misses the new suggestions, and so wants the next letter."""
+    wanted: list[int] = field(default_factory=list)
+    selected: list[int] = field(default_factory=list)
+
+    @property
+    def completed(self) -> bool:
+        return self.goal is not None and same(self.text, self.goal)
+
+    def note(self, key: int, cue: int | None, text: str) -> None:
+        self.text, self.carried = text, min(self.carried, len(text))
+        self.selected.append(key)
+        self.wanted += [] if cue is None else [cue]
+
+    def figures(self) -> dict[str, Any]:
+        """Free spelling has no known goal, and so no accuracy."""
+        text = self.text.rstrip(" ")
+        values: dict[str, Any] = {
+            "text": text,
+            "selections": len(self.selected),
+            "seconds": self.seconds,
+            "characters_per_minute": metrics.characters_per_minute(
+                len(text[self.carried :]), self.seconds
+            ),
+            **dict.fromkeys(("accuracy", "itr", "correct_letters_per_minute")),
+        }
+        if self.goal is not None:
+            values["completed"] = self.completed
+        if self.reached is not None:
+            errors = sum(a != b for a, b in zip(self.wanted, self.selected, strict=True))
+            values |= {"completed": self.reached, "errors": errors}
+        if self.wanted:
+            accuracy = metrics.accuracy(self.wanted, self.selected)
+            each = self.seconds / len(self.selected)
+            values["accuracy"] = accuracy
+            values["itr"] = metrics.itr(self.keys, accuracy, each)
+            values["correct_letters_per_minute"] = metrics.correct_letters_per_minute(
+                accuracy, each
+            )
+        return values

@@ -1,0 +1,52 @@
+import pytest
+
+from speller.errors import InputError
+from speller.sessions.simulate import make_participant, simulate
+from speller.settings.presets import load_preset, preset_names
+from tests.support import PANGRAM, speller
+
+SPELLING = [name for name in preset_names() if load_preset(name).settings.layout.spells]
+
+
+@pytest.mark.parametrize("preset", SPELLING)
+def test_the_typical_participant_types_the_pangram(preset):
+    result = simulate(load_preset(preset), [PANGRAM], make_participant("typical", 0))
+    assert (result["completed"], result["characters"]) == (1, 43)
+
+
+@pytest.mark.parametrize("preset", ["cvep-4", "ssvep-4", "ssvep-4-moving", "ssvep-4-dictionary"])
+def test_the_weak_participant_finishes_accurately_on_four_keys(preset):
+    result = simulate(load_preset(preset), [PANGRAM], make_participant("weak", 0))
+    assert result["completed"] == 1
+    assert result["accuracy"] >= 0.9
+
+
+@pytest.mark.parametrize(("preset", "keys"), [("matrix-15", 15), ("matrix-16-cvep", 16)])
+def test_a_matrix_cues_each_target_until_it_is_selected(preset, keys):
+    result = simulate(load_preset(preset), [], make_participant("strong", 0))
+    assert round(result["selections"] * result["accuracy"]) == keys
+
+
+def test_the_ideal_participant_needs_a_selection_a_letter_without_suggestions():
+    result = simulate(load_preset("cvep-32", ["keyboard.suggestions=false"]), [PANGRAM], None)
+    assert (result["selections"], result["accuracy"]) == (43, 1)
+
+
+def test_a_seed_fixes_the_result_of_a_participant_fitted_to_real_eeg(data, tmp_path):
+    (sentences := tmp_path / "s.txt").write_text("\ngood morning\r\n\r\n", "utf-16")
+    person = data / "eeg" / "cvep-thielen-01.npz"
+    command = ("simulate", "--preset", "cvep-32", "--sentences", sentences, "--participant", person)
+    first, again, other = (speller(*command, "--seed", seed) for seed in (1, 1, 2))
+    assert first == again != other
+    assert first["completed"] == first["sentences"] == 1
+
+
+def test_a_sentence_that_cannot_be_spelt_is_named_before_the_run():
+    with pytest.raises(InputError, match="no key for '4'"):
+        simulate(load_preset("cvep-32"), ["HI", "4 YOU"], None)
+
+
+def test_random_letters_are_not_locked_out():
+    result = simulate(load_preset(), ["QZXJV KWQYB", "ZZQXF JJVKP"], make_participant("typical", 0))
+    assert result["completed"] == 2
+    assert result["accuracy"] >= 0.9

@@ -1,0 +1,36 @@
+import contextlib
+
+import pytest
+
+from speller.decoding.stopping import Verdict
+from speller.rig.events import Progress
+from speller.rig.rig import Stopped
+from speller.rig.simulated import SimulatedRig
+from speller.selection.select import EegSelector
+from speller.selection.system import build_system
+from speller.sessions.simulate import make_participant
+from speller.settings.presets import load_preset
+from speller.writing.sleep import sleep
+from tests.support import calibration
+from tests.writing.wishes import session
+
+
+@pytest.mark.parametrize("falling_asleep", ["sleep", None])
+def test_waking_takes_two_selections_in_a_row(falling_asleep):
+    rig = session("A", falling_asleep, "wake", None, "wake", "wake", "B")
+    steps = [event.step for event in rig.events if isinstance(event, Progress)]
+    assert (rig.text, steps) == ("Ab", ["Spelling", "Resting", "Spelling"])
+
+
+def test_ten_minutes_of_sleep_bring_no_waking():
+    def watch(event):
+        if isinstance(event, Verdict) and rig.now() > 600:
+            raise Stopped
+
+    rig, system = (
+        SimulatedRig(make_participant("typical", 0), listener=watch),
+        build_system(load_preset()),
+    )
+    with contextlib.suppress(Stopped):
+        sleep(rig, system, EegSelector(system, rig, calibration("everyday", person="typical")))
+        pytest.fail("It woke.")

@@ -1,0 +1,121 @@
+import pytest
+
+from speller import InputError
+from speller.keyboard.maze import DIRECTIONS, Maze
+from speller.rig.events import Act, Command
+from speller.rig.outputs import Outputs
+from speller.sessions.simulate import make_participant, simulate
+from speller.settings.presets import load_preset, without_personal
+from speller.settings.protocol import load_protocol
+from speller.storage.recording import read_recording
+from speller.study.jobs import simulate_study
+from speller.study.replay import replay
+from speller.study.run import Study
+from tests.support import until
+
+
+@pytest.mark.parametrize("number", [0, 1])
+def test_a_path_is_closed_with_twelve_moves_each_way_and_walls(number):
+    maze = Maze(number)
+    assert [maze.moves.count(direction) for direction in DIRECTIONS] == [12] * 4
+    for move, done in (("left", 0), ("right", 1), ("forward", 1), ("left", 0)):
+        maze.move(move)
+        assert maze.done == done
+
+
+@pytest.mark.parametrize(
+    ("preset", "seconds"), [("maze", 90), ("maze-ring", 180), ("maze-committee", 180)]
+)
+def test_the_typical_participant_finishes_the_maze(preset, seconds):
+    result = simulate(load_preset(preset), [], make_participant("typical", 0))
+    assert result["completed"]
+    assert result["seconds"] <= seconds
+    assert result["selections"] >= 48 + result["errors"]
+
+
+def test_the_maze_is_a_step_in_studies(tmp_path):
+    (path := tmp_path / "s.yaml").write_text(
+        "title: M\nconditions: {a: {preset: maze}}\neach: [{do: calibration}, {do: maze}]"
+    )
+    simulate_study(
+        study := Study(*load_protocol(str(path)), "P1", True),
+        make_participant("strong", 0),
+        lambda event: None,
+    )
+    assert (recording := read_recording(study.path)).finished[-1].done["completed"]
+    assert replay(recording)["same"]
+
+
+@pytest.mark.parametrize(
+    "overrides", [[], ["decoder.name=committee", "stimulus.kind=approximation"]]
+)
+def test_driving_follows_the_gaze_and_stops_at_rest(overrides):
+    events = []
+    simulate(load_preset("drive", overrides), [], make_participant("typical", 0), events.append)
+    commands = [event.name for event in events if isinstance(event, Command)]
+    assert list(dict.fromkeys(c for c in commands if c != "stop")) == [
+        "forward",
+        "left",
+        "right",
+        "back",
+    ]
+    assert overrides or commands[-1] == "stop"  # The committee knows no rest.
+
+
+@pytest.mark.parametrize(
+    "setting", ["outputs: {udp: '127.0.0.1:9'}", "outputs: {serial: x}", "outputs: {typing: true}"]
+)
+def test_a_file_from_someone_else_cannot_choose_where_output_goes(tmp_path, setting):
+    (path := tmp_path / "sent.yaml").write_text(f"extends: drive\n{setting}")
+    with pytest.raises(InputError, match="for the user alone"):
+        load_preset(str(path))
+    path.write_text(
+        "title: T\nconditions: {a: {preset: drive, set: ['outputs.serial=x']}}\neach: [{do: break}]"
+    )
+    with pytest.raises(InputError, match="for the user alone"):
+        load_protocol(str(path))
+    stored = without_personal(
+        load_preset("drive", ["outputs.udp=127.0.0.1:9", "outputs.typing=true"])
+    )
+    assert (stored.settings.outputs.udp, stored.settings.outputs.typing) == (None, False)
+
+
+PLUGIN = """
+import numpy as np
+
+calls = []
+remember = calls.append
+
+
+class Mean:
+    def __init__(self, codebook, srate):
+        self.keys = len(codebook)
+
+    def fit(self, X, y):
+        self.means = np.array([np.diff(X[y == key, 0]).mean(axis=0) for key in range(self.keys)])
+
+    def decision_function(self, X):
+        x = np.diff(X[:, 0])[:, : self.means.shape[1]]
+        means = self.means[:, : x.shape[1]]
+        return x @ means.T / np.linalg.norm(x) / np.linalg.norm(means, axis=1)
+"""
+
+
+def test_another_package_adds_an_action_and_a_decoder(tmp_path, monkeypatch):
+    (tmp_path / "lamp.py").write_text(PLUGIN)
+    (about := tmp_path / "lamp-1.dist-info").mkdir()
+    (about / "METADATA").write_text("Name: lamp\nVersion: 1\n")
+    points = "[speller.actions]\nlamp = lamp:remember\n[speller.decoders]\nmean = lamp:Mean\n"
+    (about / "entry_points.txt").write_text(points)
+    monkeypatch.syspath_prepend(tmp_path)
+    assert simulate(
+        load_preset("cvep-4", ["decoder.name=mean"]), ["HI"], make_participant("strong", 0)
+    )["completed"]
+
+    layout = "layout={pages: {main: [[{action: lamp on; now}, A]]}}"
+    outputs = Outputs(load_preset(None, [layout]).settings, pytest.fail)
+    outputs.take(Act("action", "lamp on; now"))
+    assert until(lambda: __import__("lamp").calls) == ["on; now"]
+    outputs.close()
+    with pytest.raises(InputError, match="No installed package offers 'siren'"):
+        Outputs(load_preset(None, [layout.replace("lamp", "siren")]).settings, pytest.fail)
