@@ -19,11 +19,13 @@ from speller.selection.system import System, build_system
 from speller.settings.presets import load_preset, preset_names
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.codebook import Codebook
+from speller.writing.state import WritingState
 
 DOCS = Path(__file__).parents[1] / "docs"
 HEAD = """# Presets
 
-Choose one with `--preset NAME`. [Methods](methods.md) maps them to their papers, and says which
+The systems that come with Speller. Choose one with `--preset NAME`.
+[Methods](methods.md) maps them to their papers, and says which
 have met real EEG. [Safety](safety.md) explains the flicker's figures, and the âš .
 
 | Preset | Keys, stimulus, decoder | Flashes a second, area, contrast | Picture |
@@ -33,9 +35,9 @@ have met real EEG. [Safety](safety.md) explains the flicker's figures, and the â
 
 def show(system: System) -> messages.Show:
     """Where the light itself is the point, one frame of it is held."""
-    settings, keyboard = system.settings, system.keyboard
-    keyboard.start("I " * settings.layout.spells)
-    scene = replace(keyboard.scene(), look=settings.display)
+    settings = system.settings
+    state = WritingState(system, "I " * settings.layout.spells)
+    scene = replace(state.scene(), look=settings.display)
     if settings.task == "maze":
         scene = replace(scene, patches=(*scene.patches, *Maze().patches(0.42)))
     unusual = settings.display.pattern == "checks" or settings.stimulus.levels > 2

@@ -28,14 +28,17 @@ def template() -> Catalog:
 
 def read(language: str) -> Catalog:
     if not (path := FOLDER / f"{language}.po").exists():
-        return Catalog(language, header_comment="", project="Speller", fuzzy=False)
+        return Catalog(language)
     with path.open("rb") as file:
         return pofile.read_po(file)
 
 
 def write(language: str, catalogue: Catalog) -> None:
+    """With no dates and no line numbers, so that it changes only when a text does."""
+    header = f"Language: {language}\\nContent-Type: text/plain; charset=utf-8\\n"
     with replacing(FOLDER / f"{language}.po") as file:
-        pofile.write_po(file, catalogue, width=100, ignore_obsolete=True, include_lineno=False)
+        file.write(f'msgid ""\nmsgstr "{header}"\n\n'.encode())
+        pofile.write_po(file, catalogue, width=100, omit_header=True, ignore_obsolete=True)
 
 
 def main(*new: str) -> None:

@@ -14,7 +14,23 @@ class SpellerError(Exception):
 
 
 class InputError(SpellerError, ValueError):
-    """A file, option or text cannot be used."""
+    """A file, option or text cannot be used. It is a ValueError, and a command exits with 2.
+
+    Parameters
+    ----------
+    message : str
+        The cause, and the next step.
+    partial : mapping, optional
+        What a run had achieved by then.
+
+    Examples
+    --------
+    >>> try:
+    ...     speller.m_sequence(60)
+    ... except speller.InputError as error:
+    ...     print(error)
+    No m-sequence has 60 bits. Use one of [7, 15, 31, 63, 127, 255, 511, 1023].
+    """
 
     exit_code = 2
 

@@ -9,19 +9,21 @@ from functools import cache
 from pathlib import Path
 
 import psutil
+import pytest
 
 from speller.calibration.calibrate import calibrate
 from speller.rig.simulated import SimulatedRig
 from speller.selection.codes import needed_refresh
 from speller.selection.system import build_system
-from speller.sessions.simulate import simulate
 from speller.settings.presets import load_preset
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
-from tests.support import Altered, speller
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
+SURFACE = ROOT / "tests" / "surface.txt"
+NAMED_BY_DATA = ("versions", "response", "settings")
+"""Fields of the commands' JSON whose own fields are packages, frequencies and settings."""
 PANGRAM = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 SMALL = ("--set", "display.width=640")
 SPELLER = (sys.executable, "-m", "speller")
@@ -35,6 +37,24 @@ def speller(*arguments, code=0, command=SPELLER, **options):
     assert "Traceback" not in done.stderr
     assert done.returncode == code, done.stderr
     return json.loads(done.stdout)
+
+
+def json_fields(value, place=""):
+    """Every path to a field, as in files[].trials[].key."""
+    if isinstance(value, list):
+        return {field for item in value for field in json_fields(item, f"{place}[]")}
+    if not isinstance(value, dict) or place in NAMED_BY_DATA:
+        return set()
+    places = {name: f"{place}.{name}".lstrip(".") for name in value}
+    return {*places.values(), *(f for n, at in places.items() for f in json_fields(value[n], at))}
+
+
+def with_listed_fields(form, result):
+    """The result, once its fields are just those that surface.txt lists for this form of JSON."""
+    prefix = f"json {form}: "
+    lines = SURFACE.read_text().splitlines()
+    assert json_fields(result) == {n.removeprefix(prefix) for n in lines if n.startswith(prefix)}
+    return result
 
 
 def until(condition, seconds=60):
@@ -85,3 +105,6 @@ class Altered:
 
 def system(preset, *overrides, refresh=None):
     return build_system(load_preset(preset, overrides), refresh)
+
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs X11")

@@ -5,6 +5,8 @@ import runpy
 import shlex
 import subprocess
 import sys
+from importlib import import_module
+from operator import attrgetter
 
 import pytest
 
@@ -25,7 +27,7 @@ def run(command):
 @pytest.mark.parametrize(
     "page",
     [
-        "keyboard.md",
+        "profiles.md",
         "layouts.md",
         "control.md",
         pytest.param("amplifiers.md", marks=pytest.mark.live),
@@ -50,14 +52,25 @@ def test_the_experimenters_guide_runs(tmp_path, monkeypatch):
     table = re.findall(
         r"^\| `(speller (?!import).*?)`", (ROOT / "docs" / "studies.md").read_text("utf-8"), re.M
     )
-    *_, exported = (run(re.sub(r"FILE\.*", shlex.quote(recording), command)) for command in table)
-    (tmp_path / exported["trials"][0]).rename("trials.npz")
-    example = subprocess.run(
-        [sys.executable, "-W", "ignore", "-c", blocks("commands.md", "python")[0]],
-        capture_output=True,
-        text=True,
-    )
-    assert example.stdout.strip() == "[1. 1.]", example.stderr
+    assert len([run(re.sub(r"FILE\.*", shlex.quote(recording), command)) for command in table]) == 5
+
+
+def test_the_python_example_gets_from_a_trial_file_to_a_figure(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study, export = blocks("python.md", "sh")[0].splitlines()
+    run(export.replace("RECORDING", shlex.quote(run(study)["recording"])))
+    script = [sys.executable, "-c", blocks("python.md", "python")[0]]
+    example = subprocess.run(script, capture_output=True, text=True)
+    assert example.stdout.strip() == "100% right after 3 s", example.stderr
+    assert (tmp_path / "windows.png").stat().st_size > 5000
+
+
+def test_the_way_from_a_sample_to_a_letter_names_code_that_exists():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    steps = re.findall(r"\| `(\S+)\.py` \| `(\S+)` \|$", page, re.M)
+    assert len(steps) > 10
+    for path, name in steps:
+        assert callable(attrgetter(name)(import_module(f"speller.{path.replace('/', '.')}")))
 
 
 def test_the_reference_of_settings_is_up_to_date():

@@ -1,7 +1,10 @@
-"""What is public must keep working. Run this file to add what is new to the list."""
+"""What is public must keep working. `python -m tests.test_surface` adds new names to the list.
+
+The fields of the commands' JSON are added by hand, and checked where each command is run.
+"""
 
 import inspect
-from pathlib import Path
+import re
 from typing import get_args
 
 import typer
@@ -16,8 +19,7 @@ from speller.settings.presets import _layout_names, preset_names
 from speller.settings.protocol import Condition, Item, Protocol, Step, protocol_names
 from speller.settings.schema import Settings
 from speller.stimulus import kinds
-
-LISTED = Path(__file__).with_name("surface.txt")
+from tests.support import SURFACE
 
 
 def fields(section, prefix):
@@ -51,10 +53,17 @@ def surface():
 
 
 def test_no_public_name_has_gone_missing_and_every_new_one_is_listed():
-    assert set(LISTED.read_text().splitlines()) == set(surface())
+    listed = SURFACE.read_text().splitlines()
+    assert {line for line in listed if not line.startswith("json ")} == set(surface())
+
+
+def test_every_command_has_its_json_listed_and_a_test_that_checks_it():
+    forms = set(re.findall("^json (.+): ", SURFACE.read_text(), re.M))
+    tests = "".join(path.read_text("utf-8") for path in SURFACE.parent.rglob("test_*.py"))
+    assert forms == set(re.findall(r'(?:with_listed_fields|printed)\(\s*"([^"]+)"', tests))
+    assert {form.split()[0] for form in forms} >= set(typer.main.get_command(app).commands)
 
 
 if __name__ == "__main__":
-    LISTED.write_text(
-        "".join(f"{line}\n" for line in sorted({*surface(), *LISTED.read_text().splitlines()}))
-    )
+    lines = sorted({*surface(), *SURFACE.read_text().splitlines()})
+    SURFACE.write_text("".join(f"{line}\n" for line in lines))

@@ -21,10 +21,38 @@ from speller.storage.trialfile import TrialFile
 
 
 class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
-    """Any of Speller's decoders, on whole trials: X is (trials, channels, samples).
+    """Any of Speller's decoders as a scikit-learn classifier of whole, cued trials.
 
-    The flicker starts at sample `onset`. `settings` holds any of a preset's `decoder` settings.
-    y holds rows of the codebook, or −1 for rest.
+    Parameters
+    ----------
+    name : str
+        Such as bayes, templates, cca, fbcca, mec, trca or tdca.
+    codebook : Codebook
+        The keys' light.
+    srate : float
+        The EEG's samples a second.
+    onset : int
+        The sample of each trial at which the flicker starts.
+    settings : mapping, optional
+        Any of a preset's `decoder` settings, such as ``{"harmonics": 2}``.
+
+    Attributes
+    ----------
+    classes_ : ndarray of int, shape (keys,)
+        Every key of the codebook, whether `fit` saw it or not.
+    n_channels_ : int
+        The channels that `fit` saw.
+
+    Examples
+    --------
+    Two seconds at each of two frequencies, in noise. `cca` learns nothing from `fit`.
+
+    >>> times, labels = np.arange(500) / 250, np.array([0, 1])
+    >>> waves = np.sin(2 * np.pi * np.outer([10, 12], times))[:, None]
+    >>> eeg = waves + np.random.default_rng(0).normal(size=(2, 4, 500))
+    >>> decoder = speller.Decoder("cca", speller.sinusoids([10, 12], 60), srate=250)
+    >>> decoder.fit(eeg, labels).predict(eeg).tolist()
+    [0, 1]
     """
 
     def __init__(
@@ -42,6 +70,20 @@ class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self.settings = settings
 
     def fit(self, X: Array, y: Array) -> "Decoder":
+        """Learn the person's response.
+
+        Parameters
+        ----------
+        X : array-like, shape (trials, channels, samples)
+            EEG in any unit.
+        y : array-like of int, shape (trials,)
+            Rows of the codebook, or −1 for rest.
+
+        Returns
+        -------
+        Decoder
+            Itself.
+        """
         settings = {**(self.settings or {}), "name": self.name}
         decoder = make_decoder(validated(DecoderSettings, settings, "Decoder"))
         decoder.fit(self._trials(X, np.asarray(y)))
@@ -50,7 +92,18 @@ class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def decision_function(self, X: Array) -> Array:
-        """The evidence for each key, (trials, keys)."""
+        """The evidence for each key.
+
+        Parameters
+        ----------
+        X : array-like, shape (trials, channels, samples)
+            EEG in any unit.
+
+        Returns
+        -------
+        ndarray, shape (trials, keys)
+            A probability for bayes, a share of the power for mec, and mostly a correlation.
+        """
         check_is_fitted(self)
         trials = self._trials(X, np.full(len(X), -1))
         if np.shape(X)[1] != self.n_channels_:
@@ -63,11 +116,33 @@ class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     @available_if(_has_probabilities)  # type: ignore[untyped-decorator]
     def predict_proba(self, X: Array) -> Array:
-        """For bayes, each key's probability, given that the person looked at one."""
+        """For bayes, each key's probability, given that the person looked at one.
+
+        Parameters
+        ----------
+        X : array-like, shape (trials, channels, samples)
+            EEG in any unit.
+
+        Returns
+        -------
+        ndarray, shape (trials, keys)
+            Each row sums to 1.
+        """
         shares = self.decision_function(X) + 1e-300
         return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
     def predict(self, X: Array) -> Array:
+        """The likeliest key of each trial. It is never rest.
+
+        Parameters
+        ----------
+        X : array-like, shape (trials, channels, samples)
+            EEG in any unit.
+
+        Returns
+        -------
+        ndarray of int, shape (trials,)
+        """
         return np.asarray(self.decision_function(X).argmax(axis=1))
 
     def _trials(self, X: Array, y: Array) -> list[Trial]:

@@ -25,6 +25,8 @@ from speller.stimulus.scene import Scene
 from speller.storage.trialfile import TrialFile
 
 DEMO_TEXT = N_("HELLO WORLD")
+DEMO_SEED = 2
+"""A gaze that does not begin with a stare at a wrong key."""
 DEMO_CALIBRATION = 38.0
 """Seconds, so that the first letter comes within a minute."""
 POINT = N_("The pointer stands for the eyes. Hold it on a key to write, and off the keys to rest.")
@@ -55,9 +57,9 @@ def demo_job(
     goal = tidied(text, system) if preset.settings.layout.spells else None
     trials = len(cues(system))
     if recording:
-        participant = with_natural_gaze(RecordedParticipant(file, trials), 0)
+        participant = with_natural_gaze(RecordedParticipant(file, trials), DEMO_SEED)
     else:
-        participant = make_participant(participant_name, 0)
+        participant = make_participant(participant_name, DEMO_SEED)
 
     def run(rig: Rig) -> Result:
         system = system_on(rig, preset)

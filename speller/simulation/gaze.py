@@ -81,7 +81,9 @@ class _ScanPath:
         offered = sorted({p.code for p in scene.patches if p.suggests and p.code is not None})
         if not (offered or scene.hints):
             return
-        hinted_until = onset + scene.hints.seconds if scene.hints else -math.inf
+        hinted_until = -math.inf
+        if scene.hints and scene.hints.patch.code == self.looks[-1].key:
+            hinted_until = onset + scene.hints.seconds
         for _ in range(READING_GLANCES - (self.time < hinted_until)):
             next_word = self.elsewhere(offered)
             in_place = self.time < hinted_until or next_word is None

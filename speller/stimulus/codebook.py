@@ -11,16 +11,41 @@ from speller.signals import MAX_KEYS, Array
 
 @dataclass(frozen=True, eq=False)
 class Codebook:
-    """A level of light from 0 to 1 for each code on each frame, repeated for ever.
+    """A level of light for each code on each frame, repeated for ever.
 
-    `light` is (codes, frames), and `frame_rate` the frames a second. SSVEP codes also state their
-    `frequencies` in Hz and `phases` in radians, which are NaN when the flicker is not locked to
-    the onset. `delays` holds the seconds by which each code's light lags the flip.
+    Parameters
+    ----------
+    light : array-like, shape (codes, frames)
+        From 0 for dark to 1 for bright, with 1 to 256 codes. Key i has code i.
+    frame_rate : float
+        Frames a second, from 1 to 2,000.
+    frequencies : ndarray, shape (codes,), optional
+        For SSVEP, each code's frequency in Hz.
+    phases : ndarray, shape (codes,), optional
+        For SSVEP, each code's phase in radians; NaN if the flicker is not locked to the onset.
+    delays : ndarray, shape (codes,), optional
+        Seconds by which each code's light lags the flip, as a screen lights its rows in turn.
+    mixing : ndarray, shape (codes, patches), optional
+        How strongly each patch drives a simulated eye that looks at each key. No decoder reads it.
+    patches : ndarray, shape (patches, frames), optional
+        The light that is really shown, where the keys do not flicker themselves, as in a ring.
+    sweep : ndarray, shape (2,), optional
+        For a chirp, its first and last frequency in Hz.
+    segment : int
+        For a code on a carrier, the frames that each bit lasts; otherwise 0.
+    reversing : bool
+        Whether the keys are checkerboards that reverse.
 
-    The other fields are internal. `mixing` (keys, patches) is how strongly each patch drives the
-    eye that looks at each key. Where keys do not flicker themselves, `patches` holds the light that
-    is shown. A chirp has its `sweep` from and to, a code on a carrier the frames in a `segment`,
-    and a checkerboard is `reversing`.
+    Raises
+    ------
+    InputError
+        If the light or the frame rate is out of its range.
+
+    Examples
+    --------
+    >>> codebook = speller.Codebook(speller.shifted(speller.m_sequence(63), 32, 2), frame_rate=60)
+    >>> len(codebook), codebook.frames, codebook.cycle
+    (32, 63, 1.05)
     """
 
     light: Array

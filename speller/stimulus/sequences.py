@@ -22,10 +22,33 @@ TAPS = {
 
 
 def lfsr(taps: Sequence[int], seed: Sequence[int]) -> Array:
-    """One period's worth, 2ⁿ − 1 bits, from a linear-feedback shift register of n cells.
+    """One period's worth of bits from a linear-feedback shift register of n cells.
 
-    `taps` are the exponents of the generator polynomial, (6, 5) for x⁶ + x⁵ + 1, and `seed` the
-    n bits that came before the first, oldest first. Gembler 2020, dissertation 3.2.
+    Parameters
+    ----------
+    taps : sequence of int
+        The exponents of the generator polynomial: (6, 5) for x⁶ + x⁵ + 1. The largest is n.
+    seed : sequence of int, shape (n,)
+        The bits that came before the first, oldest first.
+
+    Returns
+    -------
+    ndarray of uint8, shape (2**n - 1,)
+        Zeros and ones.
+
+    Raises
+    ------
+    InputError
+        If the seed has another length, or is all zero.
+
+    Notes
+    -----
+    Gembler 2020, dissertation 3.2.
+
+    Examples
+    --------
+    >>> speller.lfsr(taps=(3, 2), seed=[1, 1, 0]).tolist()
+    [1, 0, 0, 1, 1, 1, 0]
     """
     cells = max(taps)
     if len(seed) != cells or not any(seed):
@@ -37,7 +60,29 @@ def lfsr(taps: Sequence[int], seed: Sequence[int]) -> Array:
 
 
 def m_sequence(length: int = 63) -> Array:
-    """A maximal-length sequence, (length,). That of 63 bits is the code of Gembler et al. 2020."""
+    """A maximal-length sequence, which is nearly uncorrelated with each of its own shifts.
+
+    Parameters
+    ----------
+    length : {7, 15, 31, 63, 127, 255, 511, 1023}
+        Bits. The sequence of 63 is the code of Gembler et al. 2020.
+
+    Returns
+    -------
+    ndarray of uint8, shape (length,)
+        Zeros and ones, with a single one more than zeros.
+
+    Raises
+    ------
+    InputError
+        For any other length.
+
+    Examples
+    --------
+    >>> code = speller.m_sequence(63)
+    >>> len(code), int(code.sum())
+    (63, 32)
+    """
     if length not in TAPS:
         raise InputError(f"No m-sequence has {length} bits. Use one of {list(TAPS)}.")
     taps = TAPS[length]
@@ -47,7 +92,33 @@ def m_sequence(length: int = 63) -> Array:
 def shifted(code: Array, keys: int, lag: int) -> Array:
     """Give each key the code, advanced by `lag` more frames than the key before.
 
-    Returns (keys, frames). Bin et al. 2011.
+    Parameters
+    ----------
+    code : ndarray, shape (frames,)
+        The first key's light.
+    keys : int
+        How many keys there are.
+    lag : int
+        Frames between neighbouring keys.
+
+    Returns
+    -------
+    ndarray, shape (keys, frames)
+        The light for a `Codebook`.
+
+    Raises
+    ------
+    InputError
+        If the code is too short for so many shifts.
+
+    Notes
+    -----
+    Bin et al. 2011.
+
+    Examples
+    --------
+    >>> speller.shifted(np.array([1, 0, 0, 0]), keys=2, lag=1).tolist()
+    [[1, 0, 0, 0], [0, 0, 0, 1]]
     """
     if lag < 1 or (keys - 1) * lag >= len(code):
         raise InputError(
@@ -58,9 +129,31 @@ def shifted(code: Array, keys: int, lag: int) -> Array:
 
 
 def gold_codes(length: int = 63) -> Array:
-    """Codes that are all nearly uncorrelated at any shift, (length + 2, length). Gold 1967.
+    """Codes that are all nearly uncorrelated with one another, at any shift.
 
-    They are an m-sequence, its preferred partner, and the sum of the two at each shift.
+    Parameters
+    ----------
+    length : {31, 63, 127, 511, 1023}
+        Bits in each code.
+
+    Returns
+    -------
+    ndarray of uint8, shape (length + 2, length)
+        An m-sequence, its preferred partner, and the sum of the two at each shift.
+
+    Raises
+    ------
+    InputError
+        For any other length.
+
+    Notes
+    -----
+    Gold 1967.
+
+    Examples
+    --------
+    >>> speller.gold_codes(31).shape
+    (33, 31)
     """
     if length not in (31, 63, 127, 511, 1023):
         raise InputError(f"No Gold code has {length} bits. Use 31, 63, 127, 511 or 1023.")

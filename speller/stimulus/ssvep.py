@@ -29,7 +29,33 @@ def _cycles(frequencies: Array, phases: Array, frame_rate: float) -> Array:
 
 
 def square_waves(frequencies: Array, frame_rate: float, phases: Array | None = None) -> Codebook:
-    """On for the first half of each period: frequency approximation, Wang et al. 2010."""
+    """SSVEP light that is on for the first half of each period.
+
+    Parameters
+    ----------
+    frequencies : array-like, shape (keys,)
+        Each key's frequency in Hz, up to half the frame rate.
+    frame_rate : float
+        The screen's frames a second.
+    phases : array-like, shape (keys,), optional
+        Each key's phase in radians; 0 if not given. NaN says that the flicker is not locked to the
+        onset.
+
+    Returns
+    -------
+    Codebook
+        With as many frames as it takes all keys to repeat, and at most 100 s of them.
+
+    Notes
+    -----
+    Where a period is no whole number of frames, its length varies: the frequency approximation of
+    Wang et al. 2010.
+
+    Examples
+    --------
+    >>> speller.square_waves([10, 15], frame_rate=60).light[:, :6].astype(int).tolist()
+    [[1, 1, 1, 0, 0, 0], [1, 1, 0, 0, 1, 1]]
+    """
     frequencies = np.asarray(frequencies, dtype=float)
     phases = np.zeros(len(frequencies)) if phases is None else np.asarray(phases, dtype=float)
     light = (_cycles(frequencies, phases, frame_rate) + 1e-9) % 1 < 0.5
@@ -37,7 +63,32 @@ def square_waves(frequencies: Array, frame_rate: float, phases: Array | None = N
 
 
 def sinusoids(frequencies: Array, frame_rate: float, phases: Array | None = None) -> Codebook:
-    """Light that follows (1 + sin(2πft + phase)) / 2. Manyakov et al. 2013."""
+    """SSVEP light that follows (1 + sin(2πft + phase)) / 2.
+
+    Parameters
+    ----------
+    frequencies : array-like, shape (keys,)
+        Each key's frequency in Hz, up to half the frame rate.
+    frame_rate : float
+        The screen's frames a second.
+    phases : array-like, shape (keys,), optional
+        Each key's phase in radians; 0 if not given. NaN says that the flicker is not locked to the
+        onset.
+
+    Returns
+    -------
+    Codebook
+        With as many frames as it takes all keys to repeat, and at most 100 s of them.
+
+    Notes
+    -----
+    Manyakov et al. 2013.
+
+    Examples
+    --------
+    >>> speller.sinusoids([15], frame_rate=60).light.round(2).tolist()
+    [[0.5, 1.0, 0.5, 0.0]]
+    """
     frequencies = np.asarray(frequencies, dtype=float)
     phases = np.zeros(len(frequencies)) if phases is None else np.asarray(phases, dtype=float)
     light = (1 + np.sin(2 * np.pi * _cycles(frequencies, phases, frame_rate))) / 2

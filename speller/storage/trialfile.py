@@ -23,10 +23,40 @@ _FIELDS = _CODE_FIELDS | {"eeg", "labels", "block", "srate", "channels", "units"
 
 @dataclass(frozen=True, eq=False)
 class TrialFile:
-    """`eeg` is (trials, channels, samples), and the flicker starts at sample `onset`.
+    """Equally long trials of EEG, with the codes that evoked them.
 
-    `labels` holds the key looked at, or −1 for rest, and `block` the run of each trial. A file of
-    rest alone has no `codebook`.
+    Parameters
+    ----------
+    eeg : ndarray, shape (trials, channels, samples)
+        In `units`.
+    labels : ndarray of int, shape (trials,)
+        The key that was looked at, from 0, or −1 for rest.
+    block : ndarray of int, shape (trials,)
+        The run that each trial belongs to. Cross-validation leaves one out at a time.
+    srate : float
+        Samples a second, from 100 to 32,768.
+    channels : tuple of str, shape (channels,)
+        The electrodes' names, such as Oz.
+    codebook : Codebook or None
+        The keys' light. A file of rest alone has none.
+    onset : int
+        The sample at which the flicker starts. Earlier ones warm up a decoder's filters.
+    units : str
+        The unit of the EEG. No decoder depends on it.
+
+    Raises
+    ------
+    InputError
+        If the shapes disagree, or a value is out of its range.
+
+    Examples
+    --------
+    >>> codebook = speller.square_waves([10, 12], frame_rate=60)
+    >>> eeg, labels, block = np.zeros((2, 1, 500)), np.array([0, 1]), np.array([0, 0])
+    >>> speller.TrialFile(eeg, labels, block, 250, ("Oz",), codebook).save("two.npz")
+    >>> file = speller.TrialFile.load("two.npz")
+    >>> len(file), file.codebook.frequencies.tolist()
+    (2, [10.0, 12.0])
     """
 
     eeg: Array
@@ -67,6 +97,7 @@ class TrialFile:
         return len(self.eeg)
 
     def trials(self) -> list[Trial]:
+        """The trials as decoders take them, shown on a screen that misses no frame."""
         if self.codebook is None:
             raise InputError("It holds rest alone, and no keys. Give some with --frequencies.")
         first = max(0, self.onset - round(CONTEXT * self.srate))
@@ -80,6 +111,22 @@ class TrialFile:
 
     @staticmethod
     def load(path: str | PathLike[str]) -> "TrialFile":
+        """Read a trial file.
+
+        Parameters
+        ----------
+        path : str or path-like
+            An `.npz` with no pickled object.
+
+        Returns
+        -------
+        TrialFile
+
+        Raises
+        ------
+        InputError
+            If it cannot be read, with the path and the cause.
+        """
         fields = read_arrays(Path(path), _FIELDS)
         try:
             codebook = _codebook(fields)
@@ -100,6 +147,13 @@ class TrialFile:
             raise InputError(f"{path}: {error}") from None
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the file. One that is there is replaced only once the new one is whole.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Usually ending in `.npz`.
+        """
         fields = {
             "version": VERSION,
             "eeg": self.eeg.astype(np.float32),

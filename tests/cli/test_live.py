@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from speller.acquisition import lsl
-from tests.support import ROOT, SMALL, SPELLER, gone, speller, until
+from tests.support import ROOT, SMALL, SPELLER, gone, speller, until, with_listed_fields
 
 pytestmark = pytest.mark.live
 QUICK = ("--preset", "cvep-32", "--set", "calibration.trials=5", "--set", "calibration.pause=0.2")
@@ -53,11 +53,12 @@ def test_the_demo_types_a_text_from_real_eeg(data, screen):
         "demo", "--preset", "cvep-32", "--recording", recording, "--text", text, "--unattended"
     )
     assert (result["text"], result["simulated"]) == (text, False)
+    with_listed_fields("demo", result)
 
 
 def test_calibrating_and_spelling_with_another_programs_eeg(amplifier):
     common = ("--profile", "P", "--stream", amplifier.name, "--unattended")
-    calibrated = speller("calibrate", *common, *QUICK, *SMALL)
+    calibrated = with_listed_fields("calibrate", speller("calibrate", *common, *QUICK, *SMALL))
     assert calibrated["accuracy"] >= 0.8
     assert calibrated["seconds"] >= 5 * 2.1
 
@@ -68,7 +69,7 @@ def test_calibrating_and_spelling_with_another_programs_eeg(amplifier):
         amplifier.off()
         until(lambda: "No EEG is arriving" in process.stderr.readline())
         amplifier.on()
-        assert json.loads(process.communicate()[0])["text"] == "QXZ"
+        assert with_listed_fields("spell", json.loads(process.communicate()[0]))["text"] == "QXZ"
 
     with running("spell", *common, "--copy", "QXZ", "--set", "stream.patience=3") as process:
         markers = Markers()

@@ -4,15 +4,11 @@ from speller.keyboard.planning import next_key, routes
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same, unspoken
 from speller.language.prediction import Word
-from speller.selection.system import build_system
 from speller.sessions.simulate import read_sentences, simulate
 from speller.settings.presets import load_preset
+from tests.support import system
 
 EVERYDAY = ["everyday", "everyday-8", "everyday-4"]
-
-
-def system(preset="everyday", *overrides):
-    return build_system(load_preset(preset, overrides))
 
 
 def press(keyboard, *wanted):
@@ -44,12 +40,12 @@ def test_capitals_and_spaces_come_by_themselves(preset, language, goal):
 
 
 def test_spelt_words_get_their_capitals_too():
-    assert press(system().keyboard, *"SO I SAW PARIS.OK") == "So I saw Paris. Ok"
+    assert press(system("everyday").keyboard, *"SO I SAW PARIS.OK") == "So I saw Paris. Ok"
 
 
 @pytest.mark.parametrize("action", ["clear", "delete-word", "delete", "capital"])
 def test_undo_reverses_every_edit(action):
-    keyboard = system().keyboard
+    keyboard = system("everyday").keyboard
     assert press(keyboard, *"MY CAT", action) != "My cat"
     assert press(keyboard, "undo") == "My cat"
 
@@ -86,7 +82,7 @@ def test_without_second_chances_a_word_that_was_passed_over_is_not_offered_again
 
 
 def test_an_offensive_word_is_offered_only_once_the_person_has_spelt_it():
-    built = system()
+    built = system("everyday")
 
     def offered():
         built.keyboard.start("Oh shi")
@@ -118,7 +114,7 @@ def test_the_prior_favours_the_likely_key_and_locks_none_out(preset):
 
 
 def test_undo_is_likelier_after_a_doubtful_selection():
-    keyboard = system().keyboard
+    keyboard = system("everyday").keyboard
     press(keyboard, "A")
     undo = next_key(keyboard, "B")
     assert key_prior(keyboard, 0.2)[undo] > 5 * key_prior(keyboard, 0)[undo]
@@ -145,7 +141,7 @@ def test_selections_a_character(data, name, language, most):
     ],
 )
 def test_quotes_brackets_addresses_and_lines(keys, text):
-    assert press(system().keyboard, *keys) == text
+    assert press(system("everyday").keyboard, *keys) == text
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,8 @@ import sys
 import pytest
 from PyQt5.QtWidgets import QLineEdit
 
+from tests.support import linux
+
 TYPIST = """
 from speller.outputs.typist import Typist
 typist, before = Typist(), "Old "
@@ -13,7 +15,6 @@ for text, cleared in edits:
     before = text
 typist.close()
 """
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs X11")
 
 
 @linux

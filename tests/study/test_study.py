@@ -29,7 +29,7 @@ from speller.study.jobs import simulate_study
 from speller.study.plan import check, latin_row, plan
 from speller.study.replay import replay
 from speller.study.run import Study
-from tests.support import PANGRAM, SAMPLES, SPELLER, calibration, speller, until
+from tests.support import PANGRAM, SAMPLES, SPELLER, calibration, speller, until, with_listed_fields
 
 SMALL = """
 title: "Small <i>study"
@@ -211,7 +211,10 @@ def test_a_brainvision_file_becomes_a_trial_file(data, tmp_path):
     options = ("--frequencies", "10,12", "--seconds", 0.5, "--output", tmp_path / "t.npz")
     command = ("import", data / "formats" / "mne" / "test.vhdr", *options, "--events")
     assert "Its events are" in speller(*command, "A,B", code=2)["error"]
-    assert speller(*command, "Stimulus/S253,Stimulus/S255")["trials"] >= 5
+    assert (
+        with_listed_fields("import", speller(*command, "Stimulus/S253,Stimulus/S255"))["trials"]
+        >= 5
+    )
     assert set(TrialFile.load(tmp_path / "t.npz").labels) == {0, 1}
 
 
