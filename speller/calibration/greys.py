@@ -27,7 +27,7 @@ def gamma_for(grey: int) -> float:
 def match_grey(display: DisplaySettings) -> dict[str, float]:
     """The person moves the left square's grey, until it looks like the right one."""
     reports: queue.Queue[messages.Report] = queue.Queue()
-    grey, codebook = round(255 * 0.5 ** (1 / display.gamma)), None
+    grey, codebook, rate = round(255 * 0.5 ** (1 / display.gamma)), None, 0.0
     with closing(StimulusProcess(messages.Setup(display, (960, 540), 120), reports.put)) as screen:
         while True:
             report: messages.Report | None = None
@@ -38,6 +38,8 @@ def match_grey(display: DisplaySettings) -> dict[str, float]:
                 case messages.Ready(refresh_rate=rate):
                     carrier.build(StimulusSettings(), 1, rate)  # Refuses a slow screen.
                     screen.send(messages.Show(notices.asking(notices.flicker_warning())))
+                case messages.Pressed("space") if not rate:
+                    pass  # The warning has not been shown yet.
                 case messages.Pressed("space") if codebook:
                     return {"grey": grey, "gamma": gamma_for(grey)}
                 case messages.Pressed("space" | "up" | "down" as key) if codebook or key == "space":

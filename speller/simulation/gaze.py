@@ -91,8 +91,8 @@ class _ScanPath:
 
     def think(self, scene: Scene, wanted: int | None, until: float) -> None:
         # A glance more overshoots as often as a glance fewer falls short.
-        while self.time + glance_seconds(self._rng) / 2 < until:
-            self.glance(self.elsewhere(scene.keys, wanted))
+        while self.time + (seconds := glance_seconds(self._rng)) / 2 < until:
+            self.glance(self.elsewhere(scene.keys, wanted), seconds)
 
 
 class NaturalGaze:

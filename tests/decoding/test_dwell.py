@@ -16,7 +16,7 @@ from speller.decoding.registry import make_decoder
 from speller.keyboard.prior import glance_prior
 from speller.settings.presets import CUED, load_preset
 from speller.signals import Block
-from speller.simulation.looks import Look
+from speller.simulation.looks import Look, other_key
 from speller.simulation.splicing import with_habit, with_looks
 from speller.stimulus.codebook import Flips
 from speller.stimulus.scene import Hints, Patch, Rect, Scene
@@ -51,11 +51,13 @@ def right(found):
 
 def one_glance(file, seconds, key_of):
     """Every trial, after a look of that length at `key_of(label)`, from 0.3 s on."""
+    rng = np.random.default_rng(0)
     plans = [
-        [Look(0, (key + 7) % 20), Look(0.3, key_of(key)), Look(0.3 + seconds, key)]
+        [Look(0, before), Look(0.3, key_of(key)), Look(0.3 + seconds, key)]
         for key in file.labels
+        for before in [other_key(rng, range(20), key, key_of(key))]
     ]
-    return with_looks(file, plans, 0, np.random.default_rng(0)).trials()
+    return with_looks(file, plans, 0, rng).trials()
 
 
 def quick_habit():
@@ -110,11 +112,13 @@ def test_a_longer_dwell_lets_a_longer_look_pass(data):
 def test_staring_on_repeats_a_key_but_not_at_once(data):
     decoder, file = person(data, 1)
     hold = hold_seconds(STOPPING.dwell, PAUSE)
+    seconds = []
     for trial in file.trials()[:10]:
         prior = replace(GazePrior.even(20, quick_habit()), lingering=trial.key, hold=hold)
         verdict = decode(decoder, STOPPING, trial, None, prior)
         assert verdict.key == trial.key
-        assert 1.8 <= PAUSE + verdict.seconds < 3
+        seconds.append(PAUSE + verdict.seconds)
+    assert 1.8 <= min(seconds) <= np.median(seconds) < 2.5
 
 
 def test_one_who_sees_the_frame_half_closed_can_still_look_away(data):

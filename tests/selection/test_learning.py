@@ -48,7 +48,8 @@ def test_a_self_calibration_outlasts_a_loose_electrode():
     rig = SimulatedRig(
         Altered(make_participant("strong", 0), lambda t, eeg: eeg * [not flat, *[1] * 7])
     )
-    spell(rig, system, selector := EegSelector(system, rig, None), Tally(64, "QUIZ JOBS"))
+    spell(rig, system, selector := EegSelector(system, rig, None), Tally(64, "QZXJV KWQYB JOBS"))
+    assert system.decoder.certainty > 100
     flat.append(True)
     spell(rig, system, selector, Tally(64, "A"))
     assert len(selector.montage.live) == 7

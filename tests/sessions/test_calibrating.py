@@ -2,11 +2,10 @@ import pytest
 
 from speller import InputError
 from speller.rig.simulated import SimulatedRig
-from speller.sessions.calibrating import calibration_job
+from speller.sessions.calibrating import SSVEP, calibration_job
 from speller.sessions.simulate import make_participant, simulate
 from speller.settings.presets import load_preset
 from speller.storage.profiles import Profile
-from tests.display.test_window import SSVEP
 
 
 def run(person, *overrides, name=None, **options):

@@ -20,7 +20,7 @@ def page(text):
 
 
 def plans(scene):
-    for seed in range(400):
+    for seed in range(2000):
         gaze = NaturalGaze(CuedGaze(), np.random.default_rng(seed))
         gaze.start(0, 0, 10, scene)
         yield gaze.looks

@@ -34,8 +34,9 @@ REST_END_RATES = np.array([3.0, 0.3, 0.0001])
 REST_AT_ONSET = np.array([0.1, 0.05, 0.15])
 REST_AFTER_LOOK = np.array([0.02, 0.004, 0.0015])
 """The chance of each kind as the flicker starts, and as any look ends."""
-REST_CAUTION = 0.7
-"""Added to the log odds of a long rest, since the sharpness flatters noise too."""
+FLATTERY = SHARPNESS * (SHARPNESS - 1)
+"""Sharpened ratios make mere noise look like a row of glances: their mean is no longer 1, but
+grows by this share of what an unseen key loses. Rest is given as much, or a long one would end."""
 
 
 class GazeFilter:
@@ -47,11 +48,7 @@ class GazeFilter:
 
     def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
         """`latencies` holds the chance of each. `caution` adds to the prior's."""
-        self._prior, self._dwell, self._caution = (
-            prior,
-            dwell,
-            caution + prior.caution + REST_CAUTION,
-        )
+        self._prior, self._dwell, self._caution = prior, dwell, caution + prior.caution
         self._choice_shares = prior.habit.choice_shares()
         shape = (len(prior.choices), len(latencies))
         self._glances, self._glance_starts = np.empty((0, *shape)), np.empty(0)
@@ -126,6 +123,8 @@ class GazeFilter:
         """Multiply each state by its likelihood, and normalise."""
         # No step of honest EEG is worth more than this, and a float holds it with ease.
         ratios = np.exp(np.nan_to_num(SHARPNESS * log_ratios).clip(-50, 50))
+        unseen_loss = np.nan_to_num(-log_ratios.mean()).clip(0, 50)
+        self._rest[1:] *= math.exp(FLATTERY * unseen_loss)
         if (key := self._prior.lingering) is not None:
             self._lingering *= ratios[key]
         looking = self._glances.sum(axis=0) + self._choices.sum(axis=0) + self._chosen
