@@ -37,6 +37,8 @@ REST_AFTER_LOOK = np.array([0.02, 0.004, 0.0015])
 FLATTERY = SHARPNESS * (SHARPNESS - 1)
 """Sharpened ratios make mere noise look like a row of glances: their mean is no longer 1, but
 grows by this share of what an unseen key loses. Rest is given as much, or a long one would end."""
+FLATTERED_AFTER_SECONDS = 4.0
+"""Most selections are over by then, and noise has not yet had the time to add up."""
 
 
 class GazeFilter:
@@ -123,8 +125,9 @@ class GazeFilter:
         """Multiply each state by its likelihood, and normalise."""
         # No step of honest EEG is worth more than this, and a float holds it with ease.
         ratios = np.exp(np.nan_to_num(SHARPNESS * log_ratios).clip(-50, 50))
-        unseen_loss = np.nan_to_num(-log_ratios.mean()).clip(0, 50)
-        self._rest[1:] *= math.exp(FLATTERY * unseen_loss)
+        if self._now > FLATTERED_AFTER_SECONDS:
+            unseen_loss = np.nan_to_num(-log_ratios.mean()).clip(0, 50)
+            self._rest[-1] *= math.exp(FLATTERY * unseen_loss)
         if (key := self._prior.lingering) is not None:
             self._lingering *= ratios[key]
         looking = self._glances.sum(axis=0) + self._choices.sum(axis=0) + self._chosen
