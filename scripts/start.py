@@ -43,6 +43,7 @@ FOR_TESTS = {
     "openbox": "openbox",
     "git": "git",
     "xset": "x11-xserver-utils",
+    "setxkbmap": "x11-xkb-utils",
 }
 WINDOWED = ("demo", "calibrate", "spell", "study")
 
@@ -145,7 +146,7 @@ def main(arguments: list[str]) -> int:
         tools = FOR_TESTS if testing else VIRTUAL_SCREEN if headless else {}
         sound = {"espeak-ng": "espeak-ng", "aplay": "alsa-utils"}
         install_packages(missing_packages({**sound, **tools}))
-    install_project("test" if testing else "brainflow,files,typing")
+    install_project("test" if testing else "desktop")
     if testing:
         return test(arguments[1:])
     command = [str(program(ENVIRONMENT, "speller")), *arguments]

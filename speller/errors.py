@@ -41,3 +41,7 @@ class RunError(SpellerError):
 
 class NoResponse(RunError):
     """A calibration found nothing to decode."""
+
+
+class LateFrames(NoResponse):
+    """It found nothing because the computer did not draw the flicker in time."""

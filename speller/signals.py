@@ -22,12 +22,16 @@ MIN_SRATE, MAX_SRATE = 100.0, 32768.0
 
 @dataclass(frozen=True)
 class Source:
-    """What an EEG stream carries, and the usual `delay` from a sample to its arrival."""
+    """What an EEG stream carries, and the usual `delay` from a sample to its arrival.
+
+    `volts` is the size of its unit, if it states one.
+    """
 
     name: str
     channels: tuple[str, ...]
     srate: float
     delay: float = field(default=0, compare=False)
+    volts: float | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

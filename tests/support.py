@@ -57,6 +57,10 @@ def with_listed_fields(form, result):
     return result
 
 
+def xdotool(*words):
+    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout
+
+
 def until(condition, seconds=60):
     end = time.monotonic() + seconds
     while not (result := condition()):

@@ -16,7 +16,18 @@ from tests.support import ROOT
 SCRIPT = runpy.run_path(str(ROOT / "scripts" / "update_catalogues.py"))
 SHOWING = {
     *("InputError", "RunError", "NoResponse", "Notice", "StreamNotice", "Progress", "Alarm"),
-    *("Speak", "Job", "Scene", "saying", "tell", "label", "button", "_label", "_button"),
+    *(
+        "Speak",
+        "LateFrames",
+        "Job",
+        "Scene",
+        "saying",
+        "tell",
+        "label",
+        "button",
+        "_label",
+        "_button",
+    ),
     *("setText", "setPlaceholderText", "setWindowTitle", "addAction", "addItem", "addRow"),
     *("addTab", "QCheckBox", "QRadioButton", "QPushButton", "QLabel"),
 }
@@ -24,6 +35,7 @@ SHOWING = {
 FOR_PEOPLE = [
     *("gui/*", "gui/wizard/*", "writing/*", "rig/*", "acquisition/*", "calibration/*"),
     *("selection/select", "selection/montage", "keyboard/planning", "files"),
+    *("crashes", "desktop/native"),
     *("sessions/job", "sessions/spelling", "sessions/calibrating", "sessions/daily"),
     *("sessions/demo", "sessions/engine", "outputs/speech", "outputs/typist"),
     *("storage/profiles", "storage/notebook", "storage/archive", "storage/calibration"),
@@ -79,10 +91,10 @@ def save(home, content):
 
 @pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\n"), ("utf-8-sig", "\r\n")])
 def test_a_new_language_needs_no_code_and_english_fills_its_gaps(home, encoding, newline):
-    text = 'msgid "Back"\nmsgstr "Arrière"\n\nmsgid "Step {step} of 6"\nmsgstr "Étape {pas}"\n'
+    text = 'msgid "Back"\nmsgstr "Arrière"\n\nmsgid "Pin {pin}"\nmsgstr "Broche {broche}"\n'
     save(home, text.replace("\n", newline).encode(encoding))
     assert [labels.name(name, "fr") for name in ("back", "undo")] == ["Arrière", "Undo"]
-    assert translate("Step {step} of 6", "fr") == "Step {step} of 6"
+    assert translate("Pin {pin}", "fr") == "Pin {pin}"
     assert language_name("fr") == "Français"
 
 

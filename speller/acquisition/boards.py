@@ -1,15 +1,22 @@
 """Headsets that BrainFlow drives."""
 
 import importlib.resources
+import re
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain
 from types import ModuleType
 
 import numpy as np
 
 from speller.acquisition import lsl
+from speller.acquisition.conditioner import WARM_UP
+from speller.acquisition.counter import PacketCounter
+from speller.acquisition.timebase import Chunk, Timebase
+from speller.acquisition.units import MICROVOLT
 from speller.catalogue import N_, _
 from speller.errors import InputError, RunError
 from speller.signals import Block, Source
@@ -17,23 +24,31 @@ from speller.signals import Block, Source
 
 @dataclass(frozen=True)
 class Board:
+    """`bluetooth` and `dongle` are BrainFlow's names for it, by how it is connected."""
+
     title: str
-    brainflow: str
-    needs_port: bool = False
-    labelled: bool = True
-    """Whether the electrodes' places are fixed. OpenBCI's are wherever they were plugged in."""
+    bluetooth: str = ""
+    dongle: str = ""
+    pins: int = 0
+    """How many electrodes can be plugged in, wherever they lie. 0 if their places are fixed."""
 
 
 BOARDS = {
-    "cyton": Board("OpenBCI Cyton", "CYTON_BOARD", True, False),
-    "cyton-daisy": Board(N_("OpenBCI Cyton with Daisy"), "CYTON_DAISY_BOARD", True, False),
-    "ganglion": Board("OpenBCI Ganglion", "GANGLION_NATIVE_BOARD", labelled=False),
-    "muse-2": Board("Muse 2", "MUSE_2_BOARD"),
-    "muse-s": Board("Muse S", "MUSE_S_BOARD"),
+    "cyton": Board("OpenBCI Cyton", dongle="CYTON_BOARD", pins=8),
+    "cyton-daisy": Board(N_("OpenBCI Cyton with Daisy"), dongle="CYTON_DAISY_BOARD", pins=16),
+    "ganglion": Board("OpenBCI Ganglion", "GANGLION_NATIVE_BOARD", "GANGLION_BOARD", pins=4),
+    "muse-2": Board("Muse 2", "MUSE_2_BOARD", "MUSE_2_BLED_BOARD"),
+    "muse-s": Board("Muse S", "MUSE_S_BOARD", "MUSE_S_BLED_BOARD"),
+    "muse-s-athena": Board("Muse S Athena", "MUSE_S_ATHENA_BOARD"),
     "unicorn": Board("Unicorn Hybrid Black", "UNICORN_BOARD"),
     "synthetic": Board(N_("BrainFlow's test signal"), "SYNTHETIC_BOARD"),
 }
-_SILENCE = 5.0
+_SILENCE_SECONDS = 5.0
+_FTDI = 0x0403
+"""The maker of the chip in a Cyton's dongle, as USB numbers it."""
+_SERIAL_PORT = re.compile(r"/dev/.+|(\\\\\.\\)?COM\d+", re.IGNORECASE)
+_ADDRESS = re.compile(r"\w\w([:-]\w\w){5}|\w{8}(-\w{4}){3}-\w{12}")
+"""Of a Bluetooth device. macOS hides those, and gives each a UUID."""
 
 
 def _library() -> ModuleType:
@@ -53,55 +68,78 @@ def _library() -> ModuleType:
 def _dongle() -> str:
     from serial.tools.list_ports import comports
 
-    ports = [str(port.device) for port in comports() if port.vid == 0x0403]
-    if len(ports) != 1:
-        raise RunError(
-            _(
-                "{ports} USB dongles were found. Plug in the headset's, or name it with --port."
-            ).format(ports=len(ports))
-        )
+    ports = [str(port.device) for port in comports() if port.vid == _FTDI]
+    if not ports:
+        raise RunError(_("The headset's USB stick is not plugged in. Plug it into this computer."))
+    if len(ports) > 1:
+        several = _("Several USB sticks could be the headset's: {ports}. Unplug the others.")
+        raise RunError(several.format(ports=", ".join(ports)))
     return ports[0]
+
+
+def connection(name: str, port: str = "") -> tuple[str, dict[str, str]]:
+    """BrainFlow's name for a board, and its parameters for this port, address or number."""
+    if name not in BOARDS:
+        unknown = _("The board is {name!r}. Use one of {boards}.")
+        raise InputError(unknown.format(name=name, boards=", ".join(BOARDS)))
+    if name == "unicorn" and sys.platform == "darwin":
+        raise InputError(_("The Unicorn does not work with a Mac. Use Windows or Linux for it."))
+    board = BOARDS[name]
+    if not board.bluetooth or (board.dongle and _SERIAL_PORT.fullmatch(port)):
+        return board.dongle, {"serial_port": port or _dongle()}
+    if _SERIAL_PORT.fullmatch(port):
+        no_port = _("{title} has no serial port. Leave out {port}, or give its serial number.")
+        raise InputError(no_port.format(title=board.title, port=port))
+    kind = "mac_address" if _ADDRESS.fullmatch(port) else "serial_number"
+    return board.bluetooth, {kind: port}
+
+
+def timed(chunks: Iterable[Chunk], srate: float) -> Iterator[Block]:
+    """BrainFlow stamps most samples as they arrive. The counter says when they were taken.
+
+    The blocks then have even stamps, with a gap for each sample that was lost.
+    """
+    chunks, first = iter(chunks), list[Chunk]()
+    for chunk in chunks:
+        first.append(chunk)
+        if chunk.arrival - first[0].arrival >= WARM_UP and len(first) > 2:
+            break
+    counts = np.concatenate([[], *(chunk.counts for chunk in first if chunk.counts is not None)])
+    timebase = Timebase(first, period=1 / srate) if PacketCounter.found_in(counts) else None
+    for chunk in chain(first, chunks):
+        yield Block(timebase.take(chunk)[0] if timebase else chunk.stamps, chunk.values)
 
 
 @contextmanager
 def opened(name: str, port: str = "") -> Iterator[tuple[Source, Iterator[Block]]]:
     """A running board, and its blocks in LSL time. `port` is a serial port or an address."""
-    if name not in BOARDS:
-        raise InputError(
-            _("The board is {name!r}. Use one of {boards}.").format(
-                name=name, boards=", ".join(BOARDS)
-            )
-        )
-    board, flow = BOARDS[name], _library()
-    number, parameters = flow.BoardIds[board.brainflow], flow.BrainFlowInputParams()
-    if board.needs_port:
-        parameters.serial_port = port or _dongle()
-    elif port:
-        setattr(parameters, "mac_address" if ":" in port else "serial_number", port)
+    (kind, place), flow = connection(name, port), _library()
+    board, parameters = BOARDS[name], flow.BrainFlowInputParams()
+    if not hasattr(flow.BoardIds, kind):
+        raise InputError(_("{title} needs a newer BrainFlow. Update it.").format(title=board.title))
+    vars(parameters).update(place)
+    number = flow.BoardIds[kind]
     about, shim = flow.BoardShim.get_board_descr(number), flow.BoardShim(number, parameters)
-    rows = about["eeg_channels"]
-    numbers = map(str, range(1, len(rows) + 1))
-    labels = tuple(about["eeg_names"].split(",") if board.labelled else numbers)
+    rows, srate = about["eeg_channels"], about["sampling_rate"]
+    labels = map(str, range(1, len(rows) + 1)) if board.pins else about["eeg_names"].split(",")
 
-    def blocks() -> Iterator[Block]:
-        heard = time.monotonic()
-        while time.monotonic() - heard < _SILENCE:
+    def chunks() -> Iterator[Chunk]:
+        heard = lsl.now()
+        while lsl.now() - heard < _SILENCE_SECONDS:
             time.sleep(0.01)
-            data = shim.get_board_data()
-            heard = time.monotonic() if data.size else heard
-            # BrainFlow stamps with the wall clock.
-            stamps = data[about["timestamp_channel"]] + lsl.now() - time.time()
-            yield Block(stamps, np.ascontiguousarray(data[rows].T))
-        raise RunError(
-            _("{title} has stopped sending. Check its battery and its switch.").format(
-                title=board.title
-            )
-        )
+            if (data := shim.get_board_data()).size:
+                heard = lsl.now()
+                # BrainFlow stamps with the wall clock.
+                stamps = data[about["timestamp_channel"]] + heard - time.time()
+                eeg = np.ascontiguousarray(data[rows].T)
+                yield Chunk(stamps, eeg, heard, data[about["package_num_channel"]])
+        stopped = _("{title} has stopped sending. Check its battery and its switch.")
+        raise RunError(stopped.format(title=board.title))
 
     try:
         shim.prepare_session()
         shim.start_stream()
-        yield Source(board.title, labels, about["sampling_rate"]), blocks()
+        yield Source(board.title, tuple(labels), srate, volts=MICROVOLT), timed(chunks(), srate)
     except flow.BrainFlowError as error:
         raise RunError(
             _(

@@ -1,11 +1,12 @@
 """Turns what an amplifier sends into what decoders expect: named EEG channels on an even clock."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from speller.acquisition.channels import is_eeg, standard_names
+from speller.acquisition.counter import PacketCounter
 from speller.acquisition.timebase import Chunk, Timebase
 from speller.catalogue import _
 from speller.errors import InputError
@@ -21,17 +22,42 @@ RATE_TOLERANCE = 0.02
 
 @dataclass(frozen=True)
 class StreamNotice:
-    """Something to tell the operator. If it `breaks` the EEG, a selection must start again."""
+    """Something to tell the operator. If it `breaks` the EEG, a selection must start again.
+
+    `drifts` is set when it tells that the stream's clock drifts.
+    """
 
     text: str
     breaks: bool = False
+    drifts: bool = False
+
+
+@dataclass(frozen=True)
+class KnownHeadset:
+    """What earlier sessions found out about a person's headset."""
+
+    delay: float = 0
+    """The usual time from a sample to its arrival, or 0 if that is unknown."""
+    drifting: str = ""
+    """The name of a stream whose stamps drift."""
+    pins: Mapping[str, str] = field(default_factory=dict)
+    """For channels that have only numbers, the electrode on each. The others are not in use."""
 
 
 class Conditioner:
-    """`keep` names a channel to hand on although it is no EEG, such as a photodiode's."""
+    """`keep` names a channel to hand on although it is no EEG, such as a photodiode's.
+
+    `volts` is the size of the stream's unit, if it states one.
+    """
 
     def __init__(
-        self, name: str, labels: Sequence[str], declared: float, delay: float = 0, keep: str = ""
+        self,
+        name: str,
+        labels: Sequence[str],
+        declared: float,
+        known: KnownHeadset | None = None,
+        keep: str = "",
+        volts: float | None = None,
     ) -> None:
         if len(labels) > MAX_CHANNELS:
             raise InputError(
@@ -40,9 +66,13 @@ class Conditioner:
                 )
             )
         self._name, self._names, self._declared = name, standard_names(labels), declared
-        self._delay, self._keep = delay, keep.casefold()
+        self.known = known or KnownHeadset()
+        """Kept up to date, for when the stream comes back."""
+        self._keep, self._volts = keep.casefold(), volts
         self._first: list[Chunk] = []
         self._timebase: Timebase | None = None
+        self._counter_column: int | None = None
+        self._columns: list[int] = []
 
     def take(self, chunk: Chunk) -> list[Source | Block | StreamNotice]:
         """Nothing while it warms up, then a Source, and from then on blocks."""
@@ -51,17 +81,36 @@ class Conditioner:
         self._first.append(chunk)
         if chunk.arrival - self._first[0].arrival < WARM_UP or len(self._first) < 3:
             return []
-        self._timebase = timebase = Timebase(self._first, self._delay)
-        items = self._describe(timebase, np.concatenate([first.values for first in self._first]))
-        for first in self._first:
-            items += self._blocks(timebase, first)
-        self._first = []
-        return items
+        chunks, self._first = self._first, []
+        values = np.concatenate([first.values for first in chunks])
+        counters = (n for n, column in enumerate(values.T) if PacketCounter.found_in(column))
+        self._counter_column = next(counters, None)
+        self._timebase = timebase = Timebase(
+            [self._counted(first) for first in chunks],
+            self.known.delay,
+            self.known.drifting == self._name,
+        )
+        self.known = replace(self.known, delay=timebase.delay)
+        items = self._describe(timebase, values)
+        return items + [item for first in chunks for item in self._blocks(timebase, first)]
+
+    def _counted(self, chunk: Chunk) -> Chunk:
+        column = self._counter_column
+        return chunk if column is None else replace(chunk, counts=chunk.values[:, column])
 
     def _describe(self, timebase: Timebase, values: Array) -> list[Source | Block | StreamNotice]:
         srate, about_rate = self._rate(timebase)
         channels, about_channels = self._choose_channels(values)
-        return [Source(self._name, channels, srate, timebase.delay), *about_rate, *about_channels]
+        source = Source(self._name, self._on_pins(channels), srate, timebase.delay, self._volts)
+        return [source, *about_rate, *about_channels]
+
+    def _on_pins(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        """Numbered channels get the names of their electrodes, and unused ones are left out."""
+        pins = self.known.pins
+        if not all(map(str.isdigit, channels)) or not pins or not set(pins) <= set(channels):
+            return channels
+        self._columns = [n for n, pin in zip(self._columns, channels, strict=True) if pin in pins]
+        return tuple(pins[pin] for pin in channels if pin in pins)
 
     def _rate(self, timebase: Timebase) -> tuple[float, list[StreamNotice]]:
         srate, name, troubles = 1 / timebase.period, self._name, []
@@ -90,7 +139,8 @@ class Conditioner:
         self._columns = [
             n
             for n, label in enumerate(self._names)
-            if label.casefold() == self._keep or (is_eeg(label) and not _counts(values[:, n]))
+            if label.casefold() == self._keep
+            or (is_eeg(label) and n != self._counter_column and not _counts(values[:, n]))
         ]
         if others := [label for n, label in enumerate(self._names) if n not in self._columns]:
             troubles.append(
@@ -110,10 +160,15 @@ class Conditioner:
         return channels, troubles
 
     def _blocks(self, timebase: Timebase, chunk: Chunk) -> list[Source | Block | StreamNotice]:
-        times, steps = timebase.take(chunk)
+        times, steps = timebase.take(self._counted(chunk))
         eeg = chunk.values[:, self._columns].astype(float)
         eeg[~(np.abs(eeg) < 1e30)] = np.nan
         items: list[Source | Block | StreamNotice] = []
+        if timebase.drift.drifts and self.known.drifting != self._name:
+            self.known = replace(self.known, delay=timebase.delay, drifting=self._name)
+            told = _('The clock of "{name}" runs a little fast or slow. That is mended.')
+            items.append(StreamNotice(told.format(name=self._name), timebase.jumped, drifts=True))
+            timebase.jumped = False
         if timebase.jumped:
             timebase.jumped = False
             items.append(

@@ -4,7 +4,7 @@ import json
 import uuid
 from typing import Any
 
-from speller.acquisition import lsl
+from speller.acquisition import lsl, units
 from speller.signals import Block, Source
 
 MARKER_STREAM = "speller-markers"
@@ -34,6 +34,8 @@ class EegOutlet:
             source.name, "EEG", len(source.channels), source.srate, "float32", uuid.uuid4().hex
         )
         info.set_channel_labels(list(source.channels))
+        if source.volts:
+            info.set_channel_units([units.NAMES[source.volts]] * len(source.channels))
         self._outlet = pylsl.StreamOutlet(info)
 
     def push(self, block: Block) -> None:

@@ -6,10 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from speller.acquisition import lsl
-from speller.acquisition.conditioner import Conditioner, StreamNotice
-from speller.acquisition.streams import Stream, channel_labels, choose, list_streams
+from speller.acquisition.conditioner import Conditioner, KnownHeadset, StreamNotice
+from speller.acquisition.streams import Stream, channel_labels, choose, list_streams, unit_volts
 from speller.acquisition.timebase import Chunk
 from speller.catalogue import N_, _
+from speller.crashes import unexpected
 from speller.errors import RunError, SpellerError
 from speller.signals import Block, Source
 
@@ -26,18 +27,18 @@ Delivery = Source | Block | StreamNotice | SpellerError
 class Reader(threading.Thread):
     """Hands `deliver` a Source when it connects, then blocks in LSL time, trouble, or an error.
 
-    `delay` and `keep` are the conditioner's.
+    `known` and `keep` are the conditioner's.
     """
 
     def __init__(
         self,
         name: str | None,
         deliver: Callable[[Delivery], None],
-        delay: float = 0,
+        known: KnownHeadset | None = None,
         keep: str = "",
     ) -> None:
         super().__init__(name="reader", daemon=True)
-        self._wanted, self._deliver, self._delay, self._keep = name, deliver, delay, keep
+        self._wanted, self._deliver, self._known, self._keep = name, deliver, known, keep
         self._closing = threading.Event()
         self._heard = False
 
@@ -66,6 +67,8 @@ class Reader(threading.Thread):
                     raise RunError(_(SILENT).format(name=stream.name))
         except SpellerError as error:
             self._deliver(error)
+        except Exception as error:
+            self._deliver(unexpected(error))
 
     def _read(self, stream: Stream) -> None:
         pylsl = lsl.library()
@@ -73,8 +76,9 @@ class Reader(threading.Thread):
         inlet = pylsl.StreamInlet(
             stream.info, max_buflen=30 if stream.srate else 300, recover=False
         )
-        labels = channel_labels(inlet.info(TIMEOUT))
-        conditioner = Conditioner(stream.name, labels, stream.srate, self._delay, self._keep)
+        info = inlet.info(TIMEOUT)
+        labels, volts = channel_labels(info), unit_volts(info)
+        conditioner = Conditioner(stream.name, labels, stream.srate, self._known, self._keep, volts)
         inlet.time_correction(TIMEOUT)
         inlet.open_stream(TIMEOUT)
         heard = lsl.now()
@@ -92,9 +96,8 @@ class Reader(threading.Thread):
             for item in conditioner.take(
                 Chunk(times + inlet.time_correction(TIMEOUT), samples, heard)
             ):
-                if isinstance(item, Source):
-                    self._delay = item.delay  # For when it comes back with other stamps.
                 self._deliver(item)
+            self._known = conditioner.known
 
     def close(self) -> None:
         self._closing.set()

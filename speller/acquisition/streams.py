@@ -1,5 +1,6 @@
 """Finding an EEG stream."""
 
+import statistics
 import threading
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from speller.acquisition import lsl
 from speller.acquisition.channels import is_eeg
 from speller.acquisition.outlets import MARKER_STREAM
+from speller.acquisition.units import volts_of
 from speller.catalogue import _
 from speller.errors import InputError, SpellerError
 
@@ -95,6 +97,16 @@ def channel_labels(info: Any) -> tuple[str, ...]:
         labels.append(label)
         channel = channel.next_sibling("channel")
     return tuple(labels)
+
+
+def unit_volts(info: Any) -> float | None:
+    """The size of the unit that most of a stream's EEG channels state, if any does."""
+    stated, channel = list[float](), info.desc().child("channels").child("channel")
+    for label in channel_labels(info):
+        if is_eeg(label) and (volts := volts_of(channel.child_value("unit"))):
+            stated.append(volts)
+        channel = channel.next_sibling("channel")
+    return statistics.mode(stated) if stated else None
 
 
 class MarkerInlet:

@@ -6,10 +6,13 @@ can be trusted are *anchors*, and the line is fitted through the latest of them.
 
 from collections import deque
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
+from speller.acquisition.counter import PacketCounter
+from speller.acquisition.drift import DriftTracker
 from speller.signals import Array
 
 MEMORY_SECONDS = 30.0
@@ -38,23 +41,25 @@ LEAST_OUTLIER_SECONDS = 1e-4
 """So that rounding makes no outliers of perfect stamps."""
 PERIOD_STIFFNESS = 2.0
 """Square seconds of anchors that the first estimate of the period is worth: about three seconds."""
+SETTLED_ANCHORS, REFIT_SECONDS = 100, 0.5
+"""A line through so many hardly moves in this time, and fitting it is most of the cost."""
 MOST_CORRECTION = 0.3
 """Of a chunk's length. Being less than 1, it keeps time running forwards."""
-DRIFT_WINDOW_SECONDS, DRIFT_WINDOWS = 2.5, 6
-"""The least lag in each of so many windows shows a drift through the jitter of arrival."""
-MENDED_DRIFT_PPM = 200
-"""Less cannot be told from that jitter within those windows."""
-DRIFT_EVENNESS = 0.5
-"""A drift is steady: no window's change differs from their mean by more than this share."""
+SAME_DELAY_SECONDS = 0.005
+"""Delays that differ by less are one, measured twice."""
 
 
 @dataclass(frozen=True)
 class Chunk:
-    """Samples as they came: `stamps` (samples,), `values` (samples, channels), and when."""
+    """Samples as they came: `stamps` (samples,), `values` (samples, channels), and when.
+
+    `counts` (samples,) is the packet counter, where one may be.
+    """
 
     stamps: Array
     values: Array
     arrival: float
+    counts: Array | None = None
 
 
 class Timebase:
@@ -63,79 +68,114 @@ class Timebase:
     Where none can, time comes from arrival, less the transport `delay`.
     """
 
-    def __init__(self, first: Sequence[Chunk], delay: float = 0) -> None:
-        """`first` holds at least two chunks, over a second or more. They are not taken in."""
-        self.delay = delay
+    def __init__(
+        self, first: Sequence[Chunk], delay: float = 0, drifts: bool = False, period: float = 0
+    ) -> None:
+        """`first` holds at least two chunks, over a second or more. They are not taken in.
+
+        `drifts` says that this amplifier's stamps were seen to, and `period` is its own, if known.
+        """
+        self.delay = self._known_delay = delay
         """The usual time from a sample to its arrival."""
         self.jumped = False
         """Set when the stamps jump. Whoever has acted on that resets it."""
+        self.drift = DriftTracker()
         stamps = np.concatenate([chunk.stamps for chunk in first])
         ends = np.cumsum([len(chunk.stamps) for chunk in first]) - 1
         arrivals = np.array([chunk.arrival for chunk in first])
-        self.period = _period_through(ends, arrivals)
+        self._counter, numbers = _numbered(first)
+        self.period = period or _period_through(numbers[ends], arrivals)
         span = stamps[-1] - stamps[0] if np.isfinite(stamps).all() else np.nan
         # Stamps that are out by a factor of two are in another unit, or made up.
         self._by_arrival = not 0.5 < span / len(stamps) / self.period < 2
         self._clock_offset, self._unsteady_until, self._inner_gap = 0.0, -np.inf, 0.0
+        self._earlier_drift = self._taken_out = 0.0
+        """How far the stamps had drifted before the first chunk if they drift, and since."""
         if not self._by_arrival:
-            self._measure_period(stamps)
-            self._measure_delay(float(np.median(arrivals - stamps[ends])))
-        self._first_period = self.period
+            self._measure_period(stamps, numbers)
+            self._measure_delay(arrivals - stamps[ends])
+        self._first_period = self.period = period or self.period
         self._anchors: deque[tuple[float, float]] = deque()
         """Pairs of a sample's number and its stamp."""
         self._last_number, self._last_stamp, self._last_time = -1, np.nan, np.nan
-        self._jitter = 0.0
-        self._least_lags: deque[list[float]] = deque(maxlen=DRIFT_WINDOWS)
-        """Each window's start, and its least time from a sample to its arrival."""
+        self._jitter, self._fitted = 0.0, (np.nan, np.nan)
+        """How far anchors stray from the line, and a point of it."""
+        if drifts:
+            self._take_out_earlier_drift()
 
-    def _measure_period(self, stamps: Array) -> None:
+    def _measure_period(self, stamps: Array, numbers: Array) -> None:
         """From the gaps if they are whole periods, and otherwise from the ends of the bunches."""
         gaps = np.diff(stamps)
         self._inner_gap = float(np.percentile(gaps, INNER_PERCENTILE))
         periods = np.round(gaps / max(np.median(gaps), 1e-9))
         if periods.min() >= 1 and periods.mean() < MOST_LOST_WHEN_STEADY:
-            self.period = float(gaps.sum() / periods.sum())
+            self.period = float(gaps.sum() / (numbers[-1] if self._counter else periods.sum()))
             return
         self._unsteady_until = np.inf
         ends = np.flatnonzero(np.abs(gaps - self._inner_gap) > BUNCH_END_PERIODS * gaps.mean())
         ends = ends if len(ends) > 3 else np.arange(len(stamps))
-        self.period = _period_through(ends, stamps[ends])
+        self.period = _period_through(numbers[ends], stamps[ends])
 
-    def _measure_delay(self, lag: float) -> None:
+    def _measure_delay(self, lags: Array) -> None:
         """A plausible lag is the transport's. Any other is the offset of a foreign clock."""
-        if EARLIEST_ARRIVAL < lag < LATEST_ARRIVAL:
-            self.delay = lag
-        else:
+        lag = float(np.median(lags))
+        if not EARLIEST_ARRIVAL < lag < LATEST_ARRIVAL:
             self._clock_offset = lag - self.delay
+            return
+        if self.delay and abs(lag - self.delay) > max(SAME_DELAY_SECONDS, lag - lags.min()):
+            self._earlier_drift = lag - self.delay
+        self.delay = lag
+
+    def _take_out_earlier_drift(self) -> None:
+        """Stamps that drift have done so since the amplifier began, and its delay is as ever."""
+        self.delay -= self._earlier_drift
+        self._taken_out, self._earlier_drift = self._earlier_drift, 0
 
     def take(self, chunk: Chunk) -> tuple[Array, Array]:
         """The samples' times, and how many periods each lies after the one before."""
-        stamps = self._in_lsl_time(chunk)
+        drifted = 0 if self._by_arrival else self._taken_out + self.drift.correction(chunk.arrival)
+        stamps = self._in_lsl_time(chunk, chunk.arrival - drifted)
         if self._last_number < 0:
-            self._last_stamp = self._last_time = stamps[0] - self.period
+            self._begin(chunk, stamps, drifted)
         gaps = np.diff(stamps, prepend=self._last_stamp)
         steady = self._is_steady(stamps, gaps)
-        steps = np.round(gaps / self.period).astype(int) if steady else np.ones(len(gaps), int)
+        steps = self._count_periods(chunk, gaps, steady)
         self._add_anchors(stamps, gaps, steps, steady)
-        slip = 0 if steady else self._find_slip()
-        self._last_number, self._last_stamp = (
-            self._last_number + int(steps.sum()) + slip,
-            stamps[-1],
-        )
+        slip = 0 if steady and not self._counter else self._find_slip()
+        self._last_number += int(steps.sum()) + slip
+        self._last_stamp = stamps[-1]
         steps[0] += max(0, slip)
-        times = self._spread_correction(steps)
-        self._watch_drift(chunk.arrival, chunk.arrival - times[-1])
+        times = self._spread_correction(steps, drifted)
+        if not self._by_arrival:
+            self._watch_drift(chunk.arrival, chunk.arrival - stamps[-1])
         return times, steps
 
-    def _in_lsl_time(self, chunk: Chunk) -> Array:
-        """The stamps, with their clock's offset and its jumps taken out."""
+    def _begin(self, chunk: Chunk, stamps: Array, drifted: float) -> None:
+        """Make up the sample before the first. In a bunch, only the last stamp is any guide."""
+        self._last_stamp = stamps[0] - self.period
+        if self._unsteady_until == np.inf:
+            counter, counts = copy(self._counter), chunk.counts
+            periods = counter.steps(counts).sum() if counter and counts is not None else len(stamps)
+            self._last_stamp = stamps[-1] - periods * self.period
+        self._last_time = self._last_stamp + drifted
+
+    def _count_periods(self, chunk: Chunk, gaps: Array, steady: bool) -> Array:
+        if self._counter and chunk.counts is not None:
+            periods = gaps.sum() / self.period
+            steps = self._counter.steps(chunk.counts, periods)
+            if (steps.sum() - periods) * self.period < LATEST_ARRIVAL:
+                return steps  # Otherwise the counter has been set.
+        return np.round(gaps / self.period).astype(int) if steady else np.ones(len(gaps), int)
+
+    def _in_lsl_time(self, chunk: Chunk, arrival: float) -> Array:
+        """The stamps, less their clock's offset and jumps. They and `arrival` still drift."""
         count = len(chunk.stamps)
         if self._by_arrival or not np.isfinite(chunk.stamps).all():
-            return chunk.arrival - self.delay - self.period * np.arange(count)[::-1]
+            return arrival - self.delay - self.period * np.arange(count)[::-1]
         stamps = chunk.stamps + self._clock_offset
         gaps = np.diff(stamps, prepend=self._last_stamp)
         # A gap forwards is lost EEG, unless it leads into the future.
-        ahead = (gaps > JUMP_SECONDS) & (stamps > chunk.arrival - EARLIEST_ARRIVAL)
+        ahead = (gaps > JUMP_SECONDS) & (stamps > arrival - EARLIEST_ARRIVAL)
         if (jumps := (gaps < -JUMP_SECONDS) | ahead).any():
             corrections = np.cumsum(np.where(jumps, self.period - gaps, 0))
             self._clock_offset, self.jumped = self._clock_offset + corrections[-1], True
@@ -172,22 +212,31 @@ class Timebase:
             return 0
         latest = [self._anchors.pop() for _ in range(SLIP_ANCHORS)][::-1]
         start = latest[0][0]
-        expected = self._fit_line(start)
+        expected = self._time_of(start)
         misses = np.array([stamp - expected - (n - start) * self.period for n, stamp in latest])
-        clear = max(SLIP_PERIODS * self.period, OUTLIER_JITTERS * self._jitter)
+        # Where packets are counted, a small step is a change of the radio's delay.
+        least = JUMP_SECONDS if self._counter else SLIP_PERIODS * self.period
+        clear = max(least, OUTLIER_JITTERS * self._jitter)
         shared = misses.min() > clear or misses.max() < -clear
         slip = round(float(np.median(misses)) / self.period) if shared else 0
         self._anchors.extend((number + slip, stamp) for number, stamp in latest)
         return slip
 
-    def _spread_correction(self, steps: Array) -> Array:
+    def _spread_correction(self, steps: Array, drifted: float) -> Array:
         """Times that go on from the last, and bend towards the line."""
-        on_the_line, count = self._fit_line(self._last_number), len(steps)
+        on_the_line, count = self._time_of(self._last_number) + drifted, len(steps)
         times: Array = self._last_time + self.period * steps.cumsum()
         most = MOST_CORRECTION * count * self.period
         times += np.clip(on_the_line - times[-1], -most, most) * np.arange(1, count + 1) / count
         self._last_time = times[-1]
         return times
+
+    def _time_of(self, number: float) -> float:
+        """That sample's time on the line."""
+        moved = (number - self._fitted[0]) * self.period
+        if len(self._anchors) < SETTLED_ANCHORS or not abs(moved) < REFIT_SECONDS:
+            self._fitted, moved = (number, self._fit_line(number)), 0
+        return self._fitted[1] + moved
 
     def _fit_line(self, number: float) -> float:
         """Refine the period, without outliers, and return the time of that sample."""
@@ -207,24 +256,22 @@ class Timebase:
         return float(np.mean((stamps - numbers * self.period)[kept]))
 
     def _watch_drift(self, arrival: float, lag: float) -> None:
-        """Stamps that were counted at a wrong rate move steadily away from arrival."""
-        if not self._least_lags or arrival - self._least_lags[-1][0] > DRIFT_WINDOW_SECONDS:
-            if not self._by_arrival and (drift := self._steady_drift()):
-                self._by_arrival = True
-                self._anchors.clear()
-                self._first_period = self.period = self.period * (1 + drift)
-            self._least_lags.append([arrival, lag])
-        self._least_lags[-1][1] = min(self._least_lags[-1][1], lag)
+        self.drift.note(arrival, lag)
+        if self.drift.drifts and self._earlier_drift:
+            self._take_out_earlier_drift()
+            self.jumped = True
+        if self.drift.hopeless:
+            self._by_arrival, self.delay = True, self._known_delay or self.delay
+            self._anchors.clear()
+            self._first_period = self.period = self.period / (1 - min(self.drift.slope, 0.5))
 
-    def _steady_drift(self) -> float:
-        """Seconds a second, or 0 if there is none to be seen."""
-        if len(self._least_lags) < DRIFT_WINDOWS:
-            return 0
-        changes = np.diff([least for _, least in self._least_lags])
-        drift = float(changes.mean() / DRIFT_WINDOW_SECONDS)
-        if abs(drift) * 1e6 <= MENDED_DRIFT_PPM:
-            return 0
-        return drift if np.abs(changes / changes.mean() - 1).max() < DRIFT_EVENNESS else 0
+
+def _numbered(chunks: Sequence[Chunk]) -> tuple[PacketCounter | None, Array]:
+    """Their packet counter if they have one, and each sample's number."""
+    counts = np.concatenate([[], *(c.counts for c in chunks if c.counts is not None)])
+    if counter := PacketCounter.found_in(counts):
+        return counter, copy(counter).steps(counts).cumsum() - 1
+    return None, np.arange(sum(len(chunk.stamps) for chunk in chunks))
 
 
 def _period_through(numbers: Array, times: Array) -> float:

@@ -16,10 +16,11 @@ from speller.decoding.attempt import decode
 from speller.decoding.registry import make_decoder
 from speller.decoding.trial import Trial
 from speller.decoding.tuning import HeldOutTrial, tuned
-from speller.errors import InputError, NoResponse
+from speller.errors import InputError, LateFrames, NoResponse
 from speller.keyboard import labels
-from speller.rig.advice import advice
+from speller.rig.advice import advice, slow_computer, weak_radio
 from speller.rig.events import Progress, Speak
+from speller.rig.health import TOO_LATE, WORRYING_LOSS, late_share
 from speller.rig.rig import Rig
 from speller.selection.montage import sound_channels
 from speller.selection.system import System
@@ -82,7 +83,9 @@ def calibrate(rig: Rig, system: System) -> CalibrationResult:
     trials, first_onset, ended = _record_trials(rig, system, circles=choosing and swept is None)
     rig.show(Scene(title=_("Thank you"), message=_("One moment.")))
     rig.emit(Progress(_("Checking the calibration")))
-    held, right = _judged(system, channels, trials, keys)
+    held, right, responds = _judged(system, channels, trials, keys)
+    if not responds:
+        raise _no_response(channels, trials, right, rig.refresh_rate)
     setup = {"monitor": rig.monitor, "refresh_rate": rig.refresh_rate, "delay": rig.source.delay}
     calibration = Calibration(system.preset, channels, trials, _tuned(system, held, keys), setup)
     seconds = ended - (began if choosing else first_onset)
@@ -149,8 +152,8 @@ def _certainty(system: System, channels: tuple[str, ...], trials: list[Trial]) -
 
 def _judged(
     system: System, channels: tuple[str, ...], trials: list[Trial], keys: int
-) -> tuple[list[HeldOutTrial], list[bool]]:
-    """The held-out trials, and which were decoded rightly. Raises if chance could explain that."""
+) -> tuple[list[HeldOutTrial], list[bool], bool]:
+    """The held-out trials, which were decoded rightly, and whether that is more than chance."""
     sound, stopping = _sound(channels, trials), system.settings.stopping
     held = held_out(system.settings.decoder, sound, keys) if sound else []
     verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
@@ -161,22 +164,36 @@ def _judged(
         and held
         and _certainty(system, channels, trials) < PASS * min(1, len(held) / FULL_PASS_TRIALS)
     )
-    if sound and not by_chance and not faint:
-        return held, right
-    raise _no_response(channels, trials, right)
+    return held, right, bool(sound and not by_chance and not faint)
 
 
-def _no_response(channels: tuple[str, ...], trials: list[Trial], right: list[bool]) -> NoResponse:
+def _no_response(
+    channels: tuple[str, ...], trials: list[Trial], right: list[bool], refresh_rate: float
+) -> NoResponse:
+    """The computer is blamed first: while it is late, nothing can be said of the person."""
+    late, kept = (
+        late_share((t.flips for t in trials), refresh_rate),
+        _("Any earlier calibration is kept."),
+    )
+    if late >= TOO_LATE:
+        found = _("Of 100 pictures on the screen, {late:.0f} came too late.").format(
+            late=100 * late
+        )
+        return LateFrames(" ".join([slow_computer(), found, kept]))
     middle = trials[len(trials) // 2]
     states = assess(middle.block.eeg, middle.srate, channels).states
+    lost = np.mean([np.isnan(trial.block.eeg).all(axis=1).mean() for trial in trials])
     causes = advice(dict(zip(channels, states, strict=True))) or [
         _(
             "The electrodes seem sound. Check that some are on the back of the head, and that the "
             "person is awake and can see the framed key."
         )
     ]
+    others = [slow_computer()] * (late > WORRYING_LOSS) + [weak_radio()] * bool(
+        lost > WORRYING_LOSS
+    )
     found = _("No response to the flicker was found.")
     if right:
         found = _("No response to the flicker was found: {right} of {total} keys were recognised.")
         found = found.format(right=sum(right), total=len(right))
-    return NoResponse(" ".join([found, *causes, _("Any earlier calibration is kept.")]))
+    return NoResponse(" ".join([found, *others, *causes, kept]))

@@ -51,7 +51,7 @@ def match_grey(display: DisplaySettings) -> dict[str, float]:
                         "Make both squares alike with ↑ and ↓, then press space. Grey: {grey}"
                     ).format(grey=grey)
                     screen.send(messages.Show(Scene(patches, status=status, look=look), codebook))
-                case messages.Pressed("escape" | "close"):
+                case messages.Pressed("escape" | "halt" | "close"):
                     raise RunError(_("Stopped. Nothing was changed."))
                 case messages.Ended(cause):
                     raise RunError(notices.no_window(cause))

@@ -7,6 +7,7 @@ import typer
 
 from speller.cli import devices, live, offline, people, studies
 from speller.cli.output import fail
+from speller.crashes import give_silent_streams, unexpected
 from speller.errors import InputError, RunError, SpellerError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -38,6 +39,7 @@ app.command("import")(studies.import_)
 
 
 def main() -> None:
+    give_silent_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A terminal may lack a letter.
     try:
@@ -49,5 +51,5 @@ def main() -> None:
     except Exception as error:
         # Typer's usage errors have no public class.
         if not hasattr(error, "format_message"):
-            raise
+            fail(unexpected(error))
         fail(InputError(f"{error.format_message()} See `speller --help`."))

@@ -49,7 +49,8 @@ def stream(
     board: Annotated[
         str | None,
         Option(
-            metavar="NAME", help="cyton, cyton-daisy, ganglion, muse-2, muse-s, unicorn, synthetic."
+            metavar="NAME",
+            help="cyton, cyton-daisy, ganglion, muse-2, muse-s, muse-s-athena, unicorn, synthetic.",
         ),
     ] = None,
     port: Annotated[str, Option(help="The board's serial port, address or number.")] = "",

@@ -1,66 +1,36 @@
 """A scene laid out in pixels: what to fill, and what to write where."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from speller.display.lettering import Fit
+from speller.display.items import (
+    ACCENT,
+    CHOSEN,
+    FAINT,
+    KEY,
+    ON_FLICKER,
+    STILL,
+    TEXT,
+    Colour,
+    Composition,
+    Fill,
+    Words,
+)
+from speller.display.messages import Signs
+from speller.display.top_bar import add_top_bar
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import KEYS, Hints, Patch, Rect, Scene, Sector
 
-Colour = tuple[float, float, float]
-
-KEY: Colour = (0.13, 0.15, 0.19)
-STILL: Colour = (0.06, 0.07, 0.09)
-TEXT: Colour = (0.93, 0.94, 0.96)
-FAINT: Colour = (0.55, 0.59, 0.66)
-ON_FLICKER: Colour = (0.16, 0.33, 0.66)
-"""Dark enough to read on the grey that flicker blends to, and still visible on black."""
-ACCENT: Colour = (0.24, 0.80, 0.47)
-CHOSEN: Colour = (0.09, 0.30, 0.22)
-CALM: Colour = (0.05, 0.10, 0.15)
-
-_TEXT_BAR = Rect(0.02, 0.015, 0.96, 0.15)
-
-
-@dataclass(frozen=True)
-class Fill:
-    rect: Rect
-    colour: Colour
-    sector: Sector | None = None
-
-
-@dataclass(frozen=True)
-class Words:
-    rect: Rect
-    colour: Colour
-    text: str
-    size: float
-    fit: Fit = "shrink"
-    left: bool = False
-
-
-@dataclass
-class Composition:
-    """Drawn in order: `under`, the patches that flicker, `over`.
-
-    Last comes `early` for the first `early_seconds` of the flicker, and `late` after that.
-    """
-
-    under: list[Fill | Words] = field(default_factory=list)
-    flickering: list[tuple[Rect, Patch]] = field(default_factory=list)
-    over: list[Fill | Words] = field(default_factory=list)
-    early: list[Fill | Words] = field(default_factory=list)
-    late: list[Fill | Words] = field(default_factory=list)
-    early_seconds: float = 0
-    line: float = 1
-    camera: Rect | None = None
-
 
 def compose(
-    scene: Scene, size: tuple[int, int], flicker: bool, settings: DisplaySettings
+    scene: Scene,
+    size: tuple[int, int],
+    flicker: bool,
+    settings: DisplaySettings,
+    signs: Signs | None = None,
 ) -> Composition:
     window = Rect(0, 0, *size)
     result = Composition(line=max(2, round(window.height / 180)))
-    _text_bar(result, scene, window, settings.text_size)
+    add_top_bar(result, scene, signs or Signs(), window, settings.text_size)
     if scene.title or scene.message:
         title, body = Rect(0.08, 0.22, 0.84, 0.14), Rect(0.12, 0.38, 0.76, 0.48)
         result.over += [
@@ -144,27 +114,6 @@ def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float)
     return Words(rect.scaled(0.8), colour, patch.label, size * scale, "wrap")
 
 
-def _text_bar(result: Composition, scene: Scene, window: Rect, scale: float) -> None:
-    bar = window.part(_TEXT_BAR)
-    if scene.resting_place:
-        _resting_place(result, scene.resting_place, bar.part(Rect(0.82, 0, 0.18, 1)))
-        bar = bar.part(Rect(0, 0, 0.81, 1))
-    if scene.text or scene.goal or scene.patches:
-        result.under.append(Fill(bar, STILL))
-    if scene.status and not (scene.text or scene.goal):
-        result.over.append(Words(bar.scaled(0.95), TEXT, scene.status, bar.height * 0.36))
-        return
-    above, below = Rect(0.015, 0.04, 0.97, 0.36), Rect(0.015, 0.4, 0.97, 0.56)
-    if heading := scene.status or scene.goal:
-        result.over.append(Words(bar.part(above), FAINT, heading, bar.height * 0.28, left=True))
-    else:
-        below = Rect(0.015, 0, 0.97, 1)
-    if scene.text or scene.patches:
-        size = min(bar.height * 0.44 * scale, bar.height * below.height / 1.2)
-        text = scene.text[-200:].replace("\n", "↵") + "▏"
-        result.over.append(Words(bar.part(below), TEXT, text, size, "tail", True))
-
-
 def _hinted(
     hints: Hints, key: Rect, label: Words, window: Rect, confirming: bool = False
 ) -> list[Fill | Words]:
@@ -176,18 +125,6 @@ def _hinted(
         return [*items, Words(plate.scaled(0.94), TEXT, "\n".join(hints.words), size)]
     words = Words(plate.scaled(0.92), TEXT, " · ".join(hints.words), size, "wrap")
     return [*items, words, replace(label, rect=key.part(Rect(0.1, 0.04, 0.8, 0.52)))]
-
-
-def _resting_place(result: Composition, caption: str, place: Rect) -> None:
-    """A calm dot to hold the gaze, as far from the keys as the window allows."""
-    dot = place.part(Rect(0.04, 0.1, 0.34, 0.62))
-    result.under += [
-        Fill(place, CALM),
-        Fill(dot, FAINT, Sector(0.72, 0.8)),
-        Fill(dot, TEXT, Sector(0, 0.22)),
-    ]
-    words = place.part(Rect(0.4, 0.1, 0.56, 0.62))
-    result.over.append(Words(words, FAINT, caption, place.height * 0.22))
 
 
 def _grown(

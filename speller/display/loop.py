@@ -1,28 +1,31 @@
 """The stimulus thread: the main thread of its own process, with the PsychoPy window."""
 
-import sys
 import time
 from multiprocessing.connection import Connection
 
 import pyglet
-from psychopy import logging, visual
 
 from speller.acquisition.lsl import now
-from speller.display.awake import nudge
+from speller.desktop import native
 from speller.display.composition import compose
+from speller.display.controls import Controls
 from speller.display.messages import (
     Feedback,
     Flip,
     Halt,
     Order,
+    OwnEscape,
     Pointed,
     Pressed,
     Ready,
     Setup,
     Show,
+    Signs,
     Snapshot,
     Still,
+    Visible,
 )
+from speller.display.opening import monitor_name, monitor_sizes, open_window, screen_pixels
 from speller.display.painter import Painter
 from speller.display.timing import FramePacer, measure_refresh
 from speller.stimulus.codebook import Codebook
@@ -30,75 +33,54 @@ from speller.stimulus.scene import Scene
 
 UNWATCHED = 2.0
 """Seconds without a word from the engine after which the flicker stops by itself."""
-_IDLE_REDRAW = 0.2
+_IDLE_REDRAW_SECONDS = 0.2
+_LOOK_SECONDS = 0.25
+"""Between looks at whether the keys can be seen. It is less than any selection takes."""
+_APPEARING_SECONDS = 5.0
+"""The flips of a hidden window keep no time, so measuring them waits this long for it to show."""
 
 
 class StimulusLoop:
     def __init__(self, setup: Setup, connection: Connection) -> None:
-        logging.console.setLevel(logging.ERROR)
-        self._setup = setup
-        self._connection = connection
-        display = setup.display
-        self._window = visual.Window(
-            size=setup.size,
-            color="black",
-            fullscr=display.fullscreen,
-            screen=display.screen,
-            allowGUI=not display.fullscreen,
-            winType="pyglet",
-            title="Speller keyboard",
-            checkTiming=False,
-            autoLog=False,
-            gammaErrorPolicy="ignore",
-            useRetina=True,
-            depthBits=0,
-            stencilBits=0,
-        )
-        self._window.winHandle.push_handlers(on_key_press=self._on_key, on_close=self._on_close)
-        if setup.pointer:
-            self._follow_pointer()
-        self._size = (int(self._window.frameBufferSize[0]), int(self._window.frameBufferSize[1]))
-        self._painter = Painter(self._size, display, self._window.winHandle.screen.width)
-        measured = measure_refresh(self._window.flip)
-        self._vsync, self._rate = measured is not None, measured or setup.paced_rate
-        self._pacer = FramePacer(self._rate, self._vsync)
+        self._setup, self._connection = setup, connection
+        self._placement = native.place(None if setup.display.fullscreen else setup.stage)
+        self._window = window = open_window(setup, self._placement)
         self._shown = Show(Scene())
         self._codebook: Codebook | None = None
         self._lit: int | None = None
-        self._halted = self._wants_picture = False
-        self._heard = self._drawn = 0.0
-        self._nudged = 0.0
-        screen, renderer = self._window.winHandle.screen, pyglet.gl.gl_info.get_renderer()
-        monitor = f"monitor {display.screen + 1}, {screen.width} × {screen.height}"
-        embeds = sys.platform == "linux" and not display.fullscreen
-        handle = int(self._window.winHandle._window) if embeds else None
-        connection.send(Ready(handle, self._size, self._rate, self._vsync, monitor, renderer))
+        self._halted = self._wants_picture = self._vouched_for = False
+        self._heard = self._drawn = self._looked = 0.0
+        self._visible = True
+        self._controls = Controls(window, setup, self._on_input)
+        self._size = (int(window.frameBufferSize[0]), int(window.frameBufferSize[1]))
+        self._painter = Painter(self._size, setup.display, screen_pixels(window))
+        self._appear()
+        measured = measure_refresh(window.flip)
+        self._vsync, self._rate = measured is not None, measured or setup.paced_rate
+        self._pacer = FramePacer(self._rate, self._vsync)
+        screen = (self._size, self._rate, self._vsync, monitor_name(window, setup))
+        about = (pyglet.gl.gl_info.get_renderer(), self._controls.hears_escape)
+        connection.send(Ready(self._placement.handle, *screen, *about, monitor_sizes(window)))
 
-    def _follow_pointer(self) -> None:
-        handle = self._window.winHandle
-
-        def moved(x: int, y: int, *_: int) -> None:
-            self._connection.send(Pointed(now(), (x / handle.width, 1 - y / handle.height)))
-
-        self._window.mouseVisible = True
-        handle.push_handlers(
-            on_mouse_enter=moved,
-            on_mouse_motion=moved,
-            on_mouse_drag=moved,
-            on_mouse_leave=lambda x, y: self._connection.send(Pointed(now(), None)),
-        )
+    def _appear(self) -> None:
+        end = now() + _APPEARING_SECONDS
+        while not self._placement.is_visible() and now() < end:
+            self._placement.bring_forward()
+            self._placement.follow()
+            self._controls.poll(keys_shown=False)
+            time.sleep(0.05)
 
     def run(self) -> None:
         while self._obey():
-            self._window.winHandle.dispatch_events()
-            if now() - self._nudged > 1:
-                self._nudged = now()
-                nudge(self._window.winHandle)
+            self._controls.poll(bool(self._shown.scene.patches) and not self._halted)
+            self._placement.follow()
+            if now() - self._looked > _LOOK_SECONDS:
+                self._check_visible()
             if self._codebook is not None and now() - self._heard > UNWATCHED:
                 self._load(Show(self._shown.scene))
             if self._codebook is not None:
                 self._flicker_frame(self._codebook)
-            elif self._vsync or now() - self._drawn > _IDLE_REDRAW:
+            elif (self._vsync and self._visible) or now() - self._drawn > _IDLE_REDRAW_SECONDS:
                 self._still_frame()
             else:
                 self._connection.poll(0.01)
@@ -113,26 +95,53 @@ class StimulusLoop:
                     return False
                 case Show():
                     self._load(order)
+                    self._looked = 0
                 case Feedback(progress) if progress is not None and self._codebook is not None:
                     self._painter.feedback(progress)
                 case Halt(halted):
                     self._halt(halted)
+                case Signs():
+                    self._controls.signs = order
+                    self._compose()
+                case OwnEscape():
+                    self._controls.expect_escape()
+                case Visible():
+                    self._vouched_for = True
                 case Snapshot():
                     self._wants_picture, self._drawn = True, 0
         return True
 
+    def _check_visible(self) -> None:
+        """Keys that cannot be seen do not flicker, and come to the front. A message waits."""
+        self._looked, seen = now(), self._placement.is_visible()
+        self._vouched_for &= not seen
+        if (visible := seen or self._vouched_for) != self._visible:
+            self._visible = visible
+            self._connection.send(Visible(visible))
+        if not visible and self._codebook is not None:
+            self._load(Show(self._shown.scene))
+        if not visible and self._shown.scene.patches:
+            self._placement.bring_forward()
+
     def _load(self, show: Show) -> None:
-        self._shown, self._drawn = show, 0
-        self._codebook = None if self._halted else show.codebook
-        flicker = self._codebook is not None
-        look = self._painter.settings = show.scene.look or self._setup.display
-        self._painter.load(compose(show.scene, self._size, flicker, look))
+        self._shown, self._codebook = show, None if self._halted else show.codebook
+        self._compose()
         self._pacer.restart()
+
+    def _compose(self) -> None:
+        scene, flicker, self._drawn = self._shown.scene, self._codebook is not None, 0
+        look = self._painter.settings = scene.look or self._setup.display
+        self._painter.load(compose(scene, self._size, flicker, look, self._controls.signs))
 
     def _halt(self, halted: bool) -> None:
         self._halted = halted
         if halted and self._codebook is not None:
             self._load(Show(self._shown.scene))
+
+    def _on_input(self, report: Pressed | Pointed) -> None:
+        if isinstance(report, Pressed) and report.key in ("escape", "halt", "close"):
+            self._halt(True)
+        self._connection.send(report)
 
     def _flicker_frame(self, codebook: Codebook) -> None:
         started = time.thread_time()
@@ -164,16 +173,3 @@ class StimulusLoop:
         self._window.flip()
         # With vsync the light comes as flip() returns, and without it as flip() starts.
         return now() if self._vsync else before
-
-    def _on_key(self, symbol: int, modifiers: int) -> bool:
-        if symbol == pyglet.window.key.ESCAPE:
-            self._halt(True)
-            self._connection.send(Pressed("escape"))
-        elif (name := pyglet.window.key.symbol_string(symbol).lower()) in ("space", "up", "down"):
-            self._connection.send(Pressed(name))
-        return True
-
-    def _on_close(self) -> bool:
-        self._halt(True)
-        self._connection.send(Pressed("close"))
-        return True

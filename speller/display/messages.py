@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from speller.desktop.interface import Stage
 from speller.settings.schema import DisplaySettings
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
@@ -12,7 +13,8 @@ from speller.stimulus.scene import Scene
 class Setup:
     """`paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels.
 
-    With `pointer`, the pointer is shown and its moves are reported.
+    With `pointer`, the pointer is shown and its moves are reported. `size` is in the system's
+    own unit for windows: points on macOS, and pixels elsewhere.
     """
 
     display: DisplaySettings
@@ -20,6 +22,7 @@ class Setup:
     paced_rate: float = 60
     probe: bool = False
     pointer: bool = False
+    stage: Stage | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,36 @@ class Halt:
 
 
 @dataclass(frozen=True)
+class Button:
+    """A click on it is reported as `Pressed(key)`."""
+
+    key: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Signs:
+    """What a caregiver sees above any scene. An `alarm` or a `notice` may have an `answer`."""
+
+    alarm: str = ""
+    notice: str = ""
+    answer: Button | None = None
+    controls: tuple[Button, ...] = ()
+
+
+@dataclass(frozen=True)
+class OwnEscape:
+    """Speller is about to press Esc in another program, which is no wish to pause."""
+
+
+@dataclass(frozen=True)
+class Visible:
+    """Whether the keys can be seen. As an order, it is a person's word that they can."""
+
+    visible: bool
+
+
+@dataclass(frozen=True)
 class Snapshot:
     """Asks for a picture of the window, and brings it back: (height, width, 3) bytes."""
 
@@ -61,6 +94,10 @@ class Ready:
     monitor: str = ""
     """Tells one monitor from another, as far as its number and size do."""
     renderer: str = ""
+    hears_escape: bool = True
+    """Whether it does so while another program has the focus."""
+    monitors: tuple[tuple[int, int], ...] = ()
+    """The size of each, in the order that `display.screen` counts them in."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +122,10 @@ class Still:
 
 @dataclass(frozen=True)
 class Pressed:
-    """`escape`, `space`, `up`, `down`, or `close` for the window's own button."""
+    """`escape`, `space`, `up`, `down`, or a button's key. `close` is the window's own button.
+
+    `halt` is Esc in any program, so a window of Speller's may report the same press as `escape`.
+    """
 
     key: str
 
@@ -105,5 +145,5 @@ class Ended:
     cause: str
 
 
-Order = Show | Feedback | Halt | Snapshot | None
-Report = Ready | Flip | Still | Pressed | Pointed | Snapshot | Ended
+Order = Show | Feedback | Halt | Signs | OwnEscape | Visible | Snapshot | None
+Report = Ready | Flip | Still | Pressed | Pointed | Visible | Snapshot | Ended

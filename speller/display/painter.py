@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from pyglet import gl
 
-from speller.display.composition import ACCENT, KEY, Composition, Fill, Words
+from speller.display.items import ACCENT, KEY, Composition, Fill, Words
 from speller.display.lettering import lettered
 from speller.display.shapes import bars, closing_frames, corners, quads
 from speller.display.textures import Checks, Video, new_texture, upload

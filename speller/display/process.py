@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection
 
 from speller.acquisition import lsl
 from speller.catalogue import _
+from speller.crashes import give_silent_streams, log
 from speller.display.messages import Ended, Order, Report, Setup
 
 
@@ -63,7 +64,9 @@ class StimulusProcess:
 
 def _main(setup: Setup, connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The application decides when to end.
-    os.dup2(2, 1)  # PsychoPy prints, and standard output is kept for results.
+    give_silent_streams()
+    with contextlib.suppress(OSError):  # Without a console there is neither.
+        os.dup2(2, 1)  # PsychoPy prints, and standard output is kept for results.
     os.environ["PSYCHOPYNOPACKAGES"] = "1"
     lsl.set_scope("loopback")  # Only its clock is used here.
     if sys.platform == "win32":
@@ -74,14 +77,16 @@ def _main(setup: Setup, connection: Connection) -> None:
         import pyglet
 
         pyglet.options["debug_gl"] = False
-        from speller.display.awake import stay_awake
+        from wakepy import keep
+
         from speller.display.loop import StimulusLoop
 
-        with stay_awake():
+        with keep.presenting(on_fail="pass"):  # Nobody touches a key for hours.
             StimulusLoop(setup, connection).run()
     except (EOFError, ConnectionError):
         pass  # The application is gone.
     except Exception as error:
+        log(error)
         with contextlib.suppress(OSError):
             connection.send(Ended(f"{type(error).__name__}: {error}"))
     os._exit(0)

@@ -12,9 +12,10 @@ from PyQt5.QtCore import Qt, QTimer
 from PyQt5.QtGui import QIcon
 from PyQt5.QtWidgets import QApplication
 
-from speller.catalogue import _
-from speller.errors import RunError, SpellerError
+from speller.errors import SpellerError
 from speller.folders import shipped
+from speller.gui import mishaps
+from speller.gui.libraries import check_x11
 from speller.gui.theme import STYLE
 from speller.settings.presets import load_preset
 
@@ -27,12 +28,12 @@ def application() -> QApplication:
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
     if sys.platform == "linux":
-        # Qt would abort. The keyboard needs X11, which Wayland desktops offer too.
-        if not os.environ.get("DISPLAY"):
-            raise RunError(_("There is no screen. Run this on a desktop, or under `xvfb-run`."))
-        os.environ.setdefault("QT_QPA_PLATFORM", "xcb")
+        check_x11()
     os.environ.setdefault("QT_LOGGING_RULES", "qt.qpa.*=false;default.warning=false")
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)
+    # Qt would round 150 % to 200 %, which leaves a laptop too little room.
+    exactly = Qt.HighDpiScaleFactorRoundingPolicy.PassThrough
+    QApplication.setHighDpiScaleFactorRoundingPolicy(exactly)
     app = QApplication(["speller"])
     dress(app)
     return app
@@ -50,7 +51,8 @@ def _run(app: QApplication, interrupt: Callable[[], object]) -> None:
     timer = QTimer()  # Python handles a signal only when it gets to run.
     timer.timeout.connect(lambda: None)
     timer.start(100)
-    app.exec()
+    with mishaps.told():
+        app.exec()
 
 
 def run_job(job: Job, listener: Callable[[Event], None]) -> Result:
@@ -58,6 +60,7 @@ def run_job(job: Job, listener: Callable[[Event], None]) -> Result:
     from speller.gui.overlay import window_for
 
     app = application()
+    app.setQuitOnLastWindowClosed(False)
     window = window_for(job)
     window.happened.connect(listener)
     window.finished.connect(app.quit)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PyQt5.QtCore import QRectF, Qt
+from PyQt5.QtCore import QRectF, QSize, Qt
 from PyQt5.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PyQt5.QtWidgets import (
     QButtonGroup,
@@ -16,6 +16,7 @@ from PyQt5.QtWidgets import (
 )
 
 from speller.gui import theme
+from speller.gui.fitting import fit
 from speller.gui.theme import button, label
 from speller.rig.console import ExperimenterInput
 from speller.rig.events import StudyStep
@@ -84,7 +85,8 @@ class Questionnaire(QDialog):
         outer = QVBoxLayout(self)
         outer.addWidget(area)
         outer.addWidget(self.finish)
-        self.resize(720, min(620, 130 + 100 * len(items)))
+        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint)  # As the keyboard may be.
+        fit(self, QSize(720, min(620, 130 + 100 * len(items))))
 
     def _send(self) -> None:
         picks = zip(self._items, (group.checkedId() for group in self.groups), strict=True)

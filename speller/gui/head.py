@@ -2,61 +2,108 @@
 
 import math
 
-from PyQt5.QtCore import QPointF, QRectF, Qt
-from PyQt5.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
+from PyQt5.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from PyQt5.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PyQt5.QtWidgets import QWidget
 
 from speller.acquisition.channels import position
-from speller.acquisition.quality import UNUSABLE, Quality
+from speller.acquisition.quality import UNUSABLE, Quality, State
 from speller.gui import theme
+
+NEEDED = ("Oz", "O1", "O2", "POz", "PO7", "PO8", "Pz")
+"""Where electrodes serve best, the most needed first."""
+OTHERS = (
+    *("PO3", "PO4", "P3", "P4", "P7", "P8", "Cz", "C3", "C4"),
+    *("T7", "T8", "Fz", "F3", "F4", "F7", "F8", "Fp1", "Fp2"),
+)
+"""Further places, with all those of OpenBCI's cap."""
+_DARK = "#101318"
 
 
 class Head(QWidget):
+    """It may mark empty `places`, and emits `clicked` with one. `pins` names those in use."""
+
+    clicked = pyqtSignal(str)
+
     def __init__(self) -> None:
         super().__init__()
         self.quality: Quality | None = None
+        self.places: tuple[str, ...] = ()
+        self.pins: dict[str, str] = {}
         self.setMinimumSize(160, 160)
 
     def show_quality(self, quality: Quality | None) -> None:
         self.quality = quality
         self.update()
 
+    @property
+    def _radius(self) -> float:
+        return min(self.width(), self.height()) * 0.43
+
+    def spot(self, place: tuple[float, float], share: float = 0.105) -> QRectF:
+        """Where an electrode is drawn. Its own radius is that `share` of the head's."""
+        radius, size = self._radius, self._radius * share
+        x, y = self.width() / 2 + place[0] * radius, self.height() / 2 - place[1] * radius
+        return QRectF(x - size, y - size, 2 * size, 2 * size)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        for name in self.places:
+            if event and self.spot(position(name) or (0, 0), 0.12).contains(event.localPos()):
+                self.clicked.emit(name)
+                return
+
     def paintEvent(self, event: QPaintEvent | None) -> None:
         painter = QPainter(self)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        radius = min(self.width(), self.height()) * 0.43
-        painter.translate(self.width() / 2, self.height() / 2)
         painter.setPen(QPen(QColor(theme.FAINT), 2))
-        painter.drawEllipse(QPointF(0, 0), radius, radius)
-        nose = ((-0.12, -0.99), (0, -1.13), (0.12, -0.99))
-        painter.drawPolyline(QPolygonF([QPointF(x * radius, y * radius) for x, y in nose]))
-        names, states = (self.quality.channels, self.quality.states) if self.quality else ((), ())
-        size, font = radius * (0.105 if len(names) <= 20 else 0.06), painter.font()
-        across = math.ceil(math.sqrt(len(names)))
-        for number, (name, state) in enumerate(zip(names, states, strict=True)):
+        painter.drawEllipse(self.spot((0, 0), 1))
+        nose = ((-0.12, 0.99), (0, 1.13), (0.12, 0.99))
+        painter.drawPolyline(QPolygonF([self.spot(point).center() for point in nose]))
+        pins = {place: pin for pin, place in self.pins.items()}
+        states = (
+            dict(zip(self.quality.channels, self.quality.states, strict=True))
+            if self.quality
+            else {}
+        )
+        for name in (name for name in self.places if name not in states):
+            self._draw_empty(painter, name, pins.get(name))
+        across = math.ceil(math.sqrt(len(states)))
+        for number, (name, state) in enumerate(states.items()):
             # Electrodes without a known place stand in rows.
             row, column = divmod(number, across)
-            x, y = position(name) or (
-                1.3 * (column + 0.5) / across - 0.65,
-                0.65 - 1.3 * (row + 0.5) / across,
-            )
-            box = QRectF(x * radius - size, -y * radius - size, 2 * size, 2 * size)
-            bad, good = state in UNUSABLE, state == "good"
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(
-                QColor(theme.ACCENT if good else theme.DANGER if bad else theme.WARNING)
-            )
-            painter.drawEllipse(box) if good else painter.drawRect(box)
-            painter.setPen(QColor("#101318"))
-            font.setPixelSize(max(6, round(size * (0.8 if len(name) < 4 else 0.6))))
-            painter.setFont(font)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name[:4])
-            if not good:
-                painter.setPen(QColor(theme.TEXT))
-                font.setPixelSize(round(1.3 * size))
-                painter.setFont(font)
-                painter.drawText(
-                    box.translated(0, -1.7 * size),
-                    Qt.AlignmentFlag.AlignCenter,
-                    "✕" if bad else "!",
-                )
+            in_rows = (1.3 * (column + 0.5) / across - 0.65, 0.65 - 1.3 * (row + 0.5) / across)
+            box = self.spot(position(name) or in_rows, 0.105 if len(states) <= 20 else 0.06)
+            self._draw_electrode(painter, box, pins.get(name, name), state)
+
+    def _draw_empty(self, painter: QPainter, name: str, pin: str | None) -> None:
+        box, colour = (
+            self.spot(position(name) or (0, 0)),
+            theme.TEXT if name in NEEDED else theme.LINE,
+        )
+        painter.setPen(QPen(QColor(colour), 1.5))
+        painter.setBrush(QColor(theme.TEXT if pin else theme.BACKGROUND))
+        painter.drawEllipse(box)
+        _write(
+            painter,
+            box,
+            pin or name,
+            _DARK if pin else theme.TEXT if name in NEEDED else theme.FAINT,
+        )
+
+    def _draw_electrode(self, painter: QPainter, box: QRectF, name: str, state: State) -> None:
+        bad, good = state in UNUSABLE, state == "good"
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.ACCENT if good else theme.DANGER if bad else theme.WARNING))
+        painter.drawEllipse(box) if good else painter.drawRect(box)
+        _write(painter, box, name[:4], _DARK)
+        if not good:
+            above = box.translated(QPointF(0, -0.85 * box.height()))
+            _write(painter, above, "✕" if bad else "!", theme.TEXT)
+
+
+def _write(painter: QPainter, box: QRectF, text: str, colour: str) -> None:
+    font, share = painter.font(), 0.6 if len(text) == 1 else 0.4 if len(text) < 4 else 0.3
+    font.setPixelSize(max(6, round(box.height() * share)))
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

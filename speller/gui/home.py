@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PyQt5.QtCore import QLocale, pyqtSignal
+from PyQt5.QtCore import QLocale, QSize, pyqtSignal
 from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import (
     QComboBox,
@@ -28,6 +28,7 @@ from PyQt5.QtWidgets import (
 from speller.catalogue import N_, _, set_language
 from speller.errors import InputError, SpellerError
 from speller.gui import manage
+from speller.gui.fitting import fit, scrolling
 from speller.gui.theme import button, card, label
 from speller.language.dictionary import languages
 from speller.settings.presets import preset_names
@@ -66,6 +67,7 @@ class HomeWindow(QWidget):
         for demo in (self.demo, self.mouse):
             demo.setVisible(local)  # A demo must not publish on a network.
         self._list_people()
+        fit(self, self._inside.sizeHint().expandedTo(QSize(760, 480)))
         self.person.activated.connect(lambda index: self._translate())
 
     def _button(self, caption: str, action: Callable[[], None], role: str = "") -> QPushButton:
@@ -92,7 +94,7 @@ class HomeWindow(QWidget):
         actions.addStretch()
         actions.addWidget(self.another)
         actions.addWidget(self._more)
-        column = QVBoxLayout(self)
+        column = QVBoxLayout(inside_window := QWidget())
         column.setContentsMargins(32, 24, 32, 24)
         column.addWidget(label("Speller", "title"))
         column.addWidget(self._label(N_("Write by looking at the keys.")))
@@ -102,6 +104,9 @@ class HomeWindow(QWidget):
         column.addWidget(self.message, 1)
         column.addLayout(actions)
         column.addStrut(616)
+        self._inside, outer = inside_window, QVBoxLayout(self)
+        outer.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(scrolling(inside_window))
 
     def _card_for_known(self) -> QWidget:
         heading = self._label(N_("Who is writing?"), "heading")

@@ -13,12 +13,11 @@ from speller.gui.plots import EegPlot, EvidencePlot
 from speller.gui.theme import card, label
 from speller.rig.advice import advice
 from speller.rig.events import Event, Figures, Losses
+from speller.rig.health import WORRYING_LOSS
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 
 WIDTH = 300
-WORRYING_LOSS = 0.05
-"""A caregiver is shown lost samples and late frames only beyond this share."""
 _FIGURES = {
     "selections": (N_("Selections"), "{:.0f}"),
     "accuracy": (N_("Accuracy"), "{:.0%}"),

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PyQt5.QtCore import Qt
+from PyQt5.QtCore import QSize, Qt
 from PyQt5.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -22,6 +22,7 @@ from PyQt5.QtWidgets import (
 
 from speller.catalogue import N_, _
 from speller.errors import SpellerError
+from speller.gui.fitting import fit, scrolling
 from speller.gui.preview import Preview
 from speller.gui.theme import button, label
 from speller.selection.system import build_system
@@ -73,7 +74,7 @@ class PersonalDialog(QDialog):
             (_("Phrases"), self._phrases),
             (_("Words"), self._words),
         ):
-            self.tabs.addTab(tab(), title)
+            self.tabs.addTab(scrolling(tab()), title)
         self.save = button(_("Save"), lambda: self._try(self._save), "main")
         row = QHBoxLayout()
         row.addWidget(self.message, 1)
@@ -82,7 +83,7 @@ class PersonalDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(self.tabs)
         column.addLayout(row)
-        self.resize(940, 560)
+        fit(self, QSize(940, 560))
 
     def _value(self, name: str) -> float:
         section, _, setting = name.partition(".")

@@ -4,7 +4,8 @@ from PyQt5.QtCore import QRectF, Qt
 from PyQt5.QtGui import QBrush, QColor, QPainter, QPaintEvent
 from PyQt5.QtWidgets import QWidget
 
-from speller.display.composition import Words, compose
+from speller.display.composition import compose
+from speller.display.items import Words
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import Scene
 

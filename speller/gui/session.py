@@ -1,33 +1,45 @@
 """The window of a running job: the keyboard, and the operator's view around it."""
 
 import queue
+import sys
 import time
+from dataclasses import replace
 
-from PyQt5.QtCore import Qt, QTimer, pyqtSignal
-from PyQt5.QtGui import QCloseEvent, QKeyEvent, QWindow
-from PyQt5.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QProgressBar, QWidget
+from PyQt5.QtCore import QPoint, QSize, Qt, QTimer, pyqtSignal
+from PyQt5.QtGui import QCloseEvent, QKeyEvent
+from PyQt5.QtWidgets import (
+    QApplication,
+    QGridLayout,
+    QHBoxLayout,
+    QProgressBar,
+    QSizePolicy,
+    QWidget,
+)
 
 from speller.catalogue import _
 from speller.decoding.stopping import Verdict
+from speller.desktop.interface import Stage
 from speller.gui.console import Controls, Mirror
-from speller.gui.panel import WIDTH, Panel
+from speller.gui.fitting import fit, room
+from speller.gui.panel import Panel
 from speller.gui.theme import button, label
 from speller.rig.events import (
+    Acknowledged,
     Alarm,
     AwaitingSpace,
     Copied,
+    Covered,
     Event,
     Notice,
     Progress,
     StudyStep,
-    WindowOpened,
 )
 from speller.sessions.engine import Engine
 from speller.sessions.job import Job
 from speller.stimulus.scene import Scene
 
-_ABOVE_AND_BELOW = 270
-"""Pixels of the window's height that are not the keyboard's, with the plots showing."""
+WIDEST, NARROWEST_BESIDE_PANEL, NARROWEST = 1280, 560, 320
+"""The keyboard's width. Where the panel would leave it less than the second, the panel goes."""
 
 
 class SessionWindow(QWidget):
@@ -39,76 +51,133 @@ class SessionWindow(QWidget):
     def __init__(self, job: Job, plain: bool = False) -> None:
         """A `plain` window is for a caregiver, and has no plots and no jargon."""
         super().__init__()
-        self._plain = plain
+        self._plain, self._fullscreen = plain, job.options.settings.display.fullscreen
         self.setWindowTitle(f"Speller – {job.title}")
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-        self._container: QWidget | None = None
         self._asking = False
-        size = self._keyboard_size(job)
-        self._build(job, size)
-        pixels = (
-            round(size[0] * self.devicePixelRatioF()),
-            round(size[1] * self.devicePixelRatioF()),
-        )
-        self.engine = Engine(job, pixels, self._events.put)
+        self._set_flags()
+        self._build(job)
+        self._arrange(job)
+        self._fit_stage(job.options.settings.display.width or WIDEST)
+        self._place()
+        watched = bool(job.console) and len(QApplication.screens()) > 1
+        job = replace(job, options=replace(job.options, watched=watched))
+        self.engine = Engine(job, self._native_size(), self._events.put, self._native_stage())
         self.engine.start()
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._refresh)
         self._timer.start(100)
 
-    def _keyboard_size(self, job: Job) -> tuple[int, int]:
-        screen = QApplication.primaryScreen()
-        assert screen is not None
-        room = screen.availableGeometry()
-        height = room.height() - _ABOVE_AND_BELOW + 120 * self._plain - 50 * bool(job.console)
-        fits = min(room.width() - WIDTH - 60, height * 16 // 9, 1280)
-        width = job.options.settings.display.width or max(480, fits)
-        return width, width * 9 // 16
+    def _set_flags(self) -> None:
+        """No click may hide the keyboard. On X11 it lies in this window, and elsewhere above."""
+        kinds = Qt.WindowType
+        for flag in (kinds.CustomizeWindowHint, kinds.WindowTitleHint, kinds.WindowCloseButtonHint):
+            self.setWindowFlag(flag)
+        self.setWindowFlag(kinds.WindowMinMaxButtonsHint, False)
+        holds_keyboard = sys.platform == "linux" and not self._fullscreen
+        self.setWindowFlag(kinds.WindowStaysOnTopHint, holds_keyboard)
 
-    def _build(self, job: Job, size: tuple[int, int]) -> None:
+    def _build(self, job: Job) -> None:
         self.step, self._bar = label(role="faint"), QProgressBar()
         self._bar.setTextVisible(False)
-        self._bar.setFixedWidth(160)
+        self._bar.setFixedWidth(120)
         self.go_on = button(
             _("Pause (Esc)"), lambda: self.press("space" if self._asking else "escape")
         )
         self.end = button(_("End"), lambda: self.press("close"))
-        for control in (self.go_on, self.end):
+        self.here = button(_("I am here"), lambda: self.press("seen"), "main")
+        for control in (self.go_on, self.end, self.here):
             control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.mirror, waiting = Mirror(), label(_("The keyboard opens here, or by itself."), "faint")
+        self.mirror, waiting = Mirror(), label(_("The keyboard is opening."), "faint")
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.stage = self.mirror if job.options.settings.display.fullscreen else waiting
-        self.stage.setFixedSize(*size)
+        self.stage = self.mirror if self._fullscreen else waiting
         self.controls = Controls(job.console, lambda: self.press("space")) if job.console else None
         self.panel = Panel(self._plain)
         self.text, self.notice = self.panel.text, label(role="notice", wrap=True)
-        self.notice.setFixedHeight(40)
         self.alarm = label(role="alarm", wrap=True)
+        self._banners = QHBoxLayout()
+        for banner in (self.notice, self.alarm):
+            banner.setFixedHeight(44)
+            banner.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            self._banners.addWidget(banner, 1)
+        self._banners.addWidget(self.here)
         self.alarm.hide()
-        self._arrange(job)
+        self.here.hide()
+        self.step.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def _arrange(self, job: Job) -> None:
-        top, grid = QHBoxLayout(), QGridLayout(self)
-        top.addWidget(label(job.title[:60], "heading"))
-        top.addStretch()
-        for widget in (self.step, self._bar, self.go_on, self.end):
+        top, grid, title = QHBoxLayout(), QGridLayout(self), label(job.title[:60], "heading")
+        title.setSizePolicy(self.step.sizePolicy())
+        self.step.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        top.addWidget(title, 3)
+        top.addWidget(self.step, 2)
+        for widget in (self._bar, self.go_on, self.end):
             top.addWidget(widget)
         grid.addLayout(top, 0, 0, 1, 2)
         grid.addWidget(self.stage, 1, 0)
         if not self._plain:
             grid.addWidget(self.panel.below, 2, 0)
         grid.addWidget(self.panel, 1, 1, 2, 1)
-        for banner in (self.notice, self.alarm):
-            grid.addWidget(banner, 3, 0, 1, 2)
+        grid.addLayout(self._banners, 3, 0, 1, 2)
         if self.controls:
             grid.addWidget(self.controls, 4, 0, 1, 2)
         grid.setRowStretch(2, 1)
         grid.setColumnStretch(1, 1)
 
+    def _fit_stage(self, wanted: int) -> None:
+        if not self._shrink_stage(wanted, min(wanted, NARROWEST_BESIDE_PANEL)):
+            self.panel.hide()
+            self.panel.below.hide()
+            self._shrink_stage(wanted, NARROWEST)
+
+    def _shrink_stage(self, widest: int, narrowest: int) -> bool:
+        """Until the window fits the screen, and say whether it does."""
+        layout = self.layout()
+        assert layout is not None
+        for width in (*range(min(widest, room().width()), narrowest, -16), narrowest):
+            self.stage.setFixedSize(width, width * 9 // 16)
+            layout.invalidate()
+            if (needed := layout.totalMinimumSize()) == needed.boundedTo(room().size()):
+                return True
+        return False
+
+    def _place(self) -> None:
+        fit(self, self.minimumSizeHint())
+
+    def _native_size(self) -> tuple[int, int]:
+        """macOS sizes its windows in points, as Qt does, and the others in pixels."""
+        size: QSize = self.stage.size() * (
+            1 if sys.platform == "darwin" else self.devicePixelRatioF()
+        )
+        return size.width(), size.height()
+
+    def _native_stage(self) -> Stage | None:
+        if self._fullscreen or QApplication.platformName() not in ("xcb", "windows", "cocoa"):
+            return None
+        if layout := self.layout():
+            layout.activate()
+        corner = self.stage.mapToGlobal(QPoint())
+        return Stage(int(self.stage.winId()), corner.x(), corner.y())
+
     def press(self, key: str) -> None:
-        self.alarm.hide()
         self.engine.press(key)
+
+    def tell_mishap(self, text: str) -> None:
+        self.engine.rig.emit(Notice(text, lasting=True))
+
+    def _show_alarm(self, text: str) -> None:
+        """In the notice's place, so that nothing moves."""
+        self.alarm.setText(f"{time.strftime('%H:%M')}  {text}")
+        self.notice.setHidden(bool(text))
+        self.alarm.setHidden(not text)
+        self.here.setHidden(not text)
+
+    def _come_forward(self) -> None:
+        self.showNormal()
+        if not room().contains(self.stage.mapToGlobal(self.stage.rect().center())):
+            self._place()
+        self.raise_()
 
     def _refresh(self) -> None:
         ended = not self.engine.is_alive()
@@ -140,25 +209,19 @@ class SessionWindow(QWidget):
             case Notice(text):
                 self.notice.setText(text)
             case Alarm(text):
-                self.alarm.setText(f"{time.strftime('%H:%M')}  {text}")
-                self.alarm.show()
+                self._show_alarm(text)
                 QApplication.alert(self)
+                if self.engine.outcome:  # The keyboard is gone, so only this window can tell.
+                    self._come_forward()
+            case Acknowledged():
+                self._show_alarm("")
+            case Covered() if not self._fullscreen:
+                self._come_forward()
             case Copied(text) if clipboard := QApplication.clipboard():
                 clipboard.setText(text)
             case AwaitingSpace(waiting):
                 self._asking = waiting
                 self.go_on.setText(_("Go on (space bar)") if waiting else _("Pause (Esc)"))
-            case WindowOpened() if QApplication.platformName() == "xcb":
-                self._embed(event)
-
-    def _embed(self, window: WindowOpened) -> None:
-        if self._container:
-            self._container.deleteLater()
-        foreign = QWindow.fromWinId(window.handle)  # type: ignore[arg-type]
-        self._container = QWidget.createWindowContainer(foreign, self.stage)
-        assert self._container is not None
-        self._container.setFixedSize(self.stage.size())  # A resize would turn it black.
-        self._container.show()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         keys: dict[int, str] = {Qt.Key.Key_Escape: "escape", Qt.Key.Key_Space: "space"}

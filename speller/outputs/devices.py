@@ -12,12 +12,15 @@ from typing import Any
 
 import serial
 
+from speller.catalogue import _
 from speller.errors import InputError
 from speller.settings.schema import OutputSettings
 
 HEARTBEAT = 0.1
 SILENCE = 0.35
 """Seconds without a sign of life after which a held command becomes stop."""
+BOOT_SECONDS = 2.0
+"""Opening its port resets an Arduino, which then hears nothing for about this long."""
 
 
 class DeviceLink:
@@ -29,6 +32,7 @@ class DeviceLink:
         self._settings, self._heartbeat, self._complain = settings, heartbeat, complain
         self._socket: socket.socket | None = None
         self._port: serial.Serial | None = None
+        self._booted = 0.0
         if settings.udp:
             host, _, port = settings.udp.rpartition(":")
             try:
@@ -62,6 +66,8 @@ class DeviceLink:
         self._alive = time.monotonic()
 
     def _run(self) -> None:
+        if self._settings.serial:
+            self._try(self._settings.serial, self._line, b"")
         while True:
             try:
                 if (
@@ -73,31 +79,37 @@ class DeviceLink:
                     self._held if time.monotonic() - self._alive < SILENCE else "stop"
                 )
             line = json.dumps({"command": command}).encode()
-            for target, write in (
-                (self._settings.udp, self._datagram),
-                (self._settings.serial, self._line),
-            ):
-                try:
-                    if target:
-                        write(line)
-                        self._failing.discard(target)
-                except (OSError, ValueError) as error:
-                    if target and target not in self._failing:
-                        self._failing.add(target)
-                        self._complain(
-                            f"{target} gets no commands ({error}). Check its cable or address."
-                        )
+            if self._settings.udp:
+                self._try(self._settings.udp, self._datagram, line)
+            if self._settings.serial:
+                self._try(self._settings.serial, self._line, line)
+
+    def _try(self, target: str, write: Callable[[bytes], None], line: bytes) -> None:
+        """Complains once, until it has worked again."""
+        try:
+            write(line)
+            self._failing.discard(target)
+        except (OSError, ValueError) as error:
+            if target not in self._failing:
+                self._failing.add(target)
+                told = _("{target} gets no commands ({error}). Check its cable or address.")
+                self._complain(told.format(target=target, error=error))
 
     def _datagram(self, line: bytes) -> None:
         assert self._socket is not None
         self._socket.sendto(line, self._address)
 
     def _line(self, line: bytes) -> None:
+        """An empty one only opens the port."""
         try:
-            self._port = self._port or serial.Serial(
-                self._settings.serial, self._settings.baud, write_timeout=0.03
-            )
-            self._port.write(line + b"\n")
+            if self._port is None:
+                settings = self._settings
+                self._port = serial.Serial(settings.serial, settings.baud, write_timeout=0.03)
+                self._booted = time.monotonic() + BOOT_SECONDS
+            if line and not self._heartbeat:  # A heartbeat comes again, and must never be late.
+                time.sleep(max(0, self._booted - time.monotonic()))
+            if line:
+                self._port.write(line + b"\n")
         except OSError:
             self._close_port()
             raise
@@ -112,7 +124,7 @@ class DeviceLink:
         self._held = "stop"
         for command in (*["stop"] * 3 * self._heartbeat, None):
             self._queue.put(command)
-        self._thread.join(2)
+        self._thread.join(BOOT_SECONDS + 2)
         self._close_port()
         if self._socket:
             self._socket.close()

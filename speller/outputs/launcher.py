@@ -1,5 +1,6 @@
-"""An icon on the desktop that opens the home window."""
+"""An icon on the desktop that opens the home window, with no terminal."""
 
+import plistlib
 import re
 import shlex
 import sys
@@ -7,33 +8,68 @@ from pathlib import Path
 
 import platformdirs
 
-from speller.files import write_text
-from speller.folders import shipped
+from speller.files import replacing, write_text
+from speller.folders import home, shipped
 
 
 def make_launcher() -> Path:
     desktop = Path(platformdirs.user_desktop_dir())
-    if sys.platform == "win32":
-        program = str(Path(sys.executable).with_name("pythonw.exe")).replace("%", "%%")
-        path, text = (
-            desktop / "Speller.bat",
-            f'@chcp 65001 >nul\r\n@start "" "{program}" -m speller\r\n',
-        )
-    elif sys.platform == "darwin":
-        path, text = (
-            desktop / "Speller.command",
-            f"#!/bin/sh\nexec {shlex.quote(sys.executable)} -m speller\n",
-        )
-    else:
-        # The Desktop Entry Specification undoes its escapes twice.
-        program = (
-            re.sub(r'["`$\\]', r"\\\g<0>", sys.executable).replace("\\", "\\\\").replace("%", "%%")
-        )
-        path = desktop / "speller.desktop"
-        text = (
-            f'[Desktop Entry]\nType=Application\nName=Speller\nExec="{program}" -m speller\n'
-            f"Icon={shipped('assets') / 'icon.svg'}\nTerminal=false\n"
-        )
-    write_text(path, text)
+    make = {"win32": windows_shortcut, "darwin": mac_application}.get(sys.platform, desktop_entry)
+    return make(desktop)
+
+
+def _save_icon(path: Path, form: str) -> Path:
+    from PIL import Image
+
+    with Image.open(shipped("assets") / "icon.png") as picture, replacing(path) as file:
+        picture.save(file, form)
+    return path
+
+
+def windows_shortcut(desktop: Path) -> Path:
+    import pythoncom
+    from win32com.shell import shell
+
+    link = pythoncom.CoCreateInstance(
+        shell.CLSID_ShellLink, None, pythoncom.CLSCTX_INPROC_SERVER, shell.IID_IShellLink
+    )
+    link.SetPath(str(Path(sys.executable).with_name("pythonw.exe")))
+    link.SetArguments("-m speller")
+    link.SetIconLocation(str(_save_icon(home() / "speller.ico", "ICO")), 0)
+    link.SetWorkingDirectory(str(home()))
+    link.QueryInterface(pythoncom.IID_IPersistFile).Save(str(path := desktop / "Speller.lnk"), 0)
+    return path
+
+
+def mac_application(desktop: Path) -> Path:
+    contents = (path := desktop / "Speller.app") / "Contents"
+    about = {
+        "CFBundleName": "Speller",
+        "CFBundleIdentifier": "org.speller.home",
+        "CFBundleExecutable": "Speller",
+        "CFBundleIconFile": "Speller.icns",
+        "CFBundlePackageType": "APPL",
+        "NSHighResolutionCapable": True,
+        # macOS ends a program that uses these without having said why.
+        "NSBluetoothAlwaysUsageDescription": "Speller reads the headset.",
+        "NSCameraUsageDescription": "Speller shows the way while driving.",
+    }
+    write_text(contents / "Info.plist", plistlib.dumps(about).decode())
+    _save_icon(contents / "Resources" / "Speller.icns", "ICNS")
+    script = f"#!/bin/sh\nexec {shlex.quote(sys.executable)} -m speller\n"
+    write_text(program := contents / "MacOS" / "Speller", script)
+    program.chmod(0o755)
+    return path
+
+
+def desktop_entry(desktop: Path) -> Path:
+    # The Desktop Entry Specification undoes its escapes twice.
+    quoted = re.sub(r'["`$\\]', r"\\\g<0>", sys.executable)
+    program = quoted.replace("\\", "\\\\").replace("%", "%%")
+    text = (
+        f'[Desktop Entry]\nType=Application\nName=Speller\nExec="{program}" -m speller\n'
+        f"Icon={shipped('assets') / 'icon.svg'}\nTerminal=false\n"
+    )
+    write_text(path := desktop / "speller.desktop", text)
     path.chmod(0o755)
     return path

@@ -20,9 +20,9 @@ def player(path: Path) -> list[str] | None:
     return next(([*command, str(path)] for command in commands if shutil.which(command[0])), None)
 
 
-def write_alarm(path: Path) -> None:
-    """Five seconds of two tones in turn."""
-    times = np.arange(5 * _RATE) / _RATE
+def write_alarm(path: Path, seconds: int = 5) -> None:
+    """Two tones in turn."""
+    times = np.arange(seconds * _RATE) / _RATE
     pitch = np.where(times % 0.5 < 0.25, 880, 660)
     swell = np.minimum(1, 20 * np.abs(np.sin(4 * np.pi * times)))
     with wave.open(str(path), "wb") as file:

@@ -28,6 +28,10 @@ NO_ALARM = N_("The alarm cannot sound: {cause}. Stay within sight of the screen.
 # Translators: the name of a macOS voice for your language, as `say -v ?` lists them.
 _MAC_VOICE = N_("default voice")
 _BACKLOG = 5
+ALARM_REST_SECONDS = 5.0
+"""Between the alarm's sounds, in which the voice can be heard."""
+_NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+"""Windows would open one for each utterance, which takes the focus."""
 
 
 def voice_command(language: str) -> list[str] | None:
@@ -83,6 +87,10 @@ class _Sounder(ABC):
                 if cause and self._complain and not self._closed:
                     self._complain(_(self.complaint).format(cause=cause))
                     self._complain = None
+                self._rest()
+
+    def _rest(self) -> None:  # noqa: B027
+        """Between one sound and the next."""
 
     @abstractmethod
     def _sound(self, text: str, scratch: Path) -> str | None:
@@ -99,7 +107,12 @@ class _Sounder(ABC):
     def _call(self, command: list[str], text: str, seconds: float) -> str | None:
         pipe, utf8 = subprocess.PIPE, {**os.environ, "PYTHONUTF8": "1"}
         with subprocess.Popen(
-            command, stdin=pipe, stdout=subprocess.DEVNULL, stderr=pipe, env=utf8
+            command,
+            stdin=pipe,
+            stdout=subprocess.DEVNULL,
+            stderr=pipe,
+            env=utf8,
+            creationflags=_NO_CONSOLE,
         ) as process:
             self._process = process
             try:
@@ -135,16 +148,56 @@ class Voice(_Sounder):
             piper = [sys.executable, "-m", "piper", f"--model={self._model}", "-f", str(scratch)]
             return self._call(piper, text, 30 + seconds) or self._play(scratch, seconds)
         if self._command is None:
-            return _("no voice is installed (install espeak-ng)")
+            return _("no voice is installed") + " (espeak-ng)" * (sys.platform == "linux")
         return self._call(self._command, text, seconds)
 
 
 class AlarmSound(_Sounder):
+    """`say` sounds it once, and `ring` again and again until `silence`."""
+
     complaint = NO_ALARM
 
+    def __init__(self, complain: Callable[[str], None]) -> None:
+        self._ringing, self._silenced = False, threading.Event()
+        super().__init__(complain)
+
+    def ring(self) -> None:
+        if not self._ringing:
+            self._ringing = True
+            self.say("alarm")
+
+    def silence(self) -> None:
+        self._ringing = False
+        self._texts.clear()
+        self._silenced.set()
+        if self._process:
+            self._process.kill()
+
     def _sound(self, text: str, scratch: Path) -> str | None:
-        write_alarm(scratch)
-        return self._play(scratch, 15)
+        self._silenced.clear()
+        try:
+            write_alarm(scratch)
+            cause = self._play(scratch, 15)
+        finally:  # Speakers that are plugged in later must still ring.
+            self._texts.extend(["again"] * self._ringing)
+        return None if self._silenced.is_set() else cause
+
+    def _rest(self) -> None:
+        if self._ringing:
+            self._silenced.wait(ALARM_REST_SECONDS)
+
+    def close(self) -> None:
+        self.silence()
+        super().close()
+
+
+class SoundTest(Voice):
+    """Plays a short alarm before whatever it says."""
+
+    def _sound(self, text: str, scratch: Path) -> str | None:
+        write_alarm(scratch, seconds=2)
+        cause = self._play(scratch, 15)
+        return cause if self._closed else super()._sound(text, scratch) or cause
 
 
 def voice_fails(language: str) -> str | None:

@@ -1,4 +1,4 @@
-"""What to tell a caregiver about an electrode."""
+"""What to tell a caregiver about an electrode, the radio or the computer."""
 
 from collections.abc import Mapping
 
@@ -24,3 +24,14 @@ def advice(states: Mapping[str, State]) -> list[str]:
             listed = ", ".join(names[:_MOST_NAMED]) + (" …" if len(names) > _MOST_NAMED else "")
             sentences.append(_(sentence).format(names=listed))
     return sentences
+
+
+def slow_computer() -> str:
+    return _(
+        "This computer is not drawing the flicker in time. Close other programs, plug in the "
+        "charger, and switch off any battery saver."
+    )
+
+
+def weak_radio() -> str:
+    return _("Some of the headset's signal is lost on the way. Bring it closer to the computer.")

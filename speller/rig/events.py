@@ -12,9 +12,10 @@ from speller.stimulus.scene import Scene
 
 @dataclass(frozen=True)
 class Notice:
-    """Something that the operator should know."""
+    """Something that the operator should know. A `lasting` one waits for them to have seen it."""
 
     text: str
+    lasting: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,13 @@ class AwaitingSpace:
 
 
 @dataclass(frozen=True)
-class WindowOpened:
-    """The keyboard's window, which the Qt window may take in."""
+class Covered:
+    """The keyboard cannot be seen, so the window that holds it must come to the front."""
 
-    handle: int
-    size: tuple[int, int]
+
+@dataclass(frozen=True)
+class Acknowledged:
+    """Someone has come, and has pressed a key or a button."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Speak:
 
 @dataclass(frozen=True)
 class Alarm:
-    """The caregiver is needed, and why."""
+    """The caregiver is needed, and why. It sounds and shows until it is acknowledged."""
 
     text: str
 
@@ -120,7 +123,8 @@ Event = (
     Notice
     | Progress
     | AwaitingSpace
-    | WindowOpened
+    | Covered
+    | Acknowledged
     | Speak
     | Alarm
     | Written

@@ -1,13 +1,27 @@
 """What the operator is shown about the signal and the screen."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from speller.display.messages import Flip
 from speller.rig.events import Losses
 from speller.signals import Block
+from speller.stimulus.codebook import Flips
 
+WORRYING_LOSS = 0.05
+"""A caregiver is told of lost samples and late frames only beyond this share."""
+TOO_LATE = 0.1
+"""With this share of frames late, a failure is the computer's. A sound one has under 1 %."""
 _MEMORY = 0.9
 """How much of the counts is kept from one report to the next."""
+
+
+def late_share(flickers: Iterable[Flips], refresh_rate: float) -> float:
+    """The share of the screen's refreshes, during these flickers, that got no new frame."""
+    timed = [flips.times for flips in flickers if len(flips) > 1]
+    refreshes = sum(round(float(np.ptp(times)) * refresh_rate) + 1 for times in timed)
+    return max(0.0, 1 - sum(map(len, timed)) / refreshes) if refreshes else 0.0
 
 
 class LossCounter:

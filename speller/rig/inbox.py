@@ -12,12 +12,15 @@ from speller.display import messages
 from speller.errors import RunError, SpellerError
 from speller.rig import notices
 from speller.rig.eeg import EegMonitor
-from speller.rig.events import Event, Notice, WindowOpened
+from speller.rig.events import Acknowledged, Event, Notice
+from speller.rig.options import LiveOptions
 from speller.rig.rig import Stopped
 from speller.rig.window import StimulusWindow
 from speller.signals import Block, Source
 
 _POLL_SECONDS = 0.05
+_ECHO_SECONDS = 1.5
+"""Within this, a window of Speller's may report the Esc that was heard in any program."""
 
 
 class Inbox:
@@ -25,15 +28,17 @@ class Inbox:
 
     window: StimulusWindow
 
-    def __init__(self, emit: Callable[[Event], None], attended: bool) -> None:
-        self._emit, self._attended = emit, attended
+    def __init__(self, emit: Callable[[Event], None], options: LiveOptions) -> None:
+        self._emit, self._options = emit, options
         self._queue: queue.Queue[messages.Report | Delivery] = queue.Queue()
         self.post = self._queue.put
         self.eeg = EegMonitor()
         self.screen: messages.Ready | None = None
         """What the window last said of its screen."""
         self.window_open = self.escape_pressed = self.space_pressed = False
-        self.flickering = False
+        self.flickering = self.confirming = False
+        self.visible = True
+        self._halted = -math.inf
         self.broken = False
         """Whether the present flicker has lost its EEG or its window, and must start again."""
         self.blocks: list[Block] = []
@@ -74,19 +79,27 @@ class Inbox:
                 self.eeg.connect_to(item)
                 self.broken = True
                 self._emit(item)
-            case StreamNotice(text, breaks):
+            case StreamNotice(text, breaks, drifts):
                 self.broken |= breaks
+                if drifts and self.eeg.source:
+                    self._options.on_drift(self.eeg.source.name)
                 self._emit(Notice(text))
             case SpellerError():
                 raise item
 
     def _from_keys(self, key: str) -> None:
+        """A first Esc pauses. A second one ends, but only in a window of Speller's."""
+        if key != "halt":
+            self._emit(Acknowledged())
         if key == "space":
             self.space_pressed = True
-        elif key == "escape" and self._attended:
-            self.escape_pressed = True
-        elif key in ("escape", "close"):
+        elif key == "close" or (key in ("escape", "halt") and not self._options.attended):
             raise Stopped
+        elif key == "halt" and not self.confirming:
+            self.escape_pressed, self._halted = True, lsl.now()
+        elif key == "escape":
+            self.escape_pressed |= lsl.now() - self._halted > _ECHO_SECONDS
+            self._halted = -math.inf
 
     def _from_window(self, item: messages.Report) -> None:
         current = self.flickering and getattr(item, "serial", 0) == self.window.flicker.serial
@@ -97,10 +110,10 @@ class Inbox:
             case messages.Still() if current:
                 self.broken = True  # The window stopped by itself, as this thread was silent.
             case messages.Ready():
-                self.screen, self.window_open = item, True
-                self.window.show(self.window.scene)
-                if item.handle is not None:
-                    self._emit(WindowOpened(item.handle, item.size))
+                self.screen, self.window_open, self.visible = item, True, True
+                self.window.restore()
+            case messages.Visible(visible):
+                self.visible, self.broken = visible, self.broken or not visible
             case messages.Ended(cause):
                 if self.screen is None:
                     raise RunError(notices.no_window(cause))

@@ -9,14 +9,17 @@ from speller.acquisition import lsl
 from speller.acquisition.reader import Reader
 from speller.acquisition.streams import no_stream
 from speller.catalogue import _
+from speller.desktop.interface import Stage
+from speller.desktop.native import escape_limit
 from speller.display import messages
 from speller.errors import RunError
 from speller.rig import notices
-from speller.rig.events import Alarm, AwaitingSpace, Command, Event, Notice, Progress
+from speller.rig.events import Act, Alarm, AwaitingSpace, Command, Covered, Event, Notice, Progress
 from speller.rig.inbox import Inbox
 from speller.rig.options import LiveOptions
 from speller.rig.outputs import Outputs
 from speller.rig.rig import Interrupted, Stopped
+from speller.rig.signboard import Signboard
 from speller.rig.window import StimulusWindow
 from speller.signals import CONTEXT, Array, Block, Source
 from speller.simulation.gaze import PointerGaze
@@ -32,6 +35,8 @@ _WINDOW_SECONDS = 90.0
 """For the window to open. PsychoPy's first import can take a minute behind a virus scanner."""
 _SEARCH_SECONDS = 5.0
 """For a stream to be found and judged, before anyone is told that there is none."""
+_FORWARD_SECONDS = 2.0
+"""For a window manager to bring a window to the front."""
 _READING_SECONDS = 2.0
 """For which the warning shows, where it waits for no key."""
 _SETTLING_SECONDS = CONTEXT + 0.5
@@ -39,7 +44,7 @@ _SETTLING_SECONDS = CONTEXT + 0.5
 
 
 class LiveRig:
-    """It waits out whatever gets in the way: a pause, a silent stream, a window that has died.
+    """It waits out whatever gets in the way: a pause, a silent stream, a hidden or dead window.
 
     `press` may be called from any thread.
     """
@@ -47,11 +52,17 @@ class LiveRig:
     onset = 0.0
 
     def __init__(
-        self, options: LiveOptions, size: tuple[int, int], listener: Callable[[Event], None]
+        self,
+        options: LiveOptions,
+        size: tuple[int, int],
+        listener: Callable[[Event], None],
+        stage: Stage | None = None,
     ) -> None:
         self.attended = options.attended
         self._options, self._size, self._listener = options, size, listener
-        self._inbox = Inbox(self.emit, options.attended)
+        self._inbox = Inbox(self.emit, options)
+        self._stage, fullscreen = stage, options.settings.display.fullscreen
+        self._signboard = Signboard(self._sign, fullscreen, fullscreen and not options.watched)
         self._parts = ExitStack()
         self._window: StimulusWindow | None = None
         self._outputs: Outputs | None = None
@@ -84,13 +95,17 @@ class LiveRig:
 
     def _start_parts(self) -> None:
         options, settings, keep = self._options, self._options.settings, self._parts.enter_context
-        self._outputs = keep(closing(Outputs(settings, lambda text: self.emit(Notice(text)))))
+        self._outputs = keep(closing(Outputs(settings, lambda text: self.emit(Notice(text, True)))))
         participant, post = options.participant, self._inbox.post
         outlet = keep(closing(ParticipantOutlet(participant))) if participant else None
         pointer = bool(participant and isinstance(participant.gaze, PointerGaze))
-        setup = messages.Setup(settings.display, self._size, options.paced_rate, pointer=pointer)
-        self._window = self._inbox.window = keep(closing(StimulusWindow(setup, post, outlet)))
-        keep(closing(Reader(options.stream, post, options.delay, options.keep))).start()
+        setup = messages.Setup(
+            settings.display, self._size, options.paced_rate, pointer=pointer, stage=self._stage
+        )
+        window = StimulusWindow(setup, post, outlet, self._signboard.signs)
+        self._window = self._inbox.window = keep(closing(window))
+        self._sign(self._signboard.signs)  # An output may have complained meanwhile.
+        keep(closing(Reader(options.stream, post, options.headset, options.keep))).start()
 
     def _warn(self) -> None:
         consented = self._options.consented
@@ -99,15 +114,19 @@ class LiveRig:
             if not consented:
                 self.confirm(problem)
         self.emit(Progress(_("Please read the warning")))
-        (self.show if consented else self.confirm)(notices.flicker_warning())
-        reading = _READING_SECONDS if consented or not self.attended else 0
+        warning = notices.flicker_warning(hears_escape := self._screen.hears_escape)
+        if not hears_escape:
+            self._listener(Notice(escape_limit()))
+        asks = not (consented and hears_escape)
+        (self.confirm if asks else self.show)(warning)
+        reading = 0 if asks and self.attended else _READING_SECONDS
         self.wait(max(reading, self._inbox.window.markers.opened + MARKER_LEAD - self.now()))
 
     def close(self) -> None:
         self._parts.close()
 
     def press(self, key: str) -> None:
-        if key != "space":
+        if key in ("escape", "close"):
             self._send(messages.Halt(True))
             self.emit(Command("stop"))
         self._inbox.post(messages.Pressed(key))
@@ -171,16 +190,25 @@ class LiveRig:
         self.show(notices.asking(scene))
         inbox.space_pressed = inbox.escape_pressed = False
         self.emit(AwaitingSpace(True))
+        inbox.confirming = True
         inbox.work_until(lambda: inbox.space_pressed or inbox.escape_pressed)
+        inbox.confirming = False
         self.emit(AwaitingSpace(False))
         if inbox.escape_pressed:
             raise Stopped
         self._send(messages.Halt(False))
 
     def emit(self, event: Event) -> None:
+        if isinstance(event, Act) and event.kind == "press" and "esc" in event.value.split("+"):
+            self._send(messages.OwnEscape())
         if self._outputs:
             self._outputs.take(event)
+        self._signboard.take(event)
         self._listener(event)
+
+    def _sign(self, signs: messages.Signs) -> None:
+        if self._window:
+            self._window.sign(signs)
 
     def _send(self, order: messages.Order) -> None:
         if self._window:
@@ -188,7 +216,7 @@ class LiveRig:
 
     def _hindered(self) -> bool:
         inbox = self._inbox
-        working = inbox.eeg.flowing and inbox.window_open
+        working = inbox.eeg.flowing and inbox.window_open and inbox.visible
         return inbox.escape_pressed or not working or (inbox.broken and inbox.flickering)
 
     def _recover(self) -> bool:
@@ -202,6 +230,8 @@ class LiveRig:
             elif not inbox.eeg.flowing:
                 self._await_eeg(_("Waiting for EEG"), notices.no_eeg(self.source.name))
                 self.emit(Notice(_("The EEG is back.") if inbox.eeg.flowing else _("Paused.")))
+            elif inbox.window_open and not inbox.visible:
+                self._await_visible(scene)
             self._await_window()
             self.show(scene)
             self.wait(_SETTLING_SECONDS)
@@ -218,6 +248,28 @@ class LiveRig:
     def _await_window(self) -> None:
         if not self._inbox.work_until(lambda: self._inbox.window_open, _WINDOW_SECONDS):
             raise RunError(notices.no_window(_("it did not open in time")))
+
+    def _await_visible(self, scene: Scene) -> None:
+        """Bring the keys to the front. If that fails, say so, and then sound the alarm."""
+        inbox, settings, told = self._inbox, self._options.settings, notices.covered()
+        self.show(scene)
+        inbox.space_pressed, began = False, self.now()
+        alarmed, said = began, False
+        while inbox.window_open and not (inbox.visible or inbox.escape_pressed):
+            self.emit(Covered())
+            inbox.work_until(lambda: inbox.visible, _FORWARD_SECONDS)
+            if inbox.space_pressed and said:
+                self._send(messages.Visible(True))
+            elif not (inbox.visible or said):
+                self.emit(Notice(told))
+                inbox.space_pressed, said = False, True
+            if not self.attended and self.now() - began > settings.stream.patience:
+                raise RunError(told)
+            if settings.outputs.alarm and self.now() - alarmed > MUTE_FOR:
+                self.emit(Alarm(told))
+                alarmed = self.now()
+        if said and inbox.visible:
+            self.emit(Notice(_("The keyboard can be seen again.")))
 
     def _await_eeg(self, title: str, message: str) -> None:
         """Wait until the EEG flows or Esc is pressed. If it was there before, sound the alarm."""

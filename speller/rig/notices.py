@@ -3,21 +3,23 @@
 from dataclasses import replace
 
 from speller.catalogue import _
+from speller.desktop.native import escape_limit
 from speller.stimulus.scene import Scene
 
 SLOWEST_SCREEN_HZ = 48
 """The least that can show 60 bits a second, give or take a quarter."""
 
 
-def flicker_warning() -> Scene:
-    return Scene(
-        title=_("The keys are about to flicker"),
-        message=_(
-            "Flickering light can cause seizures in people with photosensitive epilepsy, even if "
-            "they have never had one. If anyone who can see this screen may be affected, ask a "
-            "clinician first.\nEsc stops the flicker at any time."
-        ),
+def flicker_warning(hears_escape: bool = True) -> Scene:
+    risk = _(
+        "Flickering light can cause seizures in people with photosensitive epilepsy, even if they "
+        "have never had one. If anyone who can see this screen may be affected, ask a clinician "
+        "first."
     )
+    stop = _("Esc stops the flicker at any time.")
+    if not hears_escape:
+        stop = _("Esc stops the flicker.") + " " + escape_limit()
+    return Scene(title=_("The keys are about to flicker"), message=f"{risk}\n{stop}")
 
 
 def screen_problem(refresh_rate: float, vsync: bool) -> Scene | None:
@@ -39,6 +41,13 @@ def screen_problem(refresh_rate: float, vsync: bool) -> Scene | None:
 def no_eeg(name: str) -> str:
     told = _('No EEG is arriving from "{name}". Check that the headset is switched on.')
     return told.format(name=name)
+
+
+def covered() -> str:
+    return _(
+        "The keyboard waits, as it is covered or off the screen. If you can see all of it, press "
+        "the space bar."
+    )
 
 
 def no_window(cause: str) -> str:

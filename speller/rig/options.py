@@ -1,7 +1,9 @@
 """How a live rig is to be set up."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
+from speller.acquisition.conditioner import KnownHeadset
 from speller.settings.schema import Settings
 from speller.simulation.participant import Participant
 
@@ -10,8 +12,8 @@ from speller.simulation.participant import Participant
 class LiveOptions:
     """`stream` is a name, or None for the only one. A `participant` is published and read back.
 
-    For a person who has `consented` to flicker, the warning waits for no key. `delay` and `keep`
-    are the conditioner's.
+    For a person who has `consented` to flicker, the warning waits for no key. `headset` and
+    `keep` are the conditioner's. `on_drift` is told the name of a stream whose clock drifts.
     """
 
     settings: Settings
@@ -20,5 +22,8 @@ class LiveOptions:
     paced_rate: float = 60
     participant: Participant | None = None
     consented: bool = False
-    delay: float = 0
+    headset: KnownHeadset = field(default_factory=KnownHeadset)
     keep: str = ""
+    on_drift: Callable[[str], None] = lambda name: None
+    watched: bool = False
+    """Whether an experimenter reads the notices on a screen of their own."""

@@ -11,7 +11,7 @@ from speller.outputs.devices import DeviceLink
 from speller.outputs.speech import AlarmSound, Voice, check_piper
 from speller.outputs.typist import Typist
 from speller.plugins import load_installed
-from speller.rig.events import Act, Alarm, Command, Event, Speak, Written
+from speller.rig.events import Acknowledged, Act, Alarm, Command, Event, Speak, Written
 from speller.settings.schema import Settings
 from speller.signals import Block
 
@@ -30,7 +30,7 @@ class Outputs:
             complain(_("{error} Until then, the system's voice speaks.").format(error=error))
         names = {box.action.partition(" ")[0] for box in boxes if box.action}
         self._actions = {name: load_installed("speller.actions", name) for name in names}
-        self._typist = Typist() if wanted.typing else None
+        self._typist = Typist(complain) if wanted.typing else None
         for chord in (box.press for box in boxes if box.press):
             if self._typist is None:
                 raise InputError(
@@ -56,8 +56,10 @@ class Outputs:
                 self._link.hold(name)
             case Speak(text) if self._voice:
                 self._voice.say(text)
-            case Alarm(text):
-                self._siren.say(text)
+            case Alarm():
+                self._siren.ring()
+            case Acknowledged():
+                self._siren.silence()
             case Written(before, text, cleared) if self._typist:
                 self._typist.follow(before, text, cleared)
             case Act("press", chord) if self._typist:

@@ -37,13 +37,14 @@ class StimulusWindow:
         setup: messages.Setup,
         post: Callable[[messages.Report], None],
         outlet: ParticipantOutlet | None,
+        signs: messages.Signs,
     ) -> None:
         self._setup, self._post, self._outlet = setup, post, outlet
         self.markers = MarkerOutlet()
         self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
         self.scene = Scene()
         """What is on it, still or flickering."""
-        self._lit = False
+        self._signs, self._lit = signs, False
         self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
         self._screen = StimulusProcess(setup, self._on_report)
 
@@ -53,6 +54,15 @@ class StimulusWindow:
     def show(self, scene: Scene) -> None:
         self.scene = scene
         self.send(messages.Show(scene))
+
+    def sign(self, signs: messages.Signs) -> None:
+        self._signs = signs
+        self.send(signs)
+
+    def restore(self) -> None:
+        """Give a window that has just opened all that it should show."""
+        self.send(self._signs)
+        self.show(self.scene)
 
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self.scene = scene

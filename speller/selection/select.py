@@ -1,6 +1,7 @@
 """One selection: flicker until the decoder is sure."""
 
 import math
+from collections import deque
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -31,6 +32,8 @@ LONGEST_LESSON = 20.0
 """A selection that took longer is not learnt from."""
 LATEST_EEG = 5.0
 """Seconds by which the EEG of such a selection may still be under way."""
+KEPT_READS = 400
+"""Several seconds of flicker, by which its timing can be judged."""
 RECHECK = 2.0
 """Seconds between looks at the signal's quality during the flicker."""
 UNUSABLE_FOR = 30.0
@@ -61,6 +64,7 @@ class EegSelector:
         if calibration:
             _check_screen(system, rig, calibration)
         self._trial: Trial | None = None
+        self._shown: deque[Flips] = deque(maxlen=KEPT_READS)
         self._look: tuple[str, float] | None = None
         keep = profile.save_habits if profile else lambda habits: None
         self._habits = Habits(profile.habits() if profile else {}, keep)
@@ -76,7 +80,8 @@ class EegSelector:
                 Notice(
                     _("{missing} is missing. Spelling goes on without it.").format(
                         missing=", ".join(missing)
-                    )
+                    ),
+                    lasting=True,
                 )
             )
 
@@ -98,7 +103,8 @@ class EegSelector:
         names = tuple(self._source.channels[n] for n in self.montage.live)
         # In the order of their keys, the trials do not spell what was written.
         ordered = sorted(trials, key=lambda trial: trial.key or 0)
-        self._calibration = Calibration(self._system.preset, names, ordered)
+        setup = {"pins": self._profile.notebook.get("pins", {})} if self._profile else {}
+        self._calibration = Calibration(self._system.preset, names, ordered, setup=setup)
         self._channels = ChannelMatch(self._source, names, ordered)
         self.montage = Montage(tuple(range(len(names))), self.montage.live)
         if self._profile and not self._profile.calibrated:
@@ -132,7 +138,7 @@ class EegSelector:
         if montage.calibrated != self.montage.calibrated:
             rig.show(scene)
             without = _("{advice} Spelling goes on without it.").format(advice=told)
-            rig.emit(Notice(without if told else _("The signal is back.")))
+            rig.emit(Notice(without, True) if told else Notice(_("The signal is back.")))
             self._fit(montage)
         self.montage = montage
 
@@ -141,10 +147,12 @@ class EegSelector:
         rig.flicker(request.scene, codebook, request.cue)
         started = checked = rig.now()
         self._trial = self._look = None
+        self._shown.clear()
         heard: list[tuple[Block, Flips]] = []
         while (seconds := rig.now() - started) < request.limit:
             block, flips = rig.read()
             block = self.montage(block)
+            self._shown.append(flips)
             if self._system.decoder.learns and seconds < LONGEST_LESSON + LATEST_EEG:
                 heard.append((block, flips))
             if verdict := attempt.feed(block, flips):
@@ -160,6 +168,11 @@ class EegSelector:
                     raise Interrupted
         rig.show(replace(request.scene, cue=None))
         return Selection(None, rig.now() - started)
+
+    @property
+    def last_flips(self) -> Flips:
+        """The end of the latest flicker, as it was really shown."""
+        return Flips.join(list(self._shown))
 
     @property
     def _knows_rest(self) -> bool:
@@ -221,7 +234,9 @@ def _check_screen(system: System, rig: Rig, calibration: Calibration) -> None:
     """Shifted codes cannot tell another screen's lag from another key."""
     monitor, rate = (calibration.setup.get(name) for name in ("monitor", "refresh_rate"))
     changed = (
-        monitor and rate and (monitor != rig.monitor or abs(rate / rig.refresh_rate - 1) > 0.01)
+        monitor
+        and rate
+        and (not rig.monitor.startswith(monitor) or abs(rate / rig.refresh_rate - 1) > 0.01)
     )
     if changed and system.codebook.lags() and len(system.codebook) > 1:
         raise InputError(

@@ -10,7 +10,7 @@ from speller.catalogue import _
 from speller.files import write_text
 from speller.rig.rig import Rig
 from speller.selection.system import build_system
-from speller.sessions.job import Job, Result, live_options, system_on
+from speller.sessions.job import Job, Result, known_headset, live_options, system_on
 from speller.settings.presets import Preset
 from speller.storage.profiles import Profile
 
@@ -48,12 +48,14 @@ def calibration_job(
 ) -> Job:
     """With `choose`, it picks the keyboard. It is saved only if its speed is above `beat`."""
     cues(build_system(preset))
+    headset = known_headset(profile, calibrating=True)
 
     def run(rig: Rig) -> Result:
         done = calibrate(rig, system_on(rig, preset))
         chosen, expected = best_keyboard(done, rig.refresh_rate, choose)
         if saved := expected is None or expected.characters_per_minute > beat:
-            profile.save(replace(done.calibration, preset=chosen))
+            setup = {**done.calibration.setup, "pins": dict(headset.pins)}
+            profile.save(replace(done.calibration, preset=chosen, setup=setup))
         plot = profile.folder / "chirp.svg" if done.swept and saved else None
         if plot and done.swept:
             write_text(
@@ -76,7 +78,7 @@ def calibration_job(
             "saved": saved,
         }
 
-    options = live_options(preset.settings, stream, attended, profile)
+    options = replace(live_options(preset.settings, stream, attended, profile), headset=headset)
     return Job(
         _("Calibrating {name}").format(name=profile.name),
         options,

@@ -6,7 +6,7 @@ import platform
 import queue
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -20,6 +20,7 @@ from speller.acquisition.quality import assess
 from speller.acquisition.reader import SILENT, Delivery, Reader
 from speller.acquisition.streams import Stream, list_streams, no_stream
 from speller.catalogue import _
+from speller.desktop.native import escape_limit, on_wayland
 from speller.display import messages
 from speller.display.process import StimulusProcess
 from speller.errors import SpellerError
@@ -67,7 +68,9 @@ def check(settings: Settings) -> dict[str, Any]:
 
 
 def check_screen(
-    display: DisplaySettings, reports: "queue.Queue[messages.Report] | None" = None
+    display: DisplaySettings,
+    reports: "queue.Queue[messages.Report] | None" = None,
+    opened: Callable[[messages.Ready], None] = lambda ready: None,
 ) -> list[Finding]:
     """Draws a keyboard's worth of keys, all steadily dark, so that nothing flickers.
 
@@ -80,6 +83,7 @@ def check_screen(
     setup = messages.Setup(display, (640, 360))
     with closing(StimulusProcess(setup, reports.put)) as screen, suppress(queue.Empty):
         if isinstance(ready := reports.get(timeout=90), messages.Ready):
+            opened(ready)
             screen.send(messages.Show(scene, Codebook(np.zeros((1, 1)), ready.refresh_rate)))
             while len(flips) < 2 * ready.refresh_rate:
                 screen.send(messages.Feedback())
@@ -98,7 +102,13 @@ def check_screen(
         Finding("OpenGL", True, ready.renderer),
         Finding("Refresh rate", not problem, rate, problem.message if problem else ""),
         Finding("Late frames", late <= MOST_LATE, f"{late:.1%}", mend * (late > MOST_LATE)),
+        _escape(ready.hears_escape),
     ]
+
+
+def _escape(heard: bool) -> Finding:
+    found = "in any program" if heard else "only in Speller" + " (Wayland)" * on_wayland()
+    return Finding("Esc", heard, found, "" if heard else escape_limit(), essential=False)
 
 
 def _streams() -> Iterator[Finding]:

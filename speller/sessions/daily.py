@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from speller.acquisition.streams import list_streams
-from speller.catalogue import _
-from speller.errors import NoResponse
+from speller.catalogue import N_, _
+from speller.errors import LateFrames, NoResponse
 from speller.keyboard import labels
-from speller.rig.advice import advice
-from speller.rig.events import Progress, Speak
+from speller.rig.advice import advice, slow_computer
+from speller.rig.events import Notice, Progress, Speak
+from speller.rig.health import TOO_LATE, late_share
 from speller.rig.rig import Rig, Stopped
 from speller.selection.montage import quality_now
 from speller.selection.request import Request
@@ -21,6 +22,7 @@ from speller.storage.profiles import Profile
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 
+ALARM_UNHEARD = N_("The alarm was not heard, so a call for help only shows on this screen.")
 PRACTICE, CHECK = 90.0, 8.0
 """The most seconds for the practice word, and for each key of the day's check."""
 
@@ -42,6 +44,8 @@ def daily_job(profile: Profile, preset: Preset, stream: str | None, first: bool)
             (practise if first else check_fit)(rig, system, selector)
         except Stopped:
             return Tally(len(system.codebook)).figures()
+        if not profile.notebook.get("heard", {}).get("alarm", True):
+            rig.emit(Notice(_(ALARM_UNHEARD), lasting=True))
         rig.emit(Speak(labels.name("your-turn", preset.settings.language)))
         return spell_on(rig, system, selector, None, profile)
 
@@ -69,6 +73,8 @@ def check_fit(rig: Rig, system: System, selector: EegSelector) -> None:
         right.append(selector.select(rig, Request(cued, cued.cue, CHECK)).key == cued.cue)
         selector.taken(mends=not right[-1])
     if right.count(True) < 2:
+        if late_share([selector.last_flips], rig.refresh_rate) >= TOO_LATE:
+            raise LateFrames(_("The keys are not recognised today.") + " " + slow_computer())
         causes = " ".join(advice(quality_now(rig).unusable))
         told = _("The keys are not recognised today. {advice} Then try again, or calibrate again.")
         raise NoResponse(told.format(advice=causes or _("Put the headset on as it was.")))

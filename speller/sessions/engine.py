@@ -1,6 +1,5 @@
 """The engine thread: runs one job on the live rig."""
 
-import logging
 import threading
 from collections.abc import Callable
 from contextlib import closing
@@ -11,10 +10,12 @@ from threadpoolctl import threadpool_limits
 from speller.acquisition.boards import BOARDS
 from speller.acquisition.publishing import BoardPublisher
 from speller.catalogue import _
+from speller.crashes import unexpected
+from speller.desktop.interface import Stage
 from speller.errors import InputError, NoResponse, RunError, SpellerError
 from speller.outputs.speech import AlarmSound
 from speller.rig.events import Alarm, Event, Notice
-from speller.rig.live import MUTE_FOR, LiveRig
+from speller.rig.live import LiveRig
 from speller.rig.rig import Stopped
 from speller.sessions.job import Job, Result
 
@@ -22,7 +23,13 @@ from speller.sessions.job import Job, Result
 class Engine(threading.Thread):
     """Once the thread has ended, nothing of the job is left running, and `outcome` is set."""
 
-    def __init__(self, job: Job, size: tuple[int, int], listener: Callable[[Event], None]) -> None:
+    def __init__(
+        self,
+        job: Job,
+        size: tuple[int, int],
+        listener: Callable[[Event], None],
+        stage: Stage | None = None,
+    ) -> None:
         super().__init__(name="engine", daemon=True)
         self._job, self._leaves_mute = job, False
         self.acknowledged = threading.Event()
@@ -31,7 +38,7 @@ class Engine(threading.Thread):
             if job.board in BOARDS
             else job.options
         )
-        self.rig = LiveRig(options, size, self._hear)
+        self.rig = LiveRig(options, size, self._hear, stage)
         self._listener = listener
         self.outcome: Result | SpellerError | None = None
 
@@ -53,12 +60,7 @@ class Engine(threading.Thread):
             self._leaves_mute &= not isinstance(error, NoResponse | InputError)
             self.outcome = error
         except Exception as error:
-            logging.getLogger(__name__).debug("The engine failed.", exc_info=True)
-            self.outcome = RunError(
-                _("Speller failed unexpectedly ({error!r}). Please report this.").format(
-                    error=error
-                )
-            )
+            self.outcome = unexpected(error)
         finally:
             self.rig.close()
             if headset:
@@ -72,16 +74,14 @@ class Engine(threading.Thread):
         self._listener(event)
 
     def _tell(self, text: str) -> None:
-        self._listener(Notice(text))
+        self.rig.emit(Notice(text))
 
     def _call_caregiver(self, cause: str) -> None:
         """Sound the alarm until someone comes and presses a button."""
         with closing(AlarmSound(self._tell)) as siren:
-            while True:
-                self._listener(Alarm(cause))
-                siren.say(cause)
-                if self.acknowledged.wait(MUTE_FOR):
-                    return
+            self._listener(Alarm(cause))
+            siren.ring()
+            self.acknowledged.wait()
 
     def press(self, key: str) -> None:
         if self.outcome or key == "close":

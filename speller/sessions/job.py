@@ -2,11 +2,14 @@
 
 import importlib.util
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from speller.acquisition.conditioner import KnownHeadset
 from speller.catalogue import _, set_language
-from speller.errors import InputError
+from speller.errors import InputError, SpellerError
+from speller.outputs.typist import chord_keyboard
 from speller.rig.console import ExperimenterInput
 from speller.rig.events import Event, Notice
 from speller.rig.options import LiveOptions
@@ -41,20 +44,38 @@ class Job:
 def live_options(
     settings: Settings, stream: str | None, attended: bool, profile: Profile | None = None
 ) -> LiveOptions:
-    """From here on, messages are in the language of these settings."""
+    """Call it on the main thread. From here on, messages are in the settings' language."""
     set_language(settings.language)
     if settings.display.camera and importlib.util.find_spec("cv2") is None:
         raise InputError(
             _('display.camera needs OpenCV. Install it with `pip install ".[camera]"`.')
         )
-    if not attended:
+    if settings.outputs.typing:
+        chord_keyboard()
+    if not attended or settings.display.overlay:
         windowed = settings.display.model_copy(update={"fullscreen": False})
         settings = settings.model_copy(update={"display": windowed})
     options = LiveOptions(settings, stream, attended, needed_refresh(settings.stimulus))
-    if profile and profile.calibrated:
-        # This also refuses a calibration that cannot be read, before it could be overwritten.
-        options = replace(options, delay=float(profile.calibration().setup.get("delay", 0)))
-    return replace(options, consented=bool(profile and has_consented(profile)))
+    if profile is None:
+        return options
+
+    def on_drift(name: str) -> None:
+        with suppress(SpellerError):  # It is only found again, and a full disk is told elsewhere.
+            profile.create().notebook.put("drifting", name)
+
+    headset, consented = known_headset(profile), has_consented(profile)
+    return replace(options, headset=headset, consented=consented, on_drift=on_drift)
+
+
+def known_headset(profile: Profile, calibrating: bool = False) -> KnownHeadset:
+    """As it was at the calibration. A new one measures the delay anew, and takes today's pins."""
+    # This also refuses a calibration that cannot be read, before it could be overwritten.
+    setup = profile.calibration().setup if profile.calibrated else None
+    notebook = profile.notebook
+    if calibrating or setup is None:
+        setup = {"pins": notebook.get("pins", {})}
+    pins = {str(pin): str(place) for pin, place in dict(setup.get("pins", {})).items()}
+    return KnownHeadset(float(setup.get("delay", 0)), str(notebook.get("drifting", "")), pins)
 
 
 def system_on(rig: Rig, preset: Preset) -> System:

@@ -6,11 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
+from speller.acquisition.units import likely_volts
 from speller.errors import InputError
 from speller.files import write_text
 from speller.folders import folder_name
 from speller.storage.foreign import extra
 from speller.storage.recording import Recording
+
+_JUDGED_SAMPLES = 100_000
+"""For the unit: minutes, in case the first seconds were all lost."""
 
 
 def label(text: str) -> str:
@@ -39,12 +43,10 @@ def write_bids(recording: Recording, root: Path, mains: float | None = None) -> 
     eeg, srate = recording.block.eeg, recording.source.srate
     if len(eeg) < 2:
         raise InputError(f"{recording.path} holds no EEG.")
-    in_volts = np.median(np.abs(np.diff(np.nan_to_num(eeg[:10000]), axis=0))) < 1e-3
+    volts = likely_volts(eeg[:_JUDGED_SAMPLES], recording.source.volts)
     info = mne.create_info(list(recording.source.channels), srate, "eeg")
     info["line_freq"] = mains
-    raw = mne.io.RawArray(
-        np.nan_to_num(eeg.T.astype(float)) * (1 if in_volts else 1e-6), info, verbose="error"
-    )
+    raw = mne.io.RawArray(np.nan_to_num(eeg.T.astype(float)) * volts, info, verbose="error")
     marks = [(sample / srate, 0.0, name) for sample, name in events_of(recording)]
     lost = np.flatnonzero(np.diff(np.isnan(eeg).any(axis=1), prepend=False, append=False)).reshape(
         -1, 2

@@ -8,7 +8,7 @@ import base64
 import io
 import json
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -152,7 +152,9 @@ def read_recording(path: Path) -> Recording:
         entries = [{**json.loads(text), "time": time} for time, [text] in stamped]
         if entries[0]["version"] > VERSION:
             raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
-        source = Source("Recorded", tuple(entries[0]["channels"]), entries[0]["srate"])
+        header = entries[0]
+        source = Source("Recorded", tuple(header["channels"]), header["srate"])
+        source = replace(source, volts=header.get("volts"))
         samples = np.reshape(eeg["time_series"], (-1, len(source.channels)))
         shown = Flips(flips["time_stamps"], np.ravel(flips["time_series"]).astype(int))
         return Recording(path, source, Block(eeg["time_stamps"], samples), shown, entries)

@@ -149,6 +149,7 @@ class Study:
                 packed = base64.b64encode(path.read_bytes()).decode()
         settings = {name: p.settings.model_dump(mode="json") for name, p in self.presets.items()}
         stream = {"channels": rig.source.channels, "srate": rig.source.srate}
+        stream |= {"volts": rig.source.volts}
         about = {
             "version": VERSION,
             "identity": self._identity,

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 from speller.catalogue import _
 from speller.errors import RunError
-from speller.keyboard import labels
 from speller.keyboard.planning import next_key
 from speller.keyboard.text import unspoken
 from speller.rig.events import (
     Act,
-    Alarm,
     Copied,
     Figures,
     Notice,
@@ -25,7 +23,7 @@ from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 from speller.writing.autosave import Autosave
-from speller.writing.sleep import sleep
+from speller.writing.sleep import call_for_help, sleep
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
@@ -137,7 +135,7 @@ class _Spelling:
                 self._autosave.keep_setting(pace.setting, pace.seconds)
             self._selector.taken(mends=box.do in MENDING)
         except RunError as error:
-            rig.emit(Notice(_("{error} Spelling goes on.").format(error=error)))
+            rig.emit(Notice(_("{error} Spelling goes on.").format(error=error), lasting=True))
         self._sit_out(pause, started)
         if box.do == "sleep" and self._free:
             self._sleep()
@@ -169,8 +167,7 @@ def _act(rig: Rig, system: System, box: Box, spoken: int) -> int:
     elif box.do == "phrase":
         rig.emit(Speak(box.label or ""))
     elif box.do == "help":
-        rig.emit(Alarm(call := labels.name("helping", system.settings.language)))
-        rig.emit(Speak(call))
+        call_for_help(rig, system.settings.language)
     elif box.do == "copy":
         rig.emit(Copied(text.rstrip(" ")))
     return min(spoken, len(text.rstrip(" ")))

@@ -13,7 +13,7 @@ from speller.selection.system import build_system
 from speller.settings.presets import load_preset
 from speller.stimulus.scene import KEYS
 from tests.cli.test_live import Markers, running, x11
-from tests.support import ROOT, SMALL, speller, until
+from tests.support import ROOT, SMALL, speller, until, xdotool
 
 pytestmark = pytest.mark.live
 
@@ -37,10 +37,6 @@ def test_real_eeg_with_two_glances_before_each_key_writes_a_sentence(data, scree
         result = speller("spell", *common, "--copy", "Please open the window")
     assert result["text"] == "Please open the window"
     assert result["accuracy"] >= 0.9
-
-
-def xdotool(*words):
-    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout
 
 
 @x11

@@ -1,5 +1,7 @@
+import os
 import subprocess
 import sys
+import time
 from contextlib import closing
 from dataclasses import replace
 
@@ -17,8 +19,9 @@ from speller.settings.presets import load_preset, preset_names
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import Patch, Rect, Scene
 from speller.stimulus.ssvep import chirp
+from tests.display.conftest import Window
 from tests.stimulus.test_sequences import PUBLISHED
-from tests.support import until
+from tests.support import ROOT, until
 
 SSVEP = [
     name
@@ -139,7 +142,8 @@ def test_full_screen_draws_on_every_pixel_of_the_monitor(screen):
     setup = messages.Setup(DisplaySettings(fullscreen=True), (640, 360))
     with closing(StimulusProcess(setup, reports.append)):
         [ready] = until(lambda: reports)
-    assert ready.monitor == f"monitor 1, {ready.size[0]} × {ready.size[1]}"
+    assert ready.monitor.startswith(f"monitor 1, {ready.size[0]} × {ready.size[1]}")
+    assert ready.monitors[0] == ready.size
 
 
 @pytest.mark.live
@@ -205,3 +209,31 @@ def test_a_camera_fills_the_middle(screen, tmp_path):
         shown.send(messages.Snapshot())
         [snapshot] = until(lambda: [r for r in reports if isinstance(r, messages.Snapshot)])
     assert snapshot.pixels[210, 320].tolist() == [200, 40, 10]
+
+
+@pytest.mark.live
+def test_on_a_screen_whose_flip_blocks_each_frame_is_the_one_for_its_time(screen, monkeypatch):
+    folder = ROOT / "tests" / "display" / "vsync"
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(folder), str(ROOT)]))
+    monkeypatch.setenv("SPELLER_TEST_HZ", "50")
+    window = Window()
+    with closing(window.screen):
+        assert window.ready.vsync
+        assert window.ready.refresh_rate == pytest.approx(50, rel=0.002)
+        system = build_system(load_preset("cvep-32"), window.ready.refresh_rate)
+        window.flicker(system.keyboard.scene(), system.codebook, frames=20)
+        (process := psutil.Process(window.screen.pid)).suspend()
+        time.sleep(0.3)
+        process.resume()
+        until(
+            lambda: (
+                window.screen.send(messages.Feedback()) or window.of(messages.Flip)[-1].frame > 100
+            )
+        )
+    flips = window.of(messages.Flip)
+    due = [round((flip.time - flips[0].time) * 50) for flip in flips]
+    assert np.median(np.abs(np.subtract(due, [flip.frame for flip in flips]))) == 0
+    assert sum(flip.missed for flip in flips) == pytest.approx(due[-1] + 1 - len(flips), abs=2)
+    assert sum(flip.missed for flip in flips) >= 10
+    for flip in flips:
+        assert flip.pixels[0] == 255 * int(PUBLISHED[flip.frame % 63])

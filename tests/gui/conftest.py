@@ -1,12 +1,13 @@
 import os
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
-from tests.support import SPELLER
+from tests.support import SPELLER, until, xdotool
 
 
 @pytest.fixture
@@ -21,6 +22,21 @@ def photograph(qtbot):
             picture.save(str(Path(folder) / f"{name}.png"))
 
     return save
+
+
+@pytest.fixture
+def manager(qtbot):
+    """A window manager, where the screen is a virtual one that has none."""
+    if sys.platform != "linux":
+        yield
+        return
+    with subprocess.Popen(["openbox"], stderr=subprocess.DEVNULL) as process:
+        try:
+            until(lambda: xdotool("get_num_desktops"))
+            qtbot.wait(500)
+            yield
+        finally:
+            process.terminate()
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """The overlay above another application, under a window manager."""
 
 import os
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -12,23 +11,21 @@ from PyQt5.QtWidgets import QPlainTextEdit
 
 from tests.support import speller
 
-pytestmark = [pytest.mark.live, pytest.mark.skipif(sys.platform != "linux", reason="needs X11")]
+pytestmark = [
+    pytest.mark.live,
+    pytest.mark.skipif(sys.platform == "darwin", reason="has no overlay"),
+]
 QUICK = ("--unattended", "--set", "calibration.trials=3", "--set", "calibration.pause=0.5")
 
 
 @pytest.fixture
-def editor(qtbot):
-    with subprocess.Popen(["openbox"], stderr=subprocess.DEVNULL) as manager:
-        try:
-            qtbot.wait(1500)
-            qtbot.addWidget(editor := QPlainTextEdit())
-            editor.resize(1000, 600)
-            editor.show()
-            editor.activateWindow()
-            qtbot.waitUntil(editor.hasFocus)
-            yield editor
-        finally:
-            manager.terminate()
+def editor(qtbot, manager):
+    qtbot.addWidget(editor := QPlainTextEdit())
+    editor.resize(1000, 600)
+    editor.show()
+    editor.activateWindow()
+    qtbot.waitUntil(editor.hasFocus)
+    return editor
 
 
 def demo(qtbot, editor, *arguments):

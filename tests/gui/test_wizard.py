@@ -1,21 +1,27 @@
 """The real wizard, clicked through as a caregiver would."""
 
+import sys
 from contextlib import closing
 from dataclasses import replace
 
 import psutil
 import pytest
+from PyQt5.QtCore import Qt
 
+from speller.acquisition.channels import position
+from speller.errors import LateFrames
 from speller.gui.home import HomeWindow
 from speller.gui.wizard.page import Answers
 from speller.gui.wizard.window import Wizard
+from speller.outputs import speech
+from speller.sessions.job import known_headset
 from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
 from speller.storage.profiles import Profile
 from tests.support import Altered, calibration, gone, stages
 
 pytestmark = pytest.mark.live
-PAGES = ["who", "safety", "headset", "screen", "look"]
+PAGES = ["who", "safety", "headset", "screen", "sound", "look"]
 SMALL = ["display.width=800"]
 
 
@@ -27,6 +33,9 @@ def walk(qtbot, wizard, until, look=lambda window, name: None, name="Kim"):
             page.no.click()
         elif page.name == "screen":
             page.choice.setCurrentIndex(page.choice.count() - 1)
+        elif page.name == "sound":
+            for group in page.heard.values():
+                group.button(True).click()
         qtbot.waitUntil(wizard.next.isEnabled, timeout=60000)
         look(wizard, f"wizard-{page.name}")
         wizard.next.click()
@@ -164,3 +173,59 @@ def test_without_a_headset_it_can_be_tried_with_the_mouse(qtbot, photograph):
     qtbot.waitUntil(wizard.isVisible, timeout=20000)
     assert wizard.page.name == "headset"
     assert not Profile("Kim").calibrated
+
+
+def test_pins_are_placed_by_clicking_on_the_head_before_the_headset_is_found(qtbot, photograph):
+    def click(place):
+        spot = page.head.spot(position(place)).center().toPoint()
+        qtbot.mouseClick(page.head, Qt.MouseButton.LeftButton, pos=spot)
+
+    walk(qtbot, wizard := opened(qtbot), "headset")
+    page = wizard.page
+    assert "Oz" in page.head.places
+    page.choice.setCurrentIndex(page.choice.findData("board:cyton"))
+    qtbot.waitUntil(lambda: "USB stick is not plugged in" in page.message.text())
+    for place in ("Oz", "Cz", "Cz", "O1", "O2"):
+        click(place)
+    photograph(wizard, "wizard-pins")
+    assert page.pins.places == {"1": "Oz", "2": "O1", "3": "O2"}
+
+    person = simulate(PEOPLE["strong"])
+    loose = Altered(
+        person, lambda t, eeg: eeg * [1, 40, 1, 0, 0, 0, 0, 0], channels=tuple("12345678")
+    )
+    page.choice.setCurrentIndex(0)
+    with headset(loose):
+        qtbot.waitUntil(lambda: "Pin 2 is loose" in page.message.text(), timeout=20000)
+        assert page.head.quality.channels == ("Oz", "O1", "O2")
+        assert "no signal" not in page.message.text()
+        photograph(wizard, "wizard-pins-live")
+        walk(qtbot, wizard, "screen")
+    assert known_headset(Profile("Kim"), calibrating=True).pins == page.pins.places
+
+
+def test_it_plays_the_alarm_and_the_voice_and_keeps_what_was_heard(
+    qtbot, tmp_path, monkeypatch, photograph
+):
+    def noting(word):
+        return [sys.executable, "-c", f"open({str(played)!r}, 'a').write('{word} ')"]
+
+    (played := tmp_path / "played").touch()
+    monkeypatch.setattr(speech, "player", lambda path: noting("alarm"))
+    monkeypatch.setattr(speech, "voice_command", lambda language: noting("voice"))
+    with headset():
+        walk(qtbot, wizard := opened(qtbot), "sound")
+    qtbot.waitUntil(lambda: played.read_text().endswith("alarm voice "), timeout=20000)
+    assert not wizard.next.isEnabled()
+    wizard.page.heard["alarm"].button(False).click()
+    wizard.page.heard["voice"].button(True).click()
+    qtbot.waitUntil(wizard.next.isEnabled)
+    assert "only shows on this screen" in wizard.page.message.text()
+    photograph(wizard, "wizard-unheard")
+    wizard.next.click()
+    assert Profile("Kim").notebook.get("heard") == {"alarm": False, "voice": True}
+
+    wizard._calibrated(LateFrames("Late."))
+    assert (wizard.page.question.text(), wizard.offers) == ("The computer could not keep up", {})
+    wizard.next.click()
+    assert wizard.page.name == "look"

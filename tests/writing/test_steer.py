@@ -109,7 +109,9 @@ def test_another_package_adds_an_action_and_a_decoder(tmp_path, monkeypatch):
     (about / "entry_points.txt").write_text(points)
     monkeypatch.syspath_prepend(tmp_path)
     assert simulate(
-        load_preset("cvep-4", ["decoder.name=mean"]), ["HI"], make_participant("strong", 0, "direct")
+        load_preset("cvep-4", ["decoder.name=mean"]),
+        ["HI"],
+        make_participant("strong", 0, "direct"),
     )["completed"]
 
     layout = "layout={pages: {main: [[{action: lamp on; now}, A]]}}"

@@ -9,6 +9,7 @@ from PyQt5.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from speller.catalogue import N_, _, set_language
 from speller.folders import shipped
+from speller.gui.fitting import room
 from speller.gui.theme import ACCENT, label
 from speller.storage.profiles import Profile
 
@@ -36,12 +37,13 @@ class Page(QWidget):
     def __init__(self, answers: Answers, picture: QWidget | None = None) -> None:
         super().__init__()
         self.answers = answers
+        width = min(330, room().height() - 150, room().width() * 2 // 5)
         if picture is None:
             picture = QLabel()
             icon = QIcon(str(shipped("assets") / "wizard" / f"{self.name}.svg"))
-            picture.setPixmap(icon.pixmap(220, 220))
+            picture.setPixmap(icon.pixmap(width * 2 // 3, width * 2 // 3))
             picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        picture.setFixedSize(330, 330)
+        picture.setFixedSize(width, width)
         self.question = label(role="title", wrap=True)
         self.body = label(role="body", wrap=True)
         self.translate()
@@ -64,7 +66,7 @@ class Page(QWidget):
     def translate(self) -> None:
         set_language(self.answers.language)
         self.question.setText(_(self.asks).format(name=self.answers.name[:30]))
-        self.body.setText(_(self.explains))
+        self.body.setText(_(self.explains).format(name=self.answers.name[:30]))
 
     def tell(self, trouble: str, otherwise: str) -> None:
         self.message.setText(trouble or otherwise)

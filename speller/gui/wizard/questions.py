@@ -3,19 +3,24 @@
 import queue
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from PyQt5.QtWidgets import QApplication, QCheckBox, QComboBox, QRadioButton
+from PyQt5.QtWidgets import (
+    QApplication,
+    QButtonGroup,
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QRadioButton,
+)
 
-from speller.acquisition.boards import BOARDS
-from speller.acquisition.streams import StreamWatcher
-from speller.calibration.electrodes import ElectrodeMonitor
 from speller.catalogue import N_, _, language_name
 from speller.display import messages
 from speller.errors import SpellerError
-from speller.gui.head import Head
+from speller.gui.theme import button, label
 from speller.gui.wizard.page import Answers, Page
 from speller.language.dictionary import languages
-from speller.rig.advice import advice
+from speller.outputs.speech import SoundTest
 from speller.sessions.check import Finding, check_screen
+from speller.sessions.daily import ALARM_UNHEARD
 from speller.settings.schema import DisplaySettings
 from speller.storage.profiles import Profile, profile_names
 from speller.writing import personal
@@ -97,89 +102,20 @@ class Safety(Page):
             self.accept()  # A yes holds even if the wizard is cancelled.
 
 
-class Headset(Page):
-    name, step = "headset", 3
-    asks = N_("Is the headset on?")
-    explains = N_("The electrodes at the back of the head matter most.")
-    says = N_("Please relax while we check the headset.")
-
-    def __init__(self, answers: Answers) -> None:
-        self.head = Head()
-        super().__init__(answers, self.head)
-        self.choice, self._watcher = QComboBox(), StreamWatcher()
-        self.choice.addItem(_("Find a headset that is already running"), "")
-        for board, about in BOARDS.items():
-            self.choice.addItem(_(about.title), f"board:{board}")
-        if answers.stream:
-            self.choice.insertItem(1, answers.stream, f"stream:{answers.stream}")
-            self.choice.setCurrentIndex(1)
-        elif (board := answers.profile.notebook.get("board")) in BOARDS:
-            self.choice.setCurrentIndex(self.choice.findData(f"board:{board}"))
-        self.column.addWidget(self.choice)
-        self._fitting: ElectrodeMonitor | None = None
-        self._reading = ""
-
-    def _list_streams(self) -> None:
-        streams = [stream for stream in self._watcher.streams if stream.is_eeg]
-        names, own = [s.name for s in streams], [board.title for board in BOARDS.values()]
-        for stream in streams:
-            entry = f"stream:{stream.name if names.count(stream.name) == 1 else stream.identity}"
-            if self.choice.findData(entry) < 0 and not (self._fitting and stream.name in own):
-                self.choice.insertItem(1, str(stream), entry)
-            if len(streams) == 1 and not self.choice.currentData():
-                self.choice.setCurrentIndex(self.choice.findData(entry))
-
-    def _chosen(self) -> tuple[str | None, str | None]:
-        kind, _, name = self.choice.currentData().partition(":")
-        return name if kind == "stream" else None, name if kind == "board" else None
-
-    def ready(self) -> bool:
-        self._list_streams()
-        if self._reading != self.choice.currentData():
-            if self._fitting:
-                self._fitting.close()
-            self._reading = self.choice.currentData()
-            self._fitting = ElectrodeMonitor(*self._chosen()) if self._reading else None
-        self.head.show_quality(quality := self._fitting.quality() if self._fitting else None)
-        if quality is None:
-            problem = self._watcher.problem or (self._fitting and self._fitting.problem)
-            self.tell(
-                problem or _("No headset is found yet. Switch it on, and pick it from the list."),
-                "",
-            )
-            return False
-        told = advice(dict(zip(quality.channels, quality.states, strict=True)))
-        self.tell("\n".join(told[:3]), _("All electrodes are good."))
-        return len(quality.unusable) < len(quality.channels)
-
-    def accept(self) -> None:
-        self.answers.stream, board = self._chosen()
-        self.answers.profile.notebook.put("board", board)
-        self.answers.profile.notebook.put("stream", self.answers.stream)
-
-    def leave(self) -> None:
-        self._watcher.close()
-        if self._fitting:
-            self._fitting.close()
-
-
 class Screen(Page):
     name, step = "screen", 4
     asks = N_("Which screen does {name} see?")
-    explains = N_("Put it straight ahead, an arm's length away.")
+    explains = N_(
+        "Put it straight ahead, an arm's length away. A test picture shows on it briefly."
+    )
     says = N_("Can you see the whole screen?")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self.choice = QComboBox()
-        for number, screen in enumerate(QApplication.screens()):
-            size = screen.size() * screen.devicePixelRatio()
-            self.choice.addItem(
-                _("All of screen {number} ({width} × {height})").format(
-                    number=number + 1, width=size.width(), height=size.height()
-                ),
-                number,
-            )
+        for number in range(len(QApplication.screens())):
+            self.choice.addItem(_("All of screen {number}").format(number=number + 1), number)
+        self._sizes: tuple[tuple[int, int], ...] = ()
         self.choice.setCurrentIndex(self.choice.count() - 1)
         self.choice.addItem(_("In a window"), None)
         kept = personal.kept_settings(answers.profile)
@@ -193,12 +129,21 @@ class Screen(Page):
         self._reports: queue.Queue[messages.Report] = queue.Queue()
         self._checks: dict[int, Future[list[Finding]]] = {}
 
+    def _opened(self, ready: messages.Ready) -> None:
+        """Qt may count the monitors in another order, so their sizes come from the keyboard."""
+        self._sizes = ready.monitors
+
     def ready(self) -> bool:
+        for number, (width, height) in enumerate(self._sizes[: self.choice.count() - 1]):
+            caption = _("All of screen {number}").format(number=number + 1)
+            self.choice.setItemText(number, f"{caption} ({width} × {height})")
         screen = self.choice.currentData() or 0
         if screen not in self._checks and all(check.done() for check in self._checks.values()):
             self._reports = queue.Queue()
             display = DisplaySettings(screen=screen)
-            self._checks[screen] = self._worker.submit(check_screen, display, self._reports)
+            self._checks[screen] = self._worker.submit(
+                check_screen, display, self._reports, self._opened
+            )
         if screen not in self._checks or not self._checks[screen].done():
             self.message.setText(_("Checking the screen…"))
             return False
@@ -216,8 +161,57 @@ class Screen(Page):
         self._worker.shutdown()
 
 
+class Sound(Page):
+    name, step = "sound", 5
+    asks = N_("Did you hear that?")
+    explains = N_("First comes the alarm, with which {name} calls you, and then the voice.")
+
+    def __init__(self, answers: Answers) -> None:
+        super().__init__(answers)
+        self.heard: dict[str, QButtonGroup] = {}
+        self.column.addLayout(grid := QGridLayout())
+        for row, (sound, caption) in enumerate(
+            (("alarm", _("The alarm")), ("voice", _("The voice")))
+        ):
+            grid.addWidget(label(caption, "body"), row, 0)
+            group = self.heard[sound] = QButtonGroup(self)
+            for column, (heard, word) in enumerate(((True, _("Yes")), (False, _("No"))), 1):
+                group.addButton(choice := QRadioButton(word), heard)
+                grid.addWidget(choice, row, column)
+        self.again = button(_("Play them again"), self._play)
+        self.column.addWidget(self.again)
+        self._test: SoundTest | None = None
+        self._play()
+
+    def _play(self) -> None:
+        self.leave()
+        self._failure = ""
+        self._test = SoundTest(self.answers.language, self._fail)
+        self._test.say(_("This is the voice that will speak for you."))
+
+    def _fail(self, failure: str) -> None:
+        self._failure = failure
+
+    def ready(self) -> bool:
+        alarm, voice = (group.checkedId() for group in self.heard.values())
+        told = [_("Check the speakers and the volume, and play them again.")] * (
+            0 in (alarm, voice)
+        )
+        told += [_(ALARM_UNHEARD)] * (alarm == 0)
+        self.message.setText(" ".join(told) or self._failure)
+        return min(alarm, voice) >= 0
+
+    def accept(self) -> None:
+        heard = {sound: bool(group.checkedId()) for sound, group in self.heard.items()}
+        self.answers.profile.notebook.put("heard", heard)
+
+    def leave(self) -> None:
+        if self._test:
+            self._test.close()
+
+
 class Look(Page):
-    name, step = "look", 5
+    name, step = "look", 6
     asks = N_("Is {name} ready?")
     explains = N_(
         "The keys will flicker for about half a minute, or a little longer. Look at the key in the "

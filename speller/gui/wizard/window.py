@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable
 
-from PyQt5.QtCore import QTimer, pyqtSignal
+from PyQt5.QtCore import QSize, QTimer, pyqtSignal
 from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from speller.catalogue import N_, _
-from speller.errors import NoResponse, RunError, SpellerError
+from speller.errors import LateFrames, NoResponse, RunError, SpellerError
+from speller.gui.fitting import fit, scrolling
 from speller.gui.session import SessionWindow
 from speller.gui.theme import button, label
+from speller.gui.wizard.headset import Headset
 from speller.gui.wizard.page import Answers, Page
-from speller.gui.wizard.questions import Headset, Look, Safety, Screen, Who
+from speller.gui.wizard.questions import Look, Safety, Screen, Sound, Who
 from speller.outputs.speech import Voice
 from speller.sessions.calibrating import CHIRP, KEYBOARDS, SSVEP, WEAK, calibration_job
 from speller.sessions.daily import daily_job
@@ -22,7 +24,8 @@ from speller.settings.presets import load_preset
 from speller.writing import personal
 from speller.writing.consent import has_consented
 
-_ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Look)
+_ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Sound, Look)
+STEPS = len(_ORDER) + 1
 
 _SUITS = {
     "everyday": N_("The keyboard with all keys suits best."),
@@ -32,17 +35,22 @@ _SUITS = {
 
 
 class Good(Page):
-    name, step = "good", 6
+    name, step = "good", STEPS
     asks = N_("{name} can write")
     says = N_("Well done. You can write now.")
     forward = N_("Practise, then write")
 
 
 class Trouble(Page):
-    name, step = "trouble", 6
+    name, step = "trouble", STEPS
     asks = N_("That did not work")
     says = N_("That did not work. It is not your fault.")
     forward = N_("Check the headset, and try again")
+
+
+class SlowComputer(Trouble):
+    asks = N_("The computer could not keep up")
+    forward = N_("Try again")
 
 
 class Wizard(QWidget):
@@ -68,11 +76,13 @@ class Wizard(QWidget):
         row.addWidget(self.back)
         row.addWidget(self.next)
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(28, 20, 28, 24)
+        self._column.setContentsMargins(24, 14, 24, 16)
         self._column.addWidget(self._step)
         self._column.addLayout(row)
-        self.resize(940, 560)
+        fit(self, QSize(940, 560))
         self.page: Page = Page(answers, QWidget())
+        self._column.insertWidget(1, area := scrolling(self.page), 1)
+        self._area = area
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._refresh)
         self._timer.start(300)
@@ -80,10 +90,10 @@ class Wizard(QWidget):
 
     def _show(self, kind: type[Page]) -> None:
         self._leave()
-        self.page.deleteLater()
-        self.page.hide()
+        if left := self._area.takeWidget():
+            left.deleteLater()  # One of its buttons may have led here.
         self.page, self.offers = kind(self.answers), {}
-        self._column.insertWidget(1, self.page, 1)
+        self._area.setWidget(self.page)
         # A simulated participant must not be published on a network.
         if (
             kind is Headset
@@ -106,8 +116,8 @@ class Wizard(QWidget):
     def _refresh(self) -> None:
         page = self.page
         self.next.setEnabled(page.ready())
-        self.back.setVisible(1 < page.step < 6)
-        self._step.setText(_("Step {step} of 6").format(step=page.step))
+        self.back.setVisible(1 < page.step < STEPS)
+        self._step.setText(_("Step {step} of {steps}").format(step=page.step, steps=STEPS))
         self.cancel.setText(_("Cancel"))
         self.back.setText(_("Back"))
         self.next.setText(_(page.forward))
@@ -135,7 +145,7 @@ class Wizard(QWidget):
                 preset = personal.preset_for(answers.profile, None, answers.overrides)
                 self._run(daily_job(answers.profile, preset, answers.stream, True), self._spelt)
             elif isinstance(self.page, Trouble):
-                self._show(Headset)
+                self._show(Look if isinstance(self.page, SlowComputer) else Headset)
             else:
                 self._turn(1)
 
@@ -177,7 +187,8 @@ class Wizard(QWidget):
     def _calibrated(self, outcome: Result | SpellerError) -> None:
         better = not isinstance(outcome, SpellerError) and outcome["saved"]
         self.best = outcome if better and isinstance(outcome, dict) else self.best
-        self._show(Good if self.best else Trouble)
+        late = isinstance(outcome, LateFrames)
+        self._show(Good if self.best else SlowComputer if late else Trouble)
         if self.best:
             speed = self.best["expected_characters_per_minute"]
             weak = speed is not None and speed < WEAK
@@ -186,7 +197,7 @@ class Wizard(QWidget):
                 "" if better else _("The last try was no better, so the one before is kept.")
             )
         else:
-            weak = isinstance(outcome, NoResponse)
+            weak = isinstance(outcome, NoResponse) and not late
             self.page.body.setText(str(outcome))
         if weak and self.answers.preset is None:
             self._offer_more()

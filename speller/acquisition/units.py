@@ -1,0 +1,33 @@
+"""The unit of EEG, as a stream states it or as its size suggests."""
+
+import numpy as np
+
+from speller.signals import Array
+
+MICROVOLT = 1e-6
+NAMES = {1.0: "volts", 1e-3: "millivolts", MICROVOLT: "microvolts", 1e-9: "nanovolts"}
+"""As the XDF convention writes them."""
+_SYMBOLS = {"v": 1.0, "mv": 1e-3, "uv": MICROVOLT, "μv": MICROVOLT, "nv": 1e-9}
+_USUAL_STEP = 5 * MICROVOLT
+"""From one sample of EEG to the next. With hum or a high rate it is ten times more or less."""
+_MOST_OFF = 300
+"""A stated unit that would make the EEG this much larger or smaller than usual is a mistake."""
+
+
+def volts_of(unit: str) -> float | None:
+    """The size of a unit, or None if it is none of voltage. MNE-LSL writes its power of ten."""
+    unit = unit.strip().casefold().replace("-volt", "volt").replace(" ", "")
+    powers = {str(round(np.log10(volts))): volts for volts in NAMES}
+    named = {name.removesuffix("s"): volts for volts, name in NAMES.items()}
+    return (_SYMBOLS | powers | named).get(unit.removesuffix("s"))
+
+
+def likely_volts(eeg: Array, stated: float | None) -> float:
+    """The size of the unit of EEG (samples, channels). Flat and railed channels do not count."""
+    steps = np.median(np.abs(np.diff(np.nan_to_num(eeg), axis=0)), axis=0)
+    if not steps.any():
+        return stated or MICROVOLT
+    usual = _USUAL_STEP / float(np.median(steps[steps > 0]))
+    if stated and 1 / _MOST_OFF < stated / usual < _MOST_OFF:
+        return stated
+    return min(NAMES, key=lambda volts: abs(np.log(volts / usual)))

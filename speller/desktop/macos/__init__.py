@@ -1,0 +1,1 @@
+"""macOS, through PyObjC. It was written from the documentation, and has never run."""

@@ -1,0 +1,44 @@
+"""This computer's own form of each part."""
+
+import os
+import sys
+from collections.abc import Callable
+
+from speller.catalogue import _
+from speller.desktop.interface import Keystrokes, Placement, Stage
+
+if sys.platform == "win32":
+    from speller.desktop.windows import escape, keystrokes, placement
+elif sys.platform == "darwin":
+    from speller.desktop.macos import escape, keystrokes, placement
+else:
+    from speller.desktop.x11 import escape, keystrokes, placement
+
+
+def place(stage: Stage | None) -> Placement:
+    return placement.WindowPlacement(stage)
+
+
+def keys() -> Keystrokes:
+    return keystrokes.Keys()
+
+
+def watch_escape(pressed: Callable[[], None]) -> bool:
+    """Call `pressed`, on a thread of its own, whichever program has the focus. False if denied."""
+    return escape.watch(pressed) and not on_wayland()
+
+
+def on_wayland() -> bool:
+    session = os.environ.get("WAYLAND_DISPLAY") or os.environ.get("XDG_SESSION_TYPE") == "wayland"
+    return sys.platform == "linux" and bool(session)
+
+
+def escape_limit() -> str:
+    """What to tell people where `watch_escape` is denied."""
+    limit = _("On this computer, Esc is heard only while Speller is the program in front.")
+    if sys.platform == "darwin":
+        allow = _("To change that, allow Input Monitoring in System Settings, Privacy & Security.")
+        return f"{limit} {allow}"
+    if on_wayland():
+        return f"{limit} " + _("To change that, log in with X11 (Xorg) in place of Wayland.")
+    return limit

@@ -1,0 +1,110 @@
+"""What stands above the keys: the text, the resting place, and the signs for a caregiver."""
+
+from dataclasses import replace
+
+from speller.display.items import (
+    ALARM,
+    CALM,
+    FAINT,
+    KEY,
+    NOTICE,
+    STILL,
+    TEXT,
+    Composition,
+    Fill,
+    Words,
+)
+from speller.display.messages import Button, Signs
+from speller.stimulus.scene import Rect, Scene, Sector
+
+# Places and sizes are fractions of the window.
+_BAR = Rect(0.02, 0.015, 0.96, 0.15)
+_BANNER, _BAR_BELOW_BANNER = Rect(0.02, 0.012, 0.778, 0.084), Rect(0.02, 0.1, 0.96, 0.072)
+_RESTING_PLACE = Rect(0.807, 0.015, 0.173, 0.15)
+_BUTTONS_END, _BUTTON_HEIGHT, _BUTTON_GAP, _WIDTH_A_LETTER = 0.793, 0.04, 0.006, 0.0082
+_ALARM_FRAME = 0.012
+"""Round the whole window, to be seen from the door. It is steady: red flashes provoke seizures."""
+
+
+def buttons(signs: Signs) -> list[tuple[Button, Rect]]:
+    """Each with its place: the controls at the bar's top right, and the answer in the banner."""
+    top = 0.116 if signs.alarm or signs.notice else 0.019
+    found, right = [], _BUTTONS_END
+    for button in reversed(signs.controls):
+        found.append((button, place := _button_place(button, right, top)))
+        right = place.x - _BUTTON_GAP
+    if signs.answer:
+        found.append((signs.answer, _button_place(signs.answer, _BUTTONS_END, 0.034)))
+    return found
+
+
+def _button_place(button: Button, right: float, top: float) -> Rect:
+    width = min(0.26, _WIDTH_A_LETTER * (len(button.caption) + 3))
+    return Rect(right - width, top, width, _BUTTON_HEIGHT)
+
+
+def add_top_bar(
+    result: Composition, scene: Scene, signs: Signs, window: Rect, scale: float
+) -> None:
+    banner, places = signs.alarm or signs.notice, buttons(signs)
+    bar = _BAR_BELOW_BANNER if banner else _BAR
+    if scene.resting_place:
+        _resting_place(result, scene.resting_place, window.part(_RESTING_PLACE))
+        bar = _up_to(bar, _BANNER.x + _BANNER.width)
+    if scene.text or scene.goal or scene.patches:
+        result.under.append(Fill(window.part(bar), STILL))
+    clear = _up_to(bar, min((at.x for b, at in places if b in signs.controls), default=1))
+    _text(result, scene, window.part(clear if banner else bar), window.part(clear), scale)
+    if banner:
+        _banner(result, signs, window, places[-1][1].x if signs.answer else 1)
+    for button, place in places:
+        colour, rect = TEXT if button == signs.answer else FAINT, window.part(place)
+        caption = Words(rect.scaled(0.92), colour, button.caption, rect.height * 0.6)
+        result.over += [Fill(rect, KEY), caption]
+
+
+def _up_to(place: Rect, right: float) -> Rect:
+    return replace(place, width=min(place.width, right - place.x))
+
+
+def _text(result: Composition, scene: Scene, bar: Rect, beside_buttons: Rect, scale: float) -> None:
+    if scene.status and not (scene.text or scene.goal):
+        result.over.append(Words(bar.scaled(0.95), TEXT, scene.status, bar.height * 0.36))
+        return
+    above, below = Rect(0.015, 0.04, 0.97, 0.36), Rect(0.015, 0.4, 0.97, 0.56)
+    if heading := scene.status or scene.goal:
+        place = beside_buttons.part(above)
+        result.over.append(Words(place, FAINT, heading, bar.height * 0.28, left=True))
+    else:
+        below = Rect(0.015, 0, 0.97, 1)
+    if scene.text or scene.patches:
+        size = min(bar.height * 0.44 * scale, bar.height * below.height / 1.2)
+        text = scene.text[-200:].replace("\n", "↵") + "▏"
+        result.over.append(Words(bar.part(below), TEXT, text, size, "tail", True))
+
+
+def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> None:
+    place = window.part(_up_to(_BANNER, right)).scaled(0.96)
+    if not signs.alarm:
+        words = Words(place, (0, 0, 0), signs.notice, window.height * 0.03, "wrap")
+        result.over += [Fill(window.part(_BANNER), NOTICE), words]
+        return
+    line = round(window.height * _ALARM_FRAME)
+    edges = (
+        *(Rect(0, y, window.width, line) for y in (0, window.height - line)),
+        *(Rect(x, 0, line, window.height) for x in (0, window.width - line)),
+    )
+    result.over += [Fill(rect, ALARM) for rect in (*edges, window.part(_BANNER))]
+    result.over.append(Words(place, TEXT, signs.alarm, window.height * 0.06, "wrap"))
+
+
+def _resting_place(result: Composition, caption: str, place: Rect) -> None:
+    """A calm dot to hold the gaze, as far from the keys as the window allows."""
+    dot = place.part(Rect(0.04, 0.1, 0.34, 0.62))
+    result.under += [
+        Fill(place, CALM),
+        Fill(dot, FAINT, Sector(0.72, 0.8)),
+        Fill(dot, TEXT, Sector(0, 0.22)),
+    ]
+    words = place.part(Rect(0.4, 0.1, 0.56, 0.62))
+    result.over.append(Words(words, FAINT, caption, place.height * 0.22))
