@@ -18,13 +18,14 @@ from speller.selection.system import build_system
 from speller.sessions.calibrating import best_keyboard
 from speller.sessions.simulate import read_sentences, totals
 from speller.settings.presets import load_preset
+from speller.simulation.participant import with_natural_gaze
 from speller.simulation.people import PEOPLE, Person, simulate
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 
 
 def visit(person: Person, seed: int, sentences: list[str]) -> dict | None:
-    rig = SimulatedRig(simulate(person, seed))
+    rig = SimulatedRig(participant := with_natural_gaze(simulate(person, seed), seed))
     try:
         done = calibrate(rig, build_system(load_preset()))
     except NoResponse:
@@ -34,7 +35,8 @@ def visit(person: Person, seed: int, sentences: list[str]) -> dict | None:
     preset, expected = best_keyboard(done, 60, True)
     system = build_system(preset)
     selector = EegSelector(system, rig, done.calibration)
-    tallies = [Tally(len(system.codebook), sentence) for sentence in sentences]
+    overlooks = participant.gaze.overlooks
+    tallies = [Tally(len(system.codebook), goal, overlooks=overlooks) for goal in sentences]
     for tally in tallies:
         spell(rig, system, selector, tally)
     return {
@@ -60,16 +62,16 @@ def main(path: str) -> None:
             alpha_frequency=rng.uniform(9, 11.5),
             preferred=(rng.uniform(9, 18),),
         )
-        for response in np.geomspace(1, 8, 60)
+        for response in np.geomspace(1, 8, 30)
     ]
     runs = parallel(
-        delayed(visit)(person, seed, rng.choice(sentences, 8, replace=False).tolist())
+        delayed(visit)(person, seed, rng.choice(sentences, 5, replace=False).tolist())
         for seed, person in enumerate(crowd)
     )
     passed = [run for run in runs if run]
     ratios = np.array([run["expected"] / (run["characters_per_minute"] or 1e-9) for run in passed])
     print(
-        f"{len(passed)} of 60 people pass, from {passed[0]['response']:.1f} µV up. The least "
+        f"{len(passed)} of {len(crowd)} people pass, from {passed[0]['response']:.1f} µV up. The least "
         f"accurate spells at {min(run['accuracy'] for run in passed):.1%}. The estimate is within "
         f"25 % for {np.mean(np.abs(ratios - 1) <= 0.25):.0%}, and {np.median(ratios):.2f} of the "
         f"speed at the median.\nEstimate over speed, from the weakest: {ratios.round(2).tolist()}"

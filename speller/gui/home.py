@@ -87,7 +87,7 @@ class HomeWindow(QWidget):
         self._expert.hide()
         for main in (self.spell, self.first):
             main.setMinimumHeight(56)
-        self.message.setMinimumHeight(64)
+        self.message.setMinimumHeight(20)
         actions = QHBoxLayout()
         actions.addWidget(self.demo)
         actions.addWidget(self.mouse)
@@ -103,7 +103,6 @@ class HomeWindow(QWidget):
             column.addWidget(widget)
         column.addWidget(self.message, 1)
         column.addLayout(actions)
-        column.addStrut(616)
         self._inside, outer = inside_window, QVBoxLayout(self)
         outer.setContentsMargins(0, 0, 0, 0)
         outer.addWidget(scrolling(inside_window))

@@ -93,6 +93,8 @@ class SessionWindow(QWidget):
         self.stage = self.mirror if self._fullscreen else waiting
         self.controls = Controls(job.console, lambda: self.press("space")) if job.console else None
         self.panel = Panel(self._plain)
+        self._extras: list[QWidget] = [self.panel, self.panel.below]
+        """What a small screen goes without."""
         self.text, self.notice = self.panel.text, label(role="notice", wrap=True)
         self.alarm = label(role="alarm", wrap=True)
         self._banners = QHBoxLayout()
@@ -109,6 +111,7 @@ class SessionWindow(QWidget):
     def _arrange(self, job: Job) -> None:
         top, grid, title = QHBoxLayout(), QGridLayout(self), label(job.title[:60], "heading")
         title.setSizePolicy(self.step.sizePolicy())
+        self._extras += [title]
         self.step.setAlignment(Qt.AlignmentFlag.AlignCenter)
         top.addWidget(title, 3)
         top.addWidget(self.step, 2)
@@ -127,8 +130,8 @@ class SessionWindow(QWidget):
 
     def _fit_stage(self, wanted: int) -> None:
         if not self._shrink_stage(wanted, min(wanted, NARROWEST_BESIDE_PANEL)):
-            self.panel.hide()
-            self.panel.below.hide()
+            for extra in self._extras:
+                extra.hide()
             self._shrink_stage(wanted, NARROWEST)
 
     def _shrink_stage(self, widest: int, narrowest: int) -> bool:

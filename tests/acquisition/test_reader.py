@@ -29,7 +29,7 @@ def found(name, count):
 
 
 def test_the_reader_hands_on_samples_with_their_times():
-    source, heard = Source(f"it's {uuid.uuid4()}", ("O1", "O2"), 250), []
+    source, heard = Source(f"it's {uuid.uuid4()}", ("O1", "O2"), 250, volts=1e-3), []
     amplifier, reader = EegOutlet(source), Reader(source.name, heard.append)
     reader.start()
     start, sent = lsl.now(), 0
@@ -43,7 +43,7 @@ def test_the_reader_hands_on_samples_with_their_times():
 
     until(play)
     reader.close()
-    assert heard[0] == source
+    assert (heard[0], heard[0].volts) == (source, 1e-3)
     block = Block.join([item for item in heard if isinstance(item, Block)])
     np.testing.assert_allclose(block.times - start, -np.diff(block.eeg)[:, 0], atol=0.003)
 

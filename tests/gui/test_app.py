@@ -56,7 +56,7 @@ def click_through():
         wizard.next.click()
 
 goal = sys.argv.pop()
-app.application()
+kept = app.application()
 (timer := QTimer()).timeout.connect(click_through)
 timer.start(200)
 main()

@@ -129,6 +129,7 @@ def test_in_full_screen_a_call_shows_and_rings_until_someone_comes(qtbot, tmp_pa
     monkeypatch.setattr(speech, "ALARM_REST_SECONDS", 0.1)
     session = Session(qtbot, "display.fullscreen=true")
     rig = session.window.engine.rig
+    qtbot.waitUntil(lambda: not rig._signboard.signs.notice, timeout=20000)
     rig.emit(Notice("O2 is loose: press it down or add gel. Spelling goes on without it.", True))
     session.shows(40, 15, NOTICE)
     photograph("full-notice")

@@ -4,6 +4,7 @@ import json
 import os
 import socket
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -11,7 +12,7 @@ import pytest
 
 from speller.acquisition import lsl
 from speller.gui.robot import Robot
-from speller.outputs.devices import DeviceLink
+from speller.outputs.devices import BOOT_SECONDS, DeviceLink
 from speller.rig.events import Act
 from speller.rig.outputs import Outputs
 from speller.settings.presets import load_preset
@@ -107,3 +108,16 @@ def test_the_robot_moves_and_stops_when_the_heartbeat_ends(qtbot, receiver):
         receiver.sendto(datagram, ("127.0.0.1", robot.socket.localPort()))
     qtbot.waitUntil(lambda: robot.place.imag < 0)
     qtbot.waitUntil(lambda: robot.command == "stop")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_first_command_waits_until_the_board_has_started():
+    ours, theirs = os.openpty()
+    opened = time.monotonic()
+    link = DeviceLink(OutputSettings(serial=os.ttyname(theirs)), False, pytest.fail)
+    with closing(link), os.fdopen(ours, "rb", 0) as port:
+        until(lambda: link._port)  # With no command yet.
+        link.send("lamp")
+        assert port.readline() == b'{"command": "lamp"}\n'
+        assert time.monotonic() - opened >= BOOT_SECONDS
+    os.close(theirs)

@@ -3,6 +3,7 @@ import pytest
 from speller import InputError
 from speller.rig.simulated import SimulatedRig
 from speller.sessions.calibrating import SSVEP, calibration_job
+from speller.sessions.job import live_options
 from speller.sessions.simulate import make_participant, simulate
 from speller.settings.presets import load_preset
 from speller.storage.profiles import Profile
@@ -42,3 +43,12 @@ def test_a_person_at_risk_gets_no_flicker_until_a_clinician_agrees():
     Profile("Kim").notebook.put("safety", {"at_risk": True, "clinician_agrees": False})
     with pytest.raises(InputError, match="Ask a clinician"):
         run("strong")
+
+
+def test_pins_belong_to_a_calibration_and_a_drifting_clock_is_remembered():
+    (profile := Profile("Kim").create()).notebook.put("pins", {"1": "Oz"})
+    run("strong")
+    profile.notebook.put("pins", {"1": "Cz"})  # A set-up that was then cancelled.
+    live_options(load_preset().settings, None, True, profile).on_drift("Amp")
+    headset = live_options(load_preset().settings, None, True, profile).headset
+    assert (headset.pins, headset.drifting) == ({"1": "Oz"}, "Amp")

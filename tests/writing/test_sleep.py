@@ -3,7 +3,7 @@ import contextlib
 import pytest
 
 from speller.decoding.stopping import Verdict
-from speller.rig.events import Progress
+from speller.rig.events import Alarm, Progress, Speak
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.select import EegSelector
@@ -34,3 +34,8 @@ def test_ten_minutes_of_sleep_bring_no_waking():
     with contextlib.suppress(Stopped):
         sleep(rig, system, EegSelector(system, rig, calibration("everyday", person="typical")))
         pytest.fail("It woke.")
+
+
+def test_help_is_called_from_sleep_in_two_selections():
+    rig = session("sleep", "wake", "help-asleep", "B")
+    assert (rig.said(Alarm), rig.said(Speak), rig.text) == (["Help, please!"],) * 2 + ("B",)

@@ -11,9 +11,11 @@ from speller.settings.presets import load_preset
 from speller.storage.profiles import Profile
 from tests.support import calibration
 
+ASLEEP = {None: None, "wake": 0, "help-asleep": 1}
+
 
 class Wanting(SimulatedRig):
-    """A participant with wishes of their own: what boxes type, do or show, or "wake"."""
+    """A participant with wishes of their own: what boxes type, do or show, or one of ASLEEP."""
 
     def __init__(self, keyboard, wishes):
         self.events, self.cues, self._keyboard, self._wishes = [], [], keyboard, list(wishes)
@@ -27,8 +29,8 @@ class Wanting(SimulatedRig):
         self.cues.append(cue)
         if not self._wishes:
             raise Stopped
-        if (wish := self._wishes[0]) in ("wake", None):
-            return super().flicker(scene, codebook, self._wishes.pop(0) and 0)
+        if (wish := self._wishes[0]) in ASLEEP:
+            return super().flicker(scene, codebook, ASLEEP[self._wishes.pop(0)])
         route = next(
             r for r in routes(self._keyboard) if wish in (r.box.type, r.box.do, r.box.label)
         )
