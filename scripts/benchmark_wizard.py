@@ -71,10 +71,11 @@ def main(path: str) -> None:
     passed = [run for run in runs if run]
     ratios = np.array([run["expected"] / (run["characters_per_minute"] or 1e-9) for run in passed])
     print(
-        f"{len(passed)} of {len(crowd)} people pass, from {passed[0]['response']:.1f} µV up. The least "
-        f"accurate spells at {min(run['accuracy'] for run in passed):.1%}. The estimate is within "
-        f"25 % for {np.mean(np.abs(ratios - 1) <= 0.25):.0%}, and {np.median(ratios):.2f} of the "
-        f"speed at the median.\nEstimate over speed, from the weakest: {ratios.round(2).tolist()}"
+        f"{len(passed)} of {len(crowd)} people pass, from {passed[0]['response']:.1f} µV up. "
+        f"The least accurate spells at {min(run['accuracy'] for run in passed):.1%}. The estimate "
+        f"is within 25 % for {np.mean(np.abs(ratios - 1) <= 0.25):.0%}, and "
+        f"{np.median(ratios):.2f} of the speed at the median.\n"
+        f"Estimate over speed, from the weakest: {ratios.round(2).tolist()}"
     )
 
 

@@ -11,7 +11,7 @@ from speller.keyboard.planning import routes
 from speller.selection.system import build_system
 from speller.settings.presets import load_preset
 from speller.stimulus.scene import KEYS, Rect
-from speller.writing.sleep import WAKE_KEYS
+from speller.writing.sleep import WAKE, WAKE_AGAIN
 from speller.writing.state import WritingState
 
 SIZE = (1366, 768)
@@ -60,7 +60,7 @@ def test_there_is_a_place_to_rest_the_eyes_above_all_keys():
 
 
 def test_the_wake_key_is_away_from_the_middle_and_moves_for_the_second_look():
-    first, second = WAKE_KEYS.values()
+    first, second = WAKE, WAKE_AGAIN
     assert not any(key.padded(0.25, 0).holds(0.5, key.centre[1]) for key in (first, second))
     assert not any(first.holds(*corner) for corner in corners(second))
 
