@@ -1,4 +1,4 @@
-# This workflow has not run yet, and Speller has never been tried on Windows or macOS.
+# This workflow has not run yet, and Speller has never been tried on real Windows or on macOS.
 name: Test
 on: [push, pull_request]
 permissions:

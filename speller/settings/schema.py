@@ -171,7 +171,7 @@ class DisplaySettings(Section):
 
 class StreamSettings(Section):
     network: bool = False
-    """Looks for EEG on the network too, and lets the network read the markers."""
+    """Looks for EEG on the network too, and lets a search from there find the markers."""
     patience: float = Field(15, ge=1, le=3600)
     """How long an unattended run waits for EEG before it gives up."""
 
