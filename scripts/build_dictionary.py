@@ -9,7 +9,7 @@ from pathlib import Path
 
 from speller.errors import InputError, SpellerError
 from speller.files import read_text
-from speller.language.counting import count, sentences_in, usual_forms
+from speller.language.counting import capitals, count, sentences_in, usual_forms
 from speller.language.dictionary import dictionary_folders, write_dictionary
 
 MAX_BYTES = 200 * 2**20
@@ -23,7 +23,8 @@ def main(language: str = "", *files: str) -> None:
     ]
     (words, orders), forms = count(sentences), usual_forms(sentences)
     path = dictionary_folders()[0] / f"{language}.npz"
-    write_dictionary(path, [forms.get(word, word) for word in words], orders)
+    written = [forms.get(word, word) for word in words]
+    write_dictionary(path, written, orders, capitals(sentences, written))
     print(f"{path}: {len(words) - 2} words. Use it with --set language={language}.")
 
 

@@ -64,17 +64,20 @@ def read_model(path: Path) -> tuple[list[str], list[NGrams]]:
     ]
 
 
-def written(word: str, spellings: set[str]) -> str:
-    """The word with a capital, if it is never written without one."""
+def written(word: str, spellings: dict[str, set[str]]) -> str:
+    """The word with its capitals, if it is never written without them."""
     if word == "i" or word.startswith("i'"):
         return word.capitalize()
-    capital = word not in spellings and word.capitalize() in spellings and len(word) > 2
-    return word.capitalize() if capital else word
+    listed = spellings.get(word, {word})
+    # Of Aids and AIDS, the one with fewer capitals.
+    return word if word in listed or len(word) <= 2 else max(listed)
 
 
 def main() -> None:
     words, orders = read_model(Path(pocketsphinx.get_model_path()) / "en-us" / "en-us.lm.bin")
-    spellings = set(Path("/usr/share/dict/american-english").read_text().split())
+    spellings: dict[str, set[str]] = {}
+    for word in Path("/usr/share/dict/american-english").read_text().split():
+        spellings.setdefault(word.lower(), set()).add(word)
     kept = np.array([w in (START, END) or bool(re.fullmatch("[a-z][a-z']*", w)) for w in words])
     numbers = np.where(kept, np.cumsum(kept) - 1, -1)
     write_dictionary(

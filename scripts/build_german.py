@@ -10,7 +10,7 @@ import wordfreq
 
 from speller.files import read_text
 from speller.folders import shipped
-from speller.language.counting import count, sentences_in, usual_forms
+from speller.language.counting import capitals, count, sentences_in, usual_forms
 from speller.language.dictionary import write_dictionary
 
 SHARE = Path("/usr/share")
@@ -52,7 +52,10 @@ def main() -> None:
         return max(allowed, default=word if word[0] == "<" else word.capitalize())
 
     path = shipped("assets") / "dictionaries" / "de.npz"
-    write_dictionary(path, list(map(written, words)), orders)
+    forms = list(map(written, words))
+    listed_small = {word for word, allowed in spellings.items() if any(map(str.islower, allowed))}
+    guessed = set(words) - set(spellings) - set(usual)
+    write_dictionary(path, forms, orders, capitals(sentences, forms, listed_small | guessed))
 
 
 if __name__ == "__main__":

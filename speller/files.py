@@ -3,13 +3,14 @@
 import codecs
 import os
 import re
+import stat
 import tempfile
 import tokenize
 import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -21,6 +22,8 @@ from speller.signals import Array
 
 MAX_TEXT_BYTES = 20 * 2**20
 MAX_ARRAY_BYTES = 4 * 2**30
+OWNER_ONLY = stat.S_IRUSR | stat.S_IWUSR
+_OTHERS = stat.S_IRWXG | stat.S_IRWXO
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,8 +47,11 @@ _DAMAGED = (
 )
 
 
-def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
-    """Read text saved as UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
+def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES, keep_end: bool = False) -> str:
+    """Read text saved as UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending.
+
+    The last line's own ending is dropped, unless `keep_end`.
+    """
     try:
         with path.open("rb") as file:
             raw = file.read(limit_bytes + 1)
@@ -75,7 +81,9 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES) -> str:
                 ) from None
             continue
         if "\0" not in text:
-            return unicodedata.normalize("NFC", "\n".join(text.replace("\ufeff", "").splitlines()))
+            end = "\n" * (keep_end and text.endswith(("\n", "\r")))
+            lines = text.replace("\ufeff", "").splitlines()
+            return unicodedata.normalize("NFC", "\n".join(lines) + end)
     raise InputError(_("{path} is not plain text. Save it as UTF-8 text.").format(path=path))
 
 
@@ -125,6 +133,16 @@ def read_arrays(path: Path, names: frozenset[str] | None = None) -> dict[str, Ar
     return arrays
 
 
+def make_private(folder: Path) -> None:
+    """Make a folder that only its owner can read, or close an older one, with its files."""
+    folder.mkdir(OWNER_ONLY | stat.S_IXUSR, parents=True, exist_ok=True)
+    for path in (folder, *folder.iterdir()):
+        # On a memory stick there are no rights to set, and a draft may be gone by now.
+        with suppress(OSError):
+            if not path.is_symlink() and (mode := path.stat().st_mode) & _OTHERS:
+                path.chmod(stat.S_IMODE(mode) & ~_OTHERS)
+
+
 def write_arrays(path: Path, arrays: Mapping[str, Any], compress: bool = False) -> None:
     with replacing(path) as file:
         (np.savez_compressed if compress else np.savez)(file, **arrays)
@@ -137,7 +155,10 @@ def write_text(path: Path, text: str) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is whole and on the disk."""
+    """A file that takes the place of `path` only once it is whole and on the disk.
+
+    Only its owner can read it.
+    """
     draft = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -7,10 +7,21 @@ from pathlib import Path
 
 import platformdirs
 
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+"""Names that Windows allows no folder."""
+
 
 def home() -> Path:
     """The folder of profiles and recordings."""
     return Path(os.environ.get("SPELLER_HOME") or platformdirs.user_data_dir("speller", False))
+
+
+def documents_folder(name: str) -> Path:
+    """A person's documents, under a name that a caregiver knows them by, where systems allow it."""
+    own = os.environ.get("SPELLER_HOME")
+    base = Path(own) / "documents" if own else platformdirs.user_documents_path() / "Speller"
+    allowed = re.fullmatch(r"\w([\w '-]{0,58}\w)?", name) and not _DEVICE.fullmatch(name)
+    return base / (name if allowed else folder_name(name))
 
 
 def folder_name(name: str) -> str:

@@ -106,6 +106,9 @@ class Timebase:
     def _measure_period(self, stamps: Array, numbers: Array) -> None:
         """From the gaps if they are whole periods, and otherwise from the ends of the bunches."""
         gaps = np.diff(stamps)
+        if gaps.min() < -JUMP_SECONDS:  # A clock that was set says nothing of the rate.
+            gaps = np.where(np.abs(gaps) > JUMP_SECONDS, np.median(gaps), gaps)
+            stamps = np.append(0, gaps.cumsum())
         self._inner_gap = float(np.percentile(gaps, INNER_PERCENTILE))
         periods = np.round(gaps / max(np.median(gaps), 1e-9))
         if periods.min() >= 1 and periods.mean() < MOST_LOST_WHEN_STEADY:

@@ -120,4 +120,7 @@ def spell(
     from speller.writing.personal import preset_for
 
     chosen = preset_for(Profile(profile), preset, overrides or ())
-    run(spelling_job(Profile(profile), chosen, stream, not unattended, copy), as_json)
+    result = run_live(spelling_job(Profile(profile), chosen, stream, not unattended, copy))
+    if copy is None and not as_json:  # What a person writes is shown only to one who asks.
+        del result["text"]
+    show(result, as_json)

@@ -22,6 +22,9 @@ def simulate(
             help="Searches, reads and thinks, or goes straight to each key.",
         ),
     ] = "natural",
+    history: Annotated[
+        Path | None, Option(metavar="FILE", help="Learn this first, as the person's own writing.")
+    ] = None,
     preset: PresetName = None,
     overrides: Overrides = None,
     unattended: Unattended = False,
@@ -30,16 +33,18 @@ def simulate(
     """Copy sentences with a simulated participant, on a virtual clock."""
     from speller.sessions import simulate as procedure
     from speller.settings.presets import load_preset
+    from speller.writing.vocabulary import read_plain_text
 
     chosen, texts = (
         load_preset(preset, overrides or ()),
         procedure.read_sentences(sentences) if sentences else [],
     )
     procedure.check_gaze(gaze)
+    written = read_plain_text(history) if history else None
     ideal = participant == procedure.IDEAL
     person = None if ideal else procedure.make_participant(participant, seed, gaze)
     with progress() as listener:
-        result = procedure.simulate(chosen, texts, person, listener)
+        result = procedure.simulate(chosen, texts, person, listener, written)
     show(result, as_json)
 
 

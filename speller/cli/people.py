@@ -51,7 +51,9 @@ def profile(
         result["deleted"] = True
     else:
         result |= {"preset": person.preset_name(), "settings": personal.kept_settings(person)}
-        result["text"] = person.notebook.get("text", "")
+        result["documents"] = str(person.documents)
+        if as_json:  # What a person writes is shown only to one who asks.
+            result["text"] = person.notebook.get("text", "")
     show({"profile": person.name, **result}, as_json)
 
 
@@ -60,7 +62,9 @@ def words(
     source: Annotated[
         Path | None, Option("--import", metavar="FILE", help="Learn a text or a word list.")
     ] = None,
-    remove: Annotated[list[str] | None, Option(metavar="WORD", help="Forget a word.")] = None,
+    remove: Annotated[
+        list[str] | None, Option(metavar="WORD", help="Forget it, and its sentences.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """List a person's own words, add to them, or remove some."""
@@ -74,23 +78,33 @@ def words(
         if not person.existing().notebook.forget([word]):
             raise InputError(f"{word!r} is not among the words of {person.name}.")
     rows = [{"word": word.form, "uses": word.uses} for word in person.existing().notebook.words()]
-    show_table("words", rows, "word uses", as_json)
+    if (source or remove) and not as_json:
+        show({"words": len(rows)}, as_json)
+    else:
+        show_table("words", rows, "word uses", as_json)
 
 
 def phrases(
     profile: ProfileName,
     source: Annotated[
-        Path | None, Option("--import", metavar="FILE", help="Replace them, with one a line.")
+        Path | None,
+        Option(
+            "--import",
+            metavar="FILE",
+            help="Replace them: one a line, and # before a group's name.",
+        ),
     ] = None,
     as_json: Json = False,
 ) -> None:
     """List a person's phrases, or replace them."""
-    from speller.files import read_lines
     from speller.storage.profiles import Profile
-    from speller.writing import personal, vocabulary
+    from speller.writing.personal import language_of
+    from speller.writing.phrases import keep_phrases, phrase_groups
+    from speller.writing.vocabulary import read_plain_text
 
     person = Profile(profile)
     if source:
-        vocabulary.keep_phrases(person, read_lines(source))
-    lines = vocabulary.phrases(person.existing(), personal.language_of(person))
-    show_table("phrases", [{"phrase": line} for line in lines], "phrase", as_json)
+        keep_phrases(person, read_plain_text(source).splitlines())
+    groups = phrase_groups(person.existing(), language_of(person))
+    rows = [{"group": group.name, "phrase": phrase} for group in groups for phrase in group.phrases]
+    show_table("phrases", rows, "group phrase", as_json)

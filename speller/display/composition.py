@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from speller.display.items import (
     ACCENT,
+    ALARM,
     CHOSEN,
     FAINT,
     KEY,
-    ON_FLICKER,
     STILL,
     TEXT,
     Colour,
@@ -19,6 +19,9 @@ from speller.display.messages import Signs
 from speller.display.top_bar import add_top_bar
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import KEYS, Hints, Patch, Rect, Scene, Sector
+
+LEAST_LABEL = 0.027
+"""Of the window's height: 21 pixels of 768, and on a laptop at arm's length, 20 minutes of arc."""
 
 
 def compose(
@@ -47,28 +50,11 @@ def compose(
                 result.under.append(Fill(rect, KEY, patch.sector))
             continue
         rect = _key_rect(patch, window, settings)
-        if patch.colour:
-            red, green, blue = (part / 255 for part in bytes.fromhex(patch.colour[1:]))
-            result.under += _frame(rect, result.line, (red, green, blue))
-        if patch.code is not None and patch.code == scene.cue and patch.selectable:
-            result.under += _frame(rect, 1.5 * result.line, ACCENT)
-        live = patch.code is not None
-        disc = Sector() if settings.shape == "disc" and live else None
-        if flicker and live:
-            result.flickering.append((rect, replace(patch, sector=disc)))
-        else:
-            own = patch.tint if patch.still and not live else STILL
-            result.under.append(Fill(rect, KEY if live and patch.selectable else own, disc))
-        colour = FAINT if not live else ON_FLICKER if flicker and not patch.still else TEXT
-        if flicker and live and settings.pattern == "checks" and patch.label and not patch.still:
-            # Letters cannot be read on checks.
-            rect, colour = rect.part(Rect(0.05, 0, 0.9, 0.4)), TEXT
-            result.over.append(Fill(rect, STILL))
-            patch = replace(patch, label=patch.label.replace("\n", "   "))
-        label = _label(patch, rect, colour, window, settings.text_size)
+        _add_key(result, patch, rect, scene.cue, flicker, settings)
+        label = _add_plate(result, patch, rect, window, flicker, settings)
         if hints and hints.patch.rect == patch.rect:
             result.early_seconds, result.late = hints.seconds, [label]
-            result.early = _hinted(hints, _key_rect(patch, window, settings), label, window)
+            result.early = _hinted(hints, rect, label, window)
         else:
             result.over.append(label)
     if flicker and (settings.photodiode or scene.photodiode):
@@ -81,12 +67,54 @@ def compose(
         if scene.grown:
             _grown(result, scene.chosen, scene.hints.words if scene.hints else (), key, window)
         else:
-            label = _label(scene.chosen, key, TEXT, window, settings.text_size)
+            label = _label(scene.chosen, key, window, settings.text_size)
             result.over += [Fill(key, ACCENT), Fill(key.padded(-result.line, -result.line), CHOSEN)]
             result.over += (
                 _hinted(scene.hints, key, label, window, True) if scene.hints else [label]
             )
     return result
+
+
+def _add_key(
+    result: Composition,
+    patch: Patch,
+    rect: Rect,
+    cue: int | None,
+    flicker: bool,
+    settings: DisplaySettings,
+) -> None:
+    live = patch.code is not None
+    if patch.urgent:
+        result.under += _frame(rect, 1.5 * result.line, ALARM)
+    if patch.colour:
+        red, green, blue = (part / 255 for part in bytes.fromhex(patch.colour[1:]))
+        result.under += _frame(rect, result.line, (red, green, blue))
+    if live and patch.code == cue and patch.selectable:
+        result.under += _frame(rect, 1.5 * result.line, ACCENT)
+    disc = Sector() if settings.shape == "disc" and live else None
+    if flicker and live:
+        result.flickering.append((rect, replace(patch, sector=disc)))
+    else:
+        own = patch.tint if patch.still and not live else STILL
+        result.under.append(Fill(rect, KEY if live and patch.selectable else own, disc))
+
+
+def _add_plate(
+    result: Composition,
+    patch: Patch,
+    key: Rect,
+    window: Rect,
+    flicker: bool,
+    settings: DisplaySettings,
+) -> Words:
+    """Returns the label. It has a steady plate on checks, which hide letters, and for help."""
+    flickers = flicker and patch.code is not None and not patch.still
+    if patch.urgent or (flickers and settings.pattern == "checks" and patch.label):
+        plate = key.part(Rect(0.05, 0, 0.9, 0.4)) if not patch.still else key
+        result.over.append(Fill(plate, ALARM if patch.urgent else STILL))
+        text = "⚠ " * patch.urgent + patch.label.replace("\n", "   ")
+        return _label(replace(patch, label=text), plate, window, settings.text_size)
+    return replace(_label(patch, key, window, settings.text_size), outlined=flickers)
 
 
 def _frame(rect: Rect, width: float, colour: Colour) -> list[Fill | Words]:
@@ -100,7 +128,7 @@ def _key_rect(patch: Patch, window: Rect, settings: DisplaySettings) -> Rect:
     return Rect(round(rect.x), round(rect.y), round(rect.width), round(rect.height))
 
 
-def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float) -> Words:
+def _label(patch: Patch, rect: Rect, window: Rect, scale: float) -> Words:
     share = (
         0.7
         if rect.width > 4.5 * rect.height
@@ -111,7 +139,11 @@ def _label(patch: Patch, rect: Rect, colour: Colour, window: Rect, scale: float)
         else 0.34
     )
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
-    return Words(rect.scaled(0.8), colour, patch.label, size * scale, "wrap")
+    # A single word, or a key's own lines, must show whole. A sentence may be cut short.
+    long = "\n" not in patch.label and patch.label.count(" ") > 2
+    least = LEAST_LABEL * window.height * min(scale, 1) * long
+    colour = TEXT if patch.code is not None else FAINT
+    return Words(rect.scaled(0.88), colour, patch.label, size * scale, "wrap", least=least)
 
 
 def _hinted(

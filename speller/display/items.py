@@ -1,18 +1,20 @@
 """What a composition is made of, in pixels, and its colours."""
 
+import math
 from dataclasses import dataclass, field
 
 from speller.display.lettering import Fit
 from speller.stimulus.scene import Patch, Rect, Sector
 
 Colour = tuple[float, float, float]
+Lettering = tuple[str, int, tuple[int, int], Fit, int, bool]
+"""The arguments of `lettered`."""
 
 KEY: Colour = (0.13, 0.15, 0.19)
 STILL: Colour = (0.06, 0.07, 0.09)
 TEXT: Colour = (0.93, 0.94, 0.96)
 FAINT: Colour = (0.55, 0.59, 0.66)
-ON_FLICKER: Colour = (0.16, 0.33, 0.66)
-"""Dark enough to read on the grey that flicker blends to, and still visible on black."""
+SPOKEN: Colour = (1.0, 0.86, 0.45)
 ACCENT: Colour = (0.24, 0.80, 0.47)
 CHOSEN: Colour = (0.09, 0.30, 0.22)
 CALM: Colour = (0.05, 0.10, 0.15)
@@ -35,6 +37,24 @@ class Words:
     size: float
     fit: Fit = "shrink"
     left: bool = False
+    least: float = 0
+    """It shrinks to this size at most, and then is cut short."""
+    outlined: bool = False
+    """In black, so that it can be read on a key that is alight too."""
+    from_top: bool = False
+
+    def layers(self) -> list[tuple[Colour, Lettering]]:
+        """What to letter, from the back."""
+        box = (round(self.rect.width), round(self.rect.height))
+        what = (self.text, round(self.size), box, self.fit, round(self.least))
+        outline: list[tuple[Colour, Lettering]] = [((0, 0, 0), (*what, True))] * self.outlined
+        return [*outline, (self.colour, (*what, False))] if self.text else []
+
+    def place(self, width: int, height: int) -> Rect:
+        """Of a picture of that size."""
+        x = self.rect.x + (0 if self.left else (self.rect.width - width) / 2)
+        y = self.rect.y + (0 if self.from_top else (self.rect.height - height) / 2)
+        return Rect(math.floor(x), math.floor(y), width, height)
 
 
 @dataclass

@@ -1,14 +1,19 @@
 """Text as small pictures, fitted to a box."""
 
 import importlib.util
+import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
 from PIL import Image, ImageDraw, ImageFont
 
-Fit = Literal["shrink", "wrap", "tail"]
+Fit = Literal["shrink", "wrap", "lines"]
+"""`lines` keeps its size, and shows the lines round the cursor, from the left."""
+CURSOR = "\ue000"
+"""Where it stands in a text, a bar is drawn. It takes no room."""
 _SMALLEST = 7
+_PITCH = 1.2
 
 
 @lru_cache(maxsize=128)
@@ -19,42 +24,81 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(folder / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf", size)
 
 
-def _wrapped(text: str, font: ImageFont.FreeTypeFont, width: int) -> list[str]:
+@lru_cache(maxsize=8192)
+def width_of(text: str, size: int) -> float:
+    return _font(max(size, _SMALLEST)).getlength(text.replace(CURSOR, ""))
+
+
+def _wrapped(text: str, size: int, width: int, split_words: bool = False) -> list[str]:
     lines = []
+    longest = max(1, width // size) if split_words else len(text) + 1
     for paragraph in text.split("\n"):
-        line, *words = paragraph.split(" ")
-        for word in words:
-            if font.getlength(f"{line} {word}") > width:
-                lines.append(line)
-                line = word
-            else:
-                line += " " + word
+        line, used = "", 0.0
+        for word in re.findall(r"[^ ]+ ?| ", paragraph):
+            too_wide = split_words and width_of(word, size) > width
+            for piece in re.findall(f".{{1,{longest}}}", word) if too_wide else [word]:
+                if line and used + width_of(piece.rstrip(" "), size) > width:
+                    lines.append(line)
+                    line, used = "", 0
+                line, used = line + piece, used + width_of(piece, size)
         lines.append(line)
-    return lines
+    return [line.rstrip(" ") for line in lines]
 
 
-def _fitted(text: str, size: int, box: tuple[int, int], fit: Fit) -> tuple[list[str], int]:
-    if fit == "tail":
-        start = 0
-        while start < len(text) and _font(size).getlength("…" + text[start:]) > box[0]:
-            start += 1
-        return ["…" * (start > 0) + text[start:]], size
+def _round_the_cursor(text: str, size: int, box: tuple[int, int]) -> list[str]:
+    """Where there is room, one line beyond the cursor's stays in view."""
+    lines, most = _wrapped(text, size, box[0], split_words=True), _lines_in(box, size)
+    at = next((n for n, line in enumerate(lines) if CURSOR in line), len(lines) - 1)
+    last = max(most, min(len(lines), at + 1 + (most - 1) // 2))
+    return lines[last - most : last]
+
+
+def _lines_in(box: tuple[int, int], size: int) -> int:
+    return max(1, int(box[1] / round(size * _PITCH)))
+
+
+def fitted(
+    text: str, size: int, box: tuple[int, int], fit: Fit, least: int = 0
+) -> tuple[list[str], int]:
+    """The lines, and their size. What does not fit at the `least` size is cut short."""
+    size = max(size, _SMALLEST)
+    if fit == "lines":
+        return _round_the_cursor(text, size, box), size
+    least = min(size, max(least, _SMALLEST))
     while True:
-        font = _font(size)
-        lines = _wrapped(text, font, box[0]) if fit == "wrap" else text.split("\n")
-        wide = max(map(font.getlength, lines)) > box[0]
-        if size <= _SMALLEST or not (wide or len(lines) * size * 1.2 > box[1]):
+        lines = _wrapped(text, size, box[0]) if fit == "wrap" else text.split("\n")
+        wide = max(width_of(line, size) for line in lines) > box[0]
+        if not wide and len(lines) <= _lines_in(box, size) and size * _PITCH <= box[1]:
             return lines, size
-        size = int(size * 0.92)
+        if size == least:
+            return _cut_short(lines, size, box), size
+        size = max(least, int(size * 0.92))
 
 
-def lettered(text: str, size: int, box: tuple[int, int], fit: Fit) -> Image.Image:
-    """The text's coverage, no larger than it needs. `tail` keeps the size, and drops the start."""
-    lines, size = _fitted(text, max(size, _SMALLEST), box, fit)
-    font, pitch = _font(size), round(size * (1.35 if len(lines) > 1 and fit == "wrap" else 1.2))
-    width = int(max(map(font.getlength, lines))) + 2
-    image = Image.new("L", (width, pitch * len(lines)))
+def _cut_short(lines: list[str], size: int, box: tuple[int, int]) -> list[str]:
+    kept = lines[: _lines_in(box, size)]
+    kept[-1] += " …" * (len(kept) < len(lines))
+    for number, line in enumerate(kept):
+        while len(line) > 2 and width_of(line, size) > box[0]:
+            line = kept[number] = line.rstrip(" …")[:-1] + "…"
+    return kept
+
+
+def lettered(
+    text: str, size: int, box: tuple[int, int], fit: Fit, least: int = 0, outline: bool = False
+) -> Image.Image:
+    """The text's coverage, no larger than it needs; or that of an `outline` round it."""
+    lines, size = fitted(text, size, box, fit, least)
+    font, pitch, stroke = _font(size), round(size * _PITCH), max(1, round(size / 9)) * outline
+    width = int(max(width_of(line, size) for line in lines)) + 2 + (size // 6) * (CURSOR in text)
+    image = Image.new("L", (width + 2 * stroke, pitch * len(lines) + 2 * stroke))
     draw = ImageDraw.Draw(image)
     for number, line in enumerate(lines):
-        draw.text((width / 2, pitch * (number + 0.5)), line, 255, font, anchor="mm")
+        x = stroke + (0 if fit == "lines" else round((width - width_of(line, size)) / 2))
+        top = stroke + pitch * number
+        shown = line.replace(CURSOR, "")
+        draw.text((x, top + pitch / 2), shown, 255, font, anchor="lm", stroke_width=stroke)
+        if CURSOR in line:
+            x += round(width_of(line.partition(CURSOR)[0], size))
+            draw.rectangle((x, top, x + max(1, size // 14), top + pitch), 255)
     return image

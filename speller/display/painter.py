@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from pyglet import gl
 
-from speller.display.items import ACCENT, KEY, Composition, Fill, Words
+from speller.display.items import ACCENT, KEY, Colour, Composition, Fill, Lettering, Words
 from speller.display.lettering import lettered
 from speller.display.shapes import bars, closing_frames, corners, quads
 from speller.display.textures import Checks, Video, new_texture, upload
@@ -30,7 +30,7 @@ class Painter:
         self.video = Video(settings.camera) if settings.camera else None
         self.settings = settings
         self._lists = gl.glGenLists(4)
-        self._textures: dict[tuple[object, ...], tuple[gl.GLuint, int, int]] = {}
+        self._textures: dict[Lettering, tuple[gl.GLuint, int, int]] = {}
         self.load(Composition())
 
     def load(self, composition: Composition) -> None:
@@ -135,22 +135,21 @@ class Painter:
 
     def _compile(self, number: int, items: Sequence[Fill | Words]) -> None:
         # An upload inside a display list would be repeated on every frame.
-        textures = {item: self._texture(item) for item in items if isinstance(item, Words)}
+        textures = {item: self._layers(item) for item in items if isinstance(item, Words)}
         gl.glNewList(number, gl.GL_COMPILE)
         for item in items:
-            gl.glColor3f(*item.colour)
             if isinstance(item, Fill):
+                gl.glColor3f(*item.colour)
                 gl.glDisable(gl.GL_TEXTURE_2D)
                 gl.glDisable(gl.GL_BLEND)
                 self._quads(quads(item.rect, item.sector))
-            elif item.text:
-                texture, width, height = textures[item]
-                x = item.rect.x + (0 if item.left else (item.rect.width - width) / 2)
-                y = item.rect.y + (item.rect.height - height) / 2
+                continue
+            for colour, (texture, width, height) in textures[item]:
+                gl.glColor3f(*colour)
                 gl.glEnable(gl.GL_TEXTURE_2D)
                 gl.glEnable(gl.GL_BLEND)
                 gl.glBindTexture(gl.GL_TEXTURE_2D, texture)
-                self._quads(quads(Rect(round(x), round(y), width, height)))
+                self._quads(quads(item.place(width, height)))
         gl.glDisable(gl.GL_TEXTURE_2D)
         gl.glDisable(gl.GL_BLEND)
         gl.glEndList()
@@ -163,9 +162,11 @@ class Painter:
                 gl.glVertex2f(*corner)
         gl.glEnd()
 
-    def _texture(self, words: Words) -> tuple[gl.GLuint, int, int]:
-        box = (round(words.rect.width), round(words.rect.height))
-        key = (words.text, round(words.size), box, words.fit)
+    def _layers(self, words: Words) -> list[tuple[Colour, tuple[gl.GLuint, int, int]]]:
+        """The textures of some words, from the back."""
+        return [(colour, self._texture(key)) for colour, key in words.layers()]
+
+    def _texture(self, key: Lettering) -> tuple[gl.GLuint, int, int]:
         if key not in self._textures:
             image, texture = lettered(*key), new_texture()
             upload(texture, np.asarray(image), gl.GL_ALPHA)

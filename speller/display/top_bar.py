@@ -8,20 +8,26 @@ from speller.display.items import (
     FAINT,
     KEY,
     NOTICE,
+    SPOKEN,
     STILL,
     TEXT,
     Composition,
     Fill,
     Words,
 )
+from speller.display.lettering import CURSOR, width_of
 from speller.display.messages import Button, Signs
-from speller.stimulus.scene import Rect, Scene, Sector
+from speller.stimulus.scene import KEYS, Rect, Scene, Sector
 
 # Places and sizes are fractions of the window.
 _BAR = Rect(0.02, 0.015, 0.96, 0.15)
 _BANNER, _BAR_BELOW_BANNER = Rect(0.02, 0.012, 0.778, 0.084), Rect(0.02, 0.1, 0.96, 0.072)
 _RESTING_PLACE = Rect(0.807, 0.015, 0.173, 0.15)
 _BUTTONS_END, _BUTTON_HEIGHT, _BUTTON_GAP, _WIDTH_A_LETTER = 0.793, 0.04, 0.006, 0.0082
+_LINES_SIZE = 0.036
+"""Of a text that needs more than one line. Three fit the bar."""
+_NEAR = 1500
+"""Characters on either side of the cursor that could be in view."""
 _ALARM_FRAME = 0.012
 """Round the whole window, to be seen from the door. It is steady: red flashes provoke seizures."""
 
@@ -51,10 +57,16 @@ def add_top_bar(
     if scene.resting_place:
         _resting_place(result, scene.resting_place, window.part(_RESTING_PLACE))
         bar = _up_to(bar, _BANNER.x + _BANNER.width)
-    if scene.text or scene.goal or scene.patches:
-        result.under.append(Fill(window.part(bar), STILL))
     clear = _up_to(bar, min((at.x for b, at in places if b in signs.controls), default=1))
-    _text(result, scene, window.part(clear if banner else bar), window.part(clear), scale)
+    sheet = replace(bar, height=bar.height + scene.text_share * KEYS.height)
+    if scene.text or scene.goal or scene.patches:
+        result.under.append(Fill(window.part(sheet), STILL))
+    if scene.said:
+        _said(result, scene, window.part(replace(clear, height=sheet.height)), window)
+    elif scene.text_share or _needs_lines(scene, window.part(bar), scale):
+        _lines(result, scene, window.part(sheet), window.part(clear), window.height * scale)
+    else:
+        _text(result, scene, window.part(clear if banner else bar), window.part(clear), scale)
     if banner:
         _banner(result, signs, window, places[-1][1].x if signs.answer else 1)
     for button, place in places:
@@ -79,8 +91,46 @@ def _text(result: Composition, scene: Scene, bar: Rect, beside_buttons: Rect, sc
         below = Rect(0.015, 0, 0.97, 1)
     if scene.text or scene.patches:
         size = min(bar.height * 0.44 * scale, bar.height * below.height / 1.2)
-        text = scene.text[-200:].replace("\n", "↵") + "▏"
-        result.over.append(Words(bar.part(below), TEXT, text, size, "tail", True))
+        result.over.append(Words(bar.part(below), TEXT, _with_cursor(scene), size, "lines", True))
+
+
+def _with_cursor(scene: Scene) -> str:
+    """Its start moves in large steps, so that lines keep their breaks while one writes."""
+    text, cursor = scene.text.replace("\t", " "), len(scene.text) - scene.behind
+    far = max(0, cursor - _NEAR) // _NEAR * _NEAR
+    return text[far:cursor] + CURSOR + text[cursor : cursor + _NEAR]
+
+
+def _needs_lines(scene: Scene, bar: Rect, scale: float) -> bool:
+    width = width_of(scene.text[-200:], round(bar.height * 0.44 * scale))
+    return "\n" in scene.text or width > 0.95 * bar.width
+
+
+def _lines(result: Composition, scene: Scene, sheet: Rect, clear: Rect, unit: float) -> None:
+    """A tall sheet starts beneath the buttons. In a low one, the lines end beside them."""
+    size, margin = _LINES_SIZE * unit, sheet.width * 0.015
+    heading = scene.status or scene.goal
+    tall = sheet.height > 1.5 * clear.height
+    top = 1.3 * size if heading or (tall and clear.width < sheet.width) else 0.15 * size
+    top = min(top, sheet.height / 2)
+    if heading:
+        place = Rect(clear.x + margin, clear.y, clear.width - 2 * margin, top)
+        result.over.append(Words(place, FAINT, heading, 0.85 * size, left=True))
+    width = (sheet if heading or tall else clear).width - 2 * margin
+    place = Rect(sheet.x + margin, sheet.y + top, width, sheet.height - top)
+    result.over.append(Words(place, TEXT, _with_cursor(scene), size, "lines", True, from_top=True))
+
+
+def _said(result: Composition, scene: Scene, bar: Rect, window: Rect) -> None:
+    """For a listener who missed it. The person's own text stays in view beneath."""
+    least = _LINES_SIZE * window.height
+    own = 1.3 * least * bool(scene.text and bar.height > 3 * least)
+    above = replace(bar, height=bar.height - own).scaled(0.97)
+    size = window.height * 0.11
+    result.over.append(Words(above, SPOKEN, scene.said[:_NEAR], size, "wrap", least=least))
+    if own:
+        below = Rect(above.x, bar.y + bar.height - own, above.width, own)
+        result.over.append(Words(below, FAINT, _with_cursor(scene), least, "lines", True))
 
 
 def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> None:

@@ -59,6 +59,7 @@ class HomeWindow(QWidget):
         self.first = self._button(N_("Set up a person"), self._set_up, "main")
         self.another = self._button(N_("Set up another person"), self._set_up)
         self.settings = self._button(N_("Comfort, phrases, words"), self._personal)
+        self.keyboards = self._button(N_("Choose a keyboard"), self._choose_keyboard)
         self.demo = self._button(N_("Watch a demo"), self._demo)
         self.mouse = self._button(N_("Try it with the mouse"), self._mouse)
         self._more, self._menu = self._button(N_("More"), lambda: None), QMenu(self)
@@ -82,7 +83,7 @@ class HomeWindow(QWidget):
         self._known, self._new = self._card_for_known(), self._card_for_new()
         self._expert, inside = card(margin=20)
         inside.addLayout(form := QFormLayout())
-        form.addRow(self._label(N_("Keyboard")), self.keyboard)
+        form.addRow(self._label(N_("Preset")), self.keyboard)
         form.addRow(self._label(N_("Text to copy")), self.goal)
         self._expert.hide()
         for main in (self.spell, self.first):
@@ -112,6 +113,7 @@ class HomeWindow(QWidget):
         frame, inside = card(heading, self.person, self.spell, margin=20)
         inside.addLayout(row := QHBoxLayout())
         row.addWidget(self.calibrate)
+        row.addWidget(self.keyboards)
         row.addWidget(self.settings)
         inside.setSpacing(12)
         return frame
@@ -144,7 +146,7 @@ class HomeWindow(QWidget):
         for caption, action in manage.actions(self, self._profile).items():
             self._menu.addAction(caption, partial(self._try, action))
         self._menu.addAction(
-            _("Other keyboards and copy tasks"),
+            _("For experimenters: presets and copy tasks"),
             lambda: self._expert.setHidden(self._expert.isVisible()),
         )
         self._menu.addAction(_("Play the maze"), partial(self._try, self._maze))
@@ -174,15 +176,28 @@ class HomeWindow(QWidget):
             raise InputError(_("Set up a person first."))
         return Profile(self.person.currentText())
 
-    def _set_up(self, name: str = "") -> None:
+    def _set_up(self, name: str = "", preset: str | None = None) -> None:
         from speller.gui.wizard.page import Answers
         from speller.gui.wizard.window import Wizard
 
-        preset = self.keyboard.currentData()
+        preset = self.keyboard.currentData() or preset
         self._open(Wizard(Answers(name, None, preset, self._overrides, self._language)))
 
     def _calibrate(self) -> None:
-        self._set_up(self._profile().name)
+        profile = self._profile()
+        chosen = profile.notebook.get("keyboard")
+        self._set_up(profile.name, chosen if chosen in preset_names() else None)
+
+    def _choose_keyboard(self) -> None:
+        from speller.gui.keyboards import KeyboardDialog
+
+        def calibrate_if_needed() -> None:
+            if dialog.needs_calibration:
+                self._set_up(self._profile().name, dialog.chosen)
+
+        dialog = KeyboardDialog(self._profile(), self)
+        dialog.accepted.connect(partial(self._try, calibrate_if_needed))
+        dialog.open()
 
     def _personal(self) -> None:
         from speller.gui.personal import PersonalDialog
@@ -269,6 +284,8 @@ def _summary(outcome: Result | SpellerError) -> str:
         return _("Finished after {seconds:.0f} s. Wrong moves: {errors}.").format(**outcome)
     if "errors" in outcome:
         return _("Stopped after {seconds:.0f} s. Wrong moves: {errors}.").format(**outcome)
-    if "text" in outcome:
+    if "completed" in outcome:
         return _("Written: {text}").format(text=outcome["text"][-200:] or _("nothing"))
+    if "text" in outcome:  # What a person writes is theirs to show.
+        return ""
     return _("The calibration is saved.")

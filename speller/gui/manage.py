@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PyQt5.QtCore import Qt
+from PyQt5.QtCore import Qt, QUrl
+from PyQt5.QtGui import QDesktopServices
 from PyQt5.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from speller.catalogue import _
+from speller.errors import RunError
+from speller.files import make_private
 from speller.outputs.launcher import make_launcher
 from speller.storage.archive import export_profile, import_profile
 from speller.storage.profiles import Profile
@@ -58,13 +61,23 @@ def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callab
     def delete() -> str:
         if not sure(_("Delete {name}, with all their text and words, for good?")):
             return ""
-        profile().delete()
-        return _("The profile is deleted.")
+        (person := profile()).delete()
+        kept = " " + _("The documents are in {folder}.").format(folder=person.documents)
+        return _("The profile is deleted.") + kept * person.documents.is_dir()
+
+    def show_documents() -> str:
+        try:
+            make_private(folder := profile().documents)
+        except OSError as error:
+            raise RunError(str(error)) from None
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))
+        return _("The documents are in {folder}.").format(folder=folder)
 
     def put_on_desktop() -> str:
         return _("{name} is on the desktop.").format(name=make_launcher().name)
 
     return {
+        _("Open the folder of documents"): show_documents,
         _("Rename…"): rename,
         _("Export…"): export,
         _("Import…"): bring_in,

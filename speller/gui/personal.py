@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PyQt5.QtCore import QSize, Qt
+from PyQt5.QtGui import QKeyEvent
 from PyQt5.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -28,7 +29,7 @@ from speller.gui.theme import button, label
 from speller.selection.system import build_system
 from speller.stimulus.exposure import exposure
 from speller.storage.profiles import Profile
-from speller.writing import personal, vocabulary
+from speller.writing import personal, phrases, vocabulary
 
 _SLIDERS = {
     "display.contrast": (N_("Flicker contrast"), 0.3, 1, "{value:.0%}"),
@@ -36,7 +37,9 @@ _SLIDERS = {
     "display.text_size": (N_("Text size"), 0.6, 1.6, "{value:.0%}"),
     "stopping.dwell": (N_("Look at a key for at least"), 0.25, 2, "{value:.2f} s"),
     "keyboard.pause": (N_("Pause after each key"), 0.2, 4, "{value:.1f} s"),
-    "stopping.error_rate": (N_("Careful or quick"), 0.01, 0.15, N_("{value:.0%} risk")),
+    "stopping.error_rate": (N_("Careful or quick"), 0.01, 0.15, N_("{value:.0%} typos")),
+    "outputs.volume": (N_("Volume of the voice"), 0.1, 1, "{value:.0%}"),
+    "outputs.speech_rate": (N_("Speed of the voice"), 0.6, 1.5, "{value:.0%}"),
 }
 _SWITCHES = {
     "outputs.echo": N_("Say every key"),
@@ -76,6 +79,7 @@ class PersonalDialog(QDialog):
         ):
             self.tabs.addTab(scrolling(tab()), title)
         self.save = button(_("Save"), lambda: self._try(self._save), "main")
+        self.save.setDefault(True)
         row = QHBoxLayout()
         row.addWidget(self.message, 1)
         row.addWidget(button(_("Cancel"), self.reject))
@@ -84,6 +88,14 @@ class PersonalDialog(QDialog):
         column.addWidget(self.tabs)
         column.addLayout(row)
         fit(self, QSize(940, 560))
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        if event is None or event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.focusWidget() is self.word:
+            self.add.click()
+        elif self.focusWidget() is not self.sought:
+            super().keyPressEvent(event)
 
     def _value(self, name: str) -> float:
         section, _, setting = name.partition(".")
@@ -168,37 +180,36 @@ class PersonalDialog(QDialog):
 
     def _phrases(self) -> QWidget:
         column = QVBoxLayout(tab := QWidget())
-        self._usual = "\n".join(vocabulary.phrases(self._profile, self._settings.language))
+        groups = phrases.phrase_groups(self._profile, self._settings.language)
+        self._usual = "\n".join(phrases.as_lines(groups))
         self.phrases = QPlainTextEdit()
         self.phrases.setPlainText(self._usual)
-        column.addWidget(
-            label(
-                _("One a line, up to {most}. The most needed first.").format(
-                    most=vocabulary.phrase_places(self._profile)
-                )
-            )
-        )
+        told = _('One a line, the most needed first. A line such as "# Meals" starts a group.')
+        column.addWidget(label(told, wrap=True))
         column.addWidget(self.phrases)
         return tab
 
     def _words(self) -> QWidget:
         column, row = QVBoxLayout(tab := QWidget()), QHBoxLayout()
-        self.word, self.words = QLineEdit(), QListWidget()
-        self.word.setPlaceholderText(_("Type a word to find it, or to add it"))
-        self.word.textChanged.connect(self._list)
+        self.word, self.sought, self.words = QLineEdit(), QLineEdit(), QListWidget()
+        self.word.setPlaceholderText(_("A new word, such as a name"))
+        self.sought.setPlaceholderText(_("Find a word"))
+        self.sought.textChanged.connect(self._list)
         self.words.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.add = button(_("Add"), lambda: self._try(self._add))
         self.remove = button(_("Remove"), lambda: self._try(self._remove))
-        for control in (self.add, self.remove, button(_("Import a text or list…"), self._import)):
+        for control in (self.word, self.add, button(_("Import a text or list…"), self._import)):
             row.addWidget(control)
-        column.addWidget(self.word)
-        column.addWidget(self.words)
         column.addLayout(row)
+        column.addWidget(self.words)
+        column.addLayout(below := QHBoxLayout())
+        below.addWidget(self.sought)
+        below.addWidget(self.remove)
         self._list()
         return tab
 
     def _list(self) -> None:
-        start, words = self.word.text().casefold(), self._profile.notebook.words()
+        start, words = self.sought.text().casefold(), self._profile.notebook.words()
         self.words.clear()
         self.words.addItems([w.form for w in words if w.form.casefold().startswith(start)][:_SHOWN])
 
@@ -212,6 +223,7 @@ class PersonalDialog(QDialog):
 
     def _add(self) -> None:
         vocabulary.add_words(self._profile, self.word.text())
+        self.word.clear()
 
     def _remove(self) -> None:
         self._profile.notebook.forget(item.text() for item in self.words.selectedItems())
@@ -221,7 +233,9 @@ class PersonalDialog(QDialog):
             self._try(lambda: vocabulary.import_words(self._profile, Path(path)))
 
     def _save(self) -> None:
+        if self.word.text().strip():
+            self._add()
         if self.phrases.toPlainText() != self._usual:
-            vocabulary.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
+            phrases.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
         personal.keep_settings(self._profile, personal.as_overrides(self._changes))
         self.accept()

@@ -1,56 +1,77 @@
 """A still picture of how the keys will look, with every other one alight."""
 
-from PyQt5.QtCore import QRectF, Qt
-from PyQt5.QtGui import QBrush, QColor, QPainter, QPaintEvent
+from PyQt5.QtCore import QPointF, Qt
+from PyQt5.QtGui import QBrush, QColor, QImage, QPainter, QPaintEvent, QPixmap, QPolygonF
 from PyQt5.QtWidgets import QWidget
 
 from speller.display.composition import compose
-from speller.display.items import Words
+from speller.display.items import KEY, Fill, Words
+from speller.display.lettering import lettered
+from speller.display.shapes import quads
 from speller.settings.schema import DisplaySettings
-from speller.stimulus.scene import Scene
+from speller.stimulus.scene import Rect, Scene, Sector
 
 SIZE = (400, 225)
+_DRAWN = (800, 450)
+"""It is drawn larger and scaled down, which keeps small letters legible."""
+
+
+def picture(scene: Scene, display: DisplaySettings) -> QPixmap:
+    composed, pixmap = compose(scene, _DRAWN, True, display), QPixmap(*_DRAWN)
+    pixmap.fill(QColor("black"))
+    painter = QPainter(pixmap)
+    painter.setPen(Qt.PenStyle.NoPen)
+    for item in composed.under:
+        _draw(painter, item)
+    for number, (rect, patch) in enumerate(composed.flickering):
+        lit = number % 2 == 0
+        brushes = [QBrush(QColor.fromRgbF(*KEY) if patch.still else _light(display, lit))]
+        if display.pattern == "checks" and not patch.still:
+            brushes.append(QBrush(_light(display, not lit), Qt.BrushStyle.Dense4Pattern))
+        for brush in brushes:
+            _fill(painter, rect, patch.sector, brush)
+    for item in composed.over:
+        _draw(painter, item)
+    painter.end()
+    return pixmap
+
+
+def _light(display: DisplaySettings, lit: bool) -> QColor:
+    value = (0.5 + display.contrast * (lit - 0.5)) ** (1 / display.gamma)
+    return QColor.fromRgbF(*(value * part for part in display.tint))
+
+
+def _fill(painter: QPainter, rect: Rect, sector: Sector | None, brush: QBrush) -> None:
+    painter.setBrush(brush)
+    for shape in quads(rect, sector):
+        painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in shape]))
+
+
+def _draw(painter: QPainter, item: Fill | Words) -> None:
+    if isinstance(item, Fill):
+        _fill(painter, item.rect, item.sector, QBrush(QColor.fromRgbF(*item.colour)))
+        return
+    for colour, lettering in item.layers():
+        coverage = lettered(*lettering)
+        place, (width, height) = item.place(*coverage.size), coverage.size
+        image = QImage(width, height, QImage.Format.Format_ARGB32)
+        image.fill(QColor.fromRgbF(*colour))
+        levels = coverage.tobytes()
+        image.setAlphaChannel(QImage(levels, width, height, width, QImage.Format.Format_Grayscale8))
+        painter.drawImage(round(place.x), round(place.y), image)
 
 
 class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._scene, self._display = Scene(), DisplaySettings()
+        self._picture = QPixmap()
         self.setFixedSize(*SIZE)
 
     def show_look(self, scene: Scene, display: DisplaySettings) -> None:
-        self._scene, self._display = scene, display
+        self._picture = picture(scene, display)
         self.update()
 
-    def _colour(self, lit: bool) -> QColor:
-        value = (0.5 + self._display.contrast * (lit - 0.5)) ** (1 / self._display.gamma)
-        return QColor.fromRgbF(*(value * part for part in self._display.tint))
-
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        painter, picture = QPainter(self), compose(self._scene, SIZE, True, self._display)
-        painter.fillRect(self.rect(), QColor("black"))
-        painter.setPen(Qt.PenStyle.NoPen)
-        for number, (rect, patch) in enumerate(p for p in picture.flickering if p[1].selectable):
-            side, lit = min(rect.width, rect.height), number % 2 == 0 and not patch.still
-            box = QRectF(rect.x, rect.y, rect.width, rect.height)
-            brushes = [
-                QBrush(self._colour(lit)),
-                QBrush(self._colour(not lit), Qt.BrushStyle.Dense4Pattern),
-            ]
-            for brush in brushes[: 1 + (self._display.pattern == "checks")]:
-                painter.setBrush(brush)
-                painter.drawEllipse(
-                    box.center(), side / 2, side / 2
-                ) if patch.sector else painter.drawRect(box)
-        for words in (item for item in picture.over if isinstance(item, Words)):
-            font, rect = painter.font(), words.rect
-            font.setPixelSize(
-                max(5, round(min(words.size, 1.7 * rect.width / max(1, len(words.text)))))
-            )
-            painter.setFont(font)
-            painter.setPen(QColor.fromRgbF(*words.colour))
-            painter.drawText(
-                QRectF(rect.x, rect.y, rect.width, rect.height),
-                Qt.AlignmentFlag.AlignCenter,
-                words.text,
-            )
+        painter = QPainter(self)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawPixmap(self.rect(), self._picture)

@@ -39,6 +39,9 @@ QPushButton:hover {{ background: #3b4557; }}
 QPushButton:focus {{ border-color: {TEXT}; outline: none; }}
 QPushButton[role="main"] {{ background: {ACCENT}; color: #06210f; font-weight: 600; }}
 QPushButton[role="main"]:hover {{ background: #5fdd93; }}
+QToolButton {{ background: {PANEL}; border: 3px solid transparent; border-radius: 10px;
+    padding: 6px; }}
+QToolButton:checked {{ border-color: {ACCENT}; }}
 QPushButton:disabled {{ background: #20252f; color: #5d6675; }}
 QComboBox, QLineEdit, QPlainTextEdit, QListWidget {{ background: {BACKGROUND};
     border: 1px solid {LINE}; border-radius: 6px; padding: 7px; }}

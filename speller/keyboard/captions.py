@@ -1,8 +1,10 @@
 """What a box shows. One that opens a page, and has no label, shows what lies there."""
 
+import re
 from collections.abc import Callable, Collection
 
 from speller.keyboard import labels
+from speller.keyboard.slots import SLOTS
 from speller.settings.layout import Box
 
 MOST_LINES = 3
@@ -14,10 +16,19 @@ DEEPEST_PREVIEW = 3
 class Captions:
     """`keys` gives the boxes that a view has at the moment, with their suggestions and phrases."""
 
-    def __init__(self, keys: Callable[[str], dict[int, Box]], language: str) -> None:
-        self._keys, self._language = keys, language
+    def __init__(
+        self, keys: Callable[[str], dict[int, Box]], language: str, suggesting: Collection[str]
+    ) -> None:
+        """`suggesting` are the views that have slots for suggestions."""
+        self._keys, self._language, self._suggesting = keys, language, suggesting
+
+    def previews_words(self, box: Box) -> bool:
+        """Whether a box opens a page of suggestions, and shows them as its label."""
+        return box.open in self._suggesting and box.label is None
 
     def of(self, box: Box) -> str:
+        if box.label and box.do not in SLOTS and (named := re.fullmatch("<(.+)>", box.label)):
+            return labels.name(named[1], self._language, box.label)
         if box.label is not None or box.do == "nothing":
             return box.label or ""
         if box.outward:
@@ -35,7 +46,13 @@ class Captions:
         if all(len(caption) == 1 for group in groups for caption in group):
             in_lines = fits and all(len(group) > 1 for group in groups)
             return ("\n" if in_lines else " ").join(map(" ".join, groups))
-        return ("\n" if fits else " · ").join(" · ".join(group) for group in groups if group)
+        if view in self._suggesting:  # Words are read down a column, and marks stay apart.
+            offered = [box.do == "suggestion" for box in self._onward(view)]
+            words = [group[0] for group, word in zip(groups, offered, strict=True) if word]
+            others = [c for g, word in zip(groups, offered, strict=True) if not word for c in g]
+            return "\n".join(filter(None, (*map(shortened, words), "  ".join(others))))
+        lines = (" · ".join(group) for group in groups if group)
+        return ("\n" if fits else " · ").join(lines)
 
     def _onward(self, view: str) -> list[Box]:
         return [box for box in self._keys(view).values() if box.do not in ("undo", "back")]
@@ -47,4 +64,11 @@ class Captions:
         if box.open in seen or len(seen) > DEEPEST_PREVIEW:
             return []
         inside = (self._behind(inner, {*seen, box.open}) for inner in self._onward(box.open))
-        return [caption for group in inside for caption in group]
+        captions = [caption for group in inside for caption in group]
+        return list(map(shortened, captions)) if box.open in self._suggesting else captions
+
+
+def shortened(suggestion: str) -> str:
+    """The start of a sentence, where there is room for little more than a word."""
+    first, *others = suggestion.split(" ", 2)
+    return " ".join((first, *others[:1])) + " …" * (len(others) > 1)

@@ -1,94 +1,78 @@
-"""The keyboard: its open page, the text, and the history that undo walks back."""
+"""The keyboard: its open page, its state, and the earlier states that undo walks back."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import chain, repeat
-from typing import Protocol
+from dataclasses import replace
 
-from speller.keyboard import labels
+from speller.keyboard import cursor, labels, messages
+from speller.keyboard.actions import ANSWERS, Actions, edits
 from speller.keyboard.captions import Captions
-from speller.keyboard.text import (
-    Automatic,
-    Style,
-    current_word,
-    folded,
-    with_capital_swapped,
-    without_last_word,
-)
-from speller.keyboard.views import View, build_views, code_count
-from speller.language.prediction import Forecast
+from speller.keyboard.offering import Offering
+from speller.keyboard.scenes import Scenes
+from speller.keyboard.slots import SLOTS, Slots
+from speller.keyboard.state import Belongings, PhraseGroup, Sheet, State
+from speller.keyboard.styles.automatic import Automatic
+from speller.keyboard.styles.plain import Draft, Style
+from speller.keyboard.styles.respelling import Respelling
+from speller.keyboard.text import folded
+from speller.keyboard.views import build_views, code_count
+from speller.language.prediction import Predictor
 from speller.settings.layout import Box, Layout
-from speller.stimulus.circles import ring
-from speller.stimulus.scene import Patch, Scene
+from speller.stimulus.scene import Scene
 
 MAX_UNDO = 1000
-WITHOUT_TRACE = ("speak", "phrase", "help", "copy", "sleep", "faster", "slower")
-"""Actions that change no text."""
-
-
-class Words(Protocol):
-    """What the keyboard needs of a `Predictor`."""
-
-    def forecast(
-        self, text: str, count: int, fits: Callable[[str], bool], passed: Collection[str]
-    ) -> Forecast: ...
-
-    def form(self, word: str) -> str: ...
-
-
-@dataclass(frozen=True)
-class State:
-    """`path` holds the views that are open, the latest last.
-
-    `passed` holds the words that were offered for the current one and not taken, and `spaced`
-    says that the last space was put in automatically.
-    """
-
-    text: str
-    path: tuple[str, ...]
-    suggestions: tuple[str, ...] = ()
-    passed: frozenset[str] = frozenset()
-    spaced: bool = False
-    forecast: Forecast = field(default_factory=Forecast, compare=False)
+WITHOUT_TRACE = ("more", "hush", "read", *ANSWERS)
+"""Undo passes over these, so that it leaves their page at once, however many there were."""
+DIALS = ("louder", "quieter", "talk-faster", "talk-slower", "stronger", "softer")
+STAYING = (*(move for move in cursor.MOVES if move not in ("start", "end")), *DIALS, *WITHOUT_TRACE)
+"""These leave their page open."""
 
 
 class Keyboard:
-    """With `automatic`, capitals and spaces are put in. `words` gives the suggestions."""
+    """`words` gives the suggestions, and `style` says what is put in automatically."""
 
     def __init__(
         self,
         layout: Layout,
         language: str = "en",
-        words: Words | None = None,
+        words: Predictor | None = None,
         suggestions: bool = True,
-        automatic: bool = False,
+        style: str = "plain",
     ) -> None:
         self.views = build_views(layout)
         self.codes = code_count(self.views)
-        self.style = Automatic(words.form if words else str) if automatic else Style()
-        self.phrases: Sequence[str] = labels.usual_phrases(language)
-        self._colours, self._ring = layout.colours, bool(layout.ring)
-        self._language, self._captions = language, Captions(self.keys, language)
-        self._words, self.suggests = words, suggestions
-        self._home = (next(iter(self.views)),)
+        self.style = _style(style, words, language)
+        self.suggests = suggestions
         boxes = [box for view in self.views.values() for box in view.keys.values()]
         self.alphabet = frozenset(folded("".join(box.type or "" for box in boxes)))
-        self._suggestion_slots = max(len(_keys_for(v, "suggestion")) for v in self.views.values())
-        self._phrase_slots = [
-            (name, key) for name, view in self.views.items() for key in _keys_for(view, "phrase")
-        ]
+        self._language, self._home = language, (next(iter(self.views)),)
+        self._slots = Slots(self.views, language)
+        suggesting = [view for view in self.views if self._slots.of(view, "suggestion")]
+        self._captions = Captions(self.keys, language, suggesting)
+        self._scenes = Scenes(layout, self._captions)
+        self.has_history = self._slots.first_view("message") is not None
+        self._actions = Actions(self.style, language, self.has_history)
+        self._offering = Offering(words, self.style, self.alphabet.issuperset) if words else None
         self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
         self.start()
 
-    def start(self, text: str = "") -> None:
-        """Begin afresh, on the first page and with nothing to undo."""
+    def start(self, own: Belongings | str = "", copying: bool = False) -> None:
+        """Begin on the first page, with nothing to undo. In `copying`, keys only write."""
+        if isinstance(own, str):
+            groups = (PhraseGroup(*group) for group in labels.usual_phrases(self._language))
+            own = Belongings(Sheet.of(own), groups=tuple(groups))
         self._history.clear()
-        self.state = self._with_text(text, self._home, frozenset(), text.endswith(" "))
+        self.copying = copying
+        self.state = self._with_offer(State(**vars(own), path=self._home))
 
     @property
     def text(self) -> str:
+        """The message or the document that is open."""
         return self.state.text
+
+    @property
+    def transcript(self) -> str:
+        """The messages that were spoken since the start, and then the text."""
+        return " ".join((*self.state.ended, self.text))
 
     @property
     def last(self) -> Box | None:
@@ -99,126 +83,125 @@ class Keyboard:
         """What each key of a view, the open one by default, does. Empty slots are no keys."""
         name = view or self.state.path[-1]
         keys = dict(self.views[name].keys)
-        for key, label in self._slots(name).items():
+        for key, label in self._slots.labels(name, self.state).items():
             if label is None:
                 del keys[key]
             else:
                 keys[key] = keys[key].model_copy(update={"label": label})
         return keys
 
-    def _slots(self, view: str) -> dict[int, str | None]:
-        """The suggestion or phrase in each of a view's slots, or None where there are too few."""
-        words = chain(self.state.suggestions, repeat(None))
-        slots = dict(zip(_keys_for(self.views[view], "suggestion"), words, strict=False))
-        phrases = zip(self._phrase_slots, chain(self.phrases, repeat(None)), strict=False)
-        return slots | {key: phrase for (name, key), phrase in phrases if name == view}
-
     def press(self, key: int) -> None:
         box, before = self.keys()[key], self.state
         if box.do == "undo":
             self.undo()
             return
-        self._history.append((before, box))
-        path = before.path if box.stay or self.views[before.path[-1]].stay else self._home
-        if box.open is not None:
-            self.state = replace(before, path=opened(before.path, box.open))
-        elif box.do == "back":
-            self.state = replace(before, path=before.path[:-1] or self._home)
-        elif box.do in WITHOUT_TRACE or box.outward:
-            self.state = replace(before, path=path)
-        else:
-            self.state = self._edited(box, path)
-
-    def _edited(self, box: Box, path: tuple[str, ...]) -> State:
-        """The state after a box that changes the text."""
-        text, passed = self.result(box), frozenset[str]()
-        if box.type is not None and current_word(text):
-            passed = self.state.passed | set(map(folded, self._seen(self.state)))
-        return self._with_text(text, path, passed, spaced=text.endswith(" ") and box.type != " ")
-
-    def _seen(self, state: State) -> tuple[str, ...]:
-        """The suggestions, if they were in view on the way to the open page."""
-        shown = any(_keys_for(self.views[view], "suggestion") for view in state.path)
-        return state.suggestions if shown or self._previewed() else ()
-
-    def _previewed(self) -> bool:
-        return any(map(self._previews, self.views[self._home[0]].keys.values()))
-
-    def _previews(self, box: Box) -> bool:
-        """Whether a box opens a page of suggestions, and shows them as its label."""
-        opens = box.open is not None and _keys_for(self.views[box.open], "suggestion")
-        return bool(opens) and box.label is None
+        number = self._slots.number(key, box.do, before) if box.do in SLOTS else 0
+        state = self._turned_page(self._acted(box, number), box, number)
+        if (state.sheet, state.shift) != (before.sheet, before.shift):
+            state = self._with_offer(replace(state, passed=self._passed(state, box)))
+        if box.do not in WITHOUT_TRACE or len(before.path) == 1:
+            self._history.append((before, box))
+        self._become(state)
 
     def undo(self) -> None:
         if self._history:
-            self.state = self._history.pop()[0]
+            self._become(replace(self._history.pop()[0], note=""))
+        elif self.state.just_cleared:  # In an earlier session.
+            self._become(self._with_offer(messages.restored(self.state, self._language)))
 
-    def result(self, box: Box) -> str:
-        """The text that pressing a box from `keys` would leave."""
-        text = self.text
-        if box.type is not None:
-            return self.style.typed(text, box.type, self.state.spaced)
-        match box.do:
-            case "suggestion":
-                return self.style.completed(text, box.label or "")
-            case "delete":
-                return text[:-1]
-            case "delete-word":
-                return without_last_word(text)
-            case "capital":
-                return with_capital_swapped(text)
-            case "clear":
-                return ""
-        return text
+    def _become(self, state: State) -> None:
+        before, self.state = self.state, state
+        name = state.sheet.document
+        same_sheet = before.sheet.document == name
+        saved_anew = before.sheet.document is None and before.turn == state.turn
+        if name is not None and (state.text != before.text if same_sheet else saved_anew):
+            state.documents.write(name, state.text)
+        if self._slots.of(state.path[-1], "document") and state.path != before.path:
+            state.documents.refresh()
 
-    def _with_text(
-        self, text: str, path: tuple[str, ...], passed: frozenset[str], spaced: bool
-    ) -> State:
-        if self._words is None:
-            return State(text, path, spaced=spaced)
-        count = self._suggestion_slots * self.suggests
-        forecast = self._words.forecast(text, count, self.alphabet.issuperset, passed)
-        words = tuple(self.style.word(text, word) for word in forecast.words)
-        return State(text, path, words, passed, spaced, forecast)
+    def _acted(self, box: Box, number: int) -> State:
+        state = self._actions.on_text(replace(self.state, note=""), box)
+        if self.copying:
+            return state
+        state = self._actions.on_messages(state, box)
+        return self._actions.on_documents(state, box, number)
+
+    def _turned_page(self, state: State, box: Box, number: int) -> State:
+        path = state.path
+        if box.do == "more":
+            at_once, count = self._slots.extent(state)
+            return replace(state, first=first if (first := state.first + at_once) < count else 0)
+        if box.do == "group" and (phrases := self._slots.first_view("phrase")):
+            return replace(state, path=opened(path, phrases), first=0, group=number)
+        if box.open is not None:
+            path = opened(path, box.open)
+        elif box.do == "back":
+            path = path[:-1] or self._home
+        elif box.do == "done" or not (box.stay or box.do in STAYING or self.views[path[-1]].stay):
+            path = self._home
+        return state if path == state.path else replace(state, path=path, first=0, group=0)
+
+    def _passed(self, state: State, box: Box) -> frozenset[str]:
+        if not (self._offering and edits(box)):
+            return state.passed if box.do in ("shift", "caps-lock") else frozenset()
+        before = self.state
+        previewed = any(map(self._captions.previews_words, self.views[self._home[0]].keys.values()))
+        seen = previewed or any(self._slots.of(view, "suggestion") for view in before.path)
+        return self._offering.passed(before, state.sheet.draft.text, box.type is not None, seen)
+
+    def _with_offer(self, state: State) -> State:
+        if self._offering is None:
+            return state
+        slots = (self._slots.most(kind) * self.suggests for kind in ("suggestion", "sentence"))
+        return replace(state, offer=self._offering.offer(state, *slots))
+
+    def offer_anew(self) -> None:
+        """The predictor has learnt or forgotten something."""
+        self.state = self._with_offer(self.state)
+
+    def result(self, box: Box) -> Draft:
+        """What pressing a box from `keys` would leave before the cursor, in a copy task."""
+        if edits(box):
+            return self._actions.drafted(self.state, box)
+        return Draft() if box.do == "clear" else self.state.sheet.draft
 
     def scene(self) -> Scene:
-        """The open page. Boxes that are no key at the moment have no code."""
-        view = self.state.path[-1]
-        keys, words, patches = self.keys(), iter(self.state.suggestions), []
-        for placed in self.views[view].spots:
-            box, code = placed.box, placed.key if placed.key in keys else None
-            if box.do == "suggestion":
-                label = next(words, "")
-            elif box.do == "phrase":
-                label = "" if code is None else keys[code].label or ""
-            else:
-                label = self._captions.of(box)
-            colour = None if code is None or code >= len(self._colours) else self._colours[code]
-            offers = box.do == "suggestion" or self._previews(box)
-            suggests = offers and bool(self.state.suggestions)
-            patches.append(
-                Patch(placed.rect, code, label, placed.selectable, colour, suggests=suggests)
-            )
-        return Scene(self._ringed(patches), self.text)
+        """The open page."""
+        state, sheet = self.state, self.state.sheet
+        view = self.views[state.path[-1]]
+        share = self._scenes.text_share(view, sheet.document is not None)
+        return Scene(
+            self._scenes.patches(view, self.keys(), state.suggestions, share),
+            sheet.draft.text + sheet.after,
+            status=self._status(),
+            behind=len(sheet.after),
+            said=state.said,
+            text_share=share,
+        )
+
+    def _status(self) -> str:
+        state, view, language = self.state, self.state.path[-1], self._language
+        told = [state.note, labels.name(state.shift, language)]
+        if state.sheet.document is not None:
+            told.insert(0, labels.name("in-document", language).format(name=state.sheet.document))
+        told += [labels.purpose(kind, language) for kind in SLOTS if self._slots.of(view, kind)]
+        at_once, count = self._slots.extent(state)
+        if self._slots.of(view, "more") and count > at_once:
+            numbers = {"page": state.first // at_once + 1, "pages": -(-count // at_once)}
+            told.append(labels.name("page", language).format(**numbers))
+        return "  ·  ".join(filter(None, told))
 
     def calibration_scene(self) -> Scene:
         """The view with the most keys, all of them alight."""
         view = max(self.views.values(), key=lambda view: len(view.keys))
-        patches = (Patch(s.rect, s.key, self._captions.of(s.box), s.selectable) for s in view.spots)
-        return Scene(self._ringed(patches))
-
-    def _ringed(self, patches: Iterable[Patch]) -> tuple[Patch, ...]:
-        """In a ring, the arcs flicker and the keys stay still."""
-        return (
-            (*ring(), *(replace(p, still=True) for p in patches)) if self._ring else tuple(patches)
-        )
+        return Scene(self._scenes.all_alight(view))
 
     def spoken(self, key: int) -> str:
         """What to say when a key of the open page is selected."""
-        box = self.keys()[key]
-        return (
-            labels.name(self._captions.of(box), self._language).replace("\n", " ").replace("␣", "")
-        )
+        caption = self._captions.of(self.keys()[key])
+        if self.keys()[key].do not in SLOTS:  # A word such as "help" is no name of an action.
+            caption = labels.name(caption, self._language)
+        return caption.replace("\n", " ").replace("␣", "")
 
 
 def opened(path: tuple[str, ...], view: str) -> tuple[str, ...]:
@@ -226,5 +209,7 @@ def opened(path: tuple[str, ...], view: str) -> tuple[str, ...]:
     return (*path[: path.index(view)], view) if view in path else (*path, view)
 
 
-def _keys_for(view: View, action: str) -> list[int]:
-    return [key for key, box in view.keys.items() if box.do == action]
+def _style(name: str, words: Predictor | None, language: str) -> Style:
+    if name == "automatic":
+        return Automatic(words.sure_form if words else lambda word: None, language)
+    return Respelling(words.form if words else str) if name == "respelling" else Style()

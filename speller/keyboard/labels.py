@@ -21,6 +21,82 @@ _NAMES = {
     "faster": N_("Faster"),
     "slower": N_("Slower"),
     "speed": N_("Speed {level} of {levels}"),
+    "louder": N_("Louder"),
+    "quieter": N_("Quieter"),
+    "volume": N_("Volume {level} of {levels}"),
+    "talk-faster": N_("Talk faster"),
+    "talk-slower": N_("Talk slower"),
+    "speech-rate": N_("Talking {level} of {levels}"),
+    "stronger": N_("Stronger flicker"),
+    "softer": N_("Softer flicker"),
+    "contrast": N_("Flicker {level} of {levels}"),
+    "voice-sample": N_("Like this."),
+    "sentence": N_("Sentence"),
+    "shift": N_("Shift"),
+    "caps-lock": N_("Caps lock"),
+    "restore": N_("Bring back cleared"),
+    "more": N_("More"),
+    "done": N_("Done"),
+    "yes": N_("Yes"),
+    "no": N_("No"),
+    "unsure": N_("I don't know"),
+    "again": N_("Say it again"),
+    "keep": N_("Keep as a phrase"),
+    "left": N_("◀ Letter"),
+    "right": N_("Letter ▶"),
+    "word-left": N_("◀ Word"),
+    "word-right": N_("Word ▶"),
+    "sentence-left": N_("◀ Sentence"),
+    "sentence-right": N_("Sentence ▶"),
+    "start": N_("To the start"),
+    "end": N_("To the end"),
+    "new": N_("New document"),
+    "save": N_("Save"),
+    "close": N_("Save and close"),
+    "read": N_("Read it all aloud"),
+    "hush": N_("Stop reading"),
+    # Pages.
+    "answers": N_("Yes / No"),
+    "history": N_("History"),
+    "groups": N_("More phrases"),
+    "deleting": N_("Delete one"),
+    "keeping": N_("Keep one as a phrase"),
+    "changing": N_("Change a word"),
+    "cursor": N_("Move the cursor"),
+    "by-letter": N_("By letter"),
+    "by-word": N_("By word"),
+    "by-sentence": N_("By sentence"),
+    "start-end": N_("Sentence, start, end"),
+    "documents": N_("Documents"),
+    "opening": N_("Open"),
+    "reading": N_("Read aloud"),
+    "save-read": N_("Save, read aloud"),
+    "settings": N_("Speed, voice, flicker"),
+    "pace": N_("Speed"),
+    "voice": N_("Voice"),
+    "loudness": N_("Volume"),
+    "talking": N_("Talking speed"),
+    "flicker": N_("Flicker"),
+    "more-keys": N_("123 , ?\nEdit, more"),
+    "speak-edit": N_("Speak, edit,\n123, more"),
+    "speak-help": N_("Speak, help"),
+    "edit-sleep": N_("Edit, sleep, 123"),
+    "edit": N_("Edit"),
+    "edit-sleep-only": N_("Edit, sleep"),
+    "talk": N_("Yes / No,\nhistory"),
+    "capitals": N_("Capitals"),
+    "clearing": N_("Copy, clear"),
+    # What the line above the text says.
+    "page": N_("Page {page} of {pages}"),
+    "in-document": N_("Document {name}"),
+    "own-phrases": N_("My phrases"),
+    "kept": N_("Kept among My phrases"),
+    "deleted": N_("Deleted. Undo brings it back"),
+    "saved": N_("Saved among your documents"),
+    "unread": N_("That document cannot be opened"),
+    "too-long": N_("That is too long for a phrase"),
+    "no-message": N_("Write something first"),
+    "nothing-cleared": N_("Nothing was cleared"),
     "rest-here": N_("Rest your\neyes here"),
     "wake": N_("Wake"),
     "wake-again": N_("Write"),
@@ -36,20 +112,38 @@ _NAMES = {
     "practice-word": N_("Good morning"),
     "your-turn": N_("Now write what you like"),
 }
-_PHRASES = (
-    N_("Yes"),
-    N_("No"),
-    N_("I am in pain"),
-    N_("Thank you"),
-    N_("Please wait, I am writing"),
-    N_("Please change my position"),
-    N_("I am thirsty"),
-    N_("I need the toilet"),
-    N_("I am too warm"),
-    N_("I am too cold"),
-    N_("I am tired"),
-    N_("I cannot breathe well"),
-)
+_PURPOSES = {
+    "message": N_("Choose a message to say again"),
+    "delete-message": N_("Choose a message to delete"),
+    "keep-message": N_("Choose a message to keep"),
+    "delete-phrase": N_("Choose a phrase to delete"),
+    "word": N_("Choose the word to change"),
+    "document": N_("Choose a document to open"),
+}
+_PHRASES = {
+    N_("Needs"): (
+        N_("Yes"),
+        N_("No"),
+        N_("I am in pain"),
+        N_("I cannot breathe well"),
+        N_("Thank you"),
+        N_("Please wait, I am writing"),
+        N_("Please change my position"),
+        N_("I am thirsty"),
+        N_("I need the toilet"),
+        N_("I am too warm"),
+        N_("I am too cold"),
+        N_("I am tired"),
+    ),
+    N_("Conversation"): (
+        N_("Hello, how are you?"),
+        N_("That is not what I meant"),
+        N_("Please say that again"),
+        N_("Please ask me yes or no questions"),
+        N_("I love you"),
+        N_("Goodbye"),
+    ),
+}
 _SAMPLE_SENTENCES = (
     N_("Could you open the window for a while"),
     N_("My sister is coming to visit on Friday"),
@@ -58,13 +152,22 @@ _SAMPLE_SENTENCES = (
 )
 
 
-def name(what: str, language: str) -> str:
+def name(what: str, language: str, otherwise: str | None = None) -> str:
     """The word for an action or a mark; anything else stands for itself."""
-    return translate(_NAMES[what], language) if what in _NAMES else what
+    return translate(_NAMES[what], language) if what in _NAMES else otherwise or what
 
 
-def usual_phrases(language: str) -> list[str]:
-    return [translate(phrase, language) for phrase in _PHRASES]
+def purpose(slot: str, language: str) -> str:
+    """What choosing from a list does, where its items do not tell."""
+    return translate(_PURPOSES[slot], language) if slot in _PURPOSES else ""
+
+
+def usual_phrases(language: str) -> list[tuple[str, tuple[str, ...]]]:
+    """Each group's name, and its phrases."""
+    return [
+        (translate(group, language), tuple(translate(phrase, language) for phrase in phrases))
+        for group, phrases in _PHRASES.items()
+    ]
 
 
 def sample_sentences(language: str) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from speller.catalogue import _
 from speller.errors import InputError
 from speller.keyboard.keyboard import Keyboard, opened
+from speller.keyboard.state import State
 from speller.keyboard.text import folded, same
 from speller.settings.layout import Box
 
@@ -53,8 +54,9 @@ def next_key(keyboard: Keyboard, goal: str, suggestions: bool = True) -> int | N
 
     Without `suggestions`, it is the key of a person who has overlooked them.
     """
-    ways = [way for way in routes(keyboard) if suggestions or way.box.do != "suggestion"]
-    done = keyboard.style.progress(keyboard.text, goal)
+    overlooked = () if suggestions else ("suggestion", "sentence")
+    ways = [way for way in routes(keyboard) if way.box.do not in overlooked]
+    done = keyboard.style.progress(keyboard.state.sheet.draft, goal)
     if done is not None:
 
         def gain(way: Route) -> float:
@@ -86,8 +88,8 @@ def check_spellable(keyboard: Keyboard, goal: str) -> None:
                 "another preset."
             ).format(lacking=", ".join(map(repr, lacking)), goal=goal[:60])
         )
-    keyboard.start()
-    visited = set()
+    keyboard.start(copying=True)
+    visited: set[State] = set()
     while not same(keyboard.text, goal):
         key = next_key(keyboard, goal)
         if key is None or keyboard.state in visited:

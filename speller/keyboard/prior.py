@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from speller.keyboard.keyboard import Keyboard, State
+from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.planning import routes
+from speller.keyboard.state import State
 from speller.keyboard.text import current_word, folded
 from speller.settings.layout import Box
 from speller.signals import Array
@@ -20,8 +21,14 @@ CONSIDERING = 0.04
 _MENDING = ("undo", "back")
 
 # The dictionary knows only words. These chances are estimates of what it leaves open.
-_ACTIONS = {"speak": 0.01, "phrase": 0.003, "delete-word": 0.005, "delete": 0.005}
-_OTHER_ACTION, _OUTWARD, _ANY_MARK, _SYMBOL = 0.002, 0.02, 0.001, 0.0005
+_ACTIONS = {
+    "speak": 0.01,
+    "phrase": 0.003,
+    **dict.fromkeys(("delete-word", "delete"), 0.005),
+    **dict.fromkeys(("clear", "capital", "help", "copy", "sleep", "nothing", "more"), 0.002),
+    **dict.fromkeys(("again", "yes", "no", "shift"), 0.002),
+}
+_OTHER_ACTION, _OUTWARD, _ANY_MARK, _SYMBOL = 0.0004, 0.02, 0.001, 0.0005
 _SPOKEN_ENDING, _FULL_STOP, _OTHER_MARK = 1 / 4, 1 / 2, 1 / 6
 """How a sentence that is over gets ended."""
 _MARK_AFTER_WORD = 0.15
@@ -61,23 +68,22 @@ def _onward_prior(keyboard: Keyboard) -> Array:
 
 
 def _chance(box: Box, state: State) -> float:
-    if box.do == "suggestion":
-        words = dict(zip(state.suggestions, state.forecast.words.values(), strict=True))
-        return words.get(box.label or "", 0)
+    if box.do in ("suggestion", "sentence"):
+        return state.offer.chances.get(box.label or "", 0)
     if box.outward:
         return _OUTWARD
     if box.type is None:
-        ends = _SPOKEN_ENDING * state.forecast.ending if box.do == "speak" else 0
+        ends = _SPOKEN_ENDING * state.offer.forecast.ending if box.do == "speak" else 0
         return _ACTIONS.get(box.do or "", _OTHER_ACTION) + ends
     return _chance_of_text(box.type, state)
 
 
 def _chance_of_text(text: str, state: State) -> float:
-    forecast, character = state.forecast, folded(text)[0]
+    forecast, character = state.offer.forecast, folded(text)[0]
     unknown = max(0.0, 1 - sum(forecast.words.values()) - sum(forecast.characters.values()))
     word_ends = forecast.characters.get(" ", 0)
     if character == " ":
-        unknown_ends = unknown / _UNKNOWN_WORD_LENGTH if current_word(state.text) else 0
+        unknown_ends = unknown / _UNKNOWN_WORD_LENGTH if current_word(state.sheet.draft.text) else 0
         return (1 - _MARK_AFTER_WORD) * word_ends + unknown_ends
     if character in ".,!?":
         ending = forecast.ending + _MARK_AFTER_WORD * word_ends

@@ -27,6 +27,7 @@ class View:
     spots: tuple[PlacedBox, ...]
     keys: dict[int, Box]
     stay: bool = False
+    text: float = 0
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,8 @@ def _view(name: str, page: Page, placed: list[_Placed], group: str | None) -> Vi
     ]
     if page.neighbours:
         spots += _neighbours(name, page, spots)
-    return View(tuple(spots), {numbers[owner]: job for owner, job in distinct.items()}, page.stay)
+    keys = {numbers[owner]: job for owner, job in distinct.items()}
+    return View(tuple(spots), keys, page.stay, page.text)
 
 
 def _job(item: _Placed, group: str | None, groups_shut: bool) -> Box | None:

@@ -2,16 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from speller.errors import InputError
-from speller.language.dictionary import END, START, NGrams
+from speller.language.dictionary import END, START, Capitals, NGrams
 from speller.signals import Array
 
 DISCOUNT = 0.85
 MAX_WORDS = 200_000
+MISPRINTS = 0.05
+"""A form that is rarer than this, against the other, is taken for a slip."""
+CLEARLY = 2
+"""Small forms must outnumber the others so many times, and by so many, to count as the rule."""
 WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)*")
 
 
@@ -28,6 +33,22 @@ def usual_forms(sentences: Iterable[list[str]]) -> dict[str, str]:
         seen.update(words[1:])
         first[words[0].casefold()] = words[0].lower()
     return first | {word.casefold(): word for word, _ in reversed(seen.most_common())}
+
+
+def capitals(
+    sentences: Sequence[list[str]], forms: Iterable[str], unsure: Collection[str] = ()
+) -> Capitals:
+    """Which forms with a capital are also written small, by the corpus or by being `unsure`."""
+    pairs = Counter((a.casefold(), b) for words in sentences for a, b in pairwise(words))
+    seen = Counter(word for words in sentences for word in words[1:])
+    capital = {form.casefold(): form for form in forms if not form.islower()}
+    often = {word for word, form in capital.items() if seen[form.lower()] > MISPRINTS * seen[form]}
+    lead: Counter[str] = Counter()
+    for (previous, word), uses in pairs.items():
+        if word.casefold() in often:
+            lead[previous] += uses if word.islower() else -CLEARLY * uses
+    small_after = {word for word, margin in lead.items() if margin >= CLEARLY}
+    return Capitals(often | set(capital).intersection(unsure), often, small_after)
 
 
 def count(

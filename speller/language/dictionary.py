@@ -1,7 +1,7 @@
 """A trigram model of a language, in arrays that load fast."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -35,6 +35,19 @@ class NGrams:
     backoff: Array
 
 
+@dataclass(frozen=True)
+class Capitals:
+    """What is known of capitals beyond each word's usual form, as case-folded words.
+
+    Those in `either` can also be written small. Those in `often_small` really are, and mostly
+    after one in `small_after`.
+    """
+
+    either: Collection[str] = ()
+    often_small: Collection[str] = ()
+    small_after: Collection[str] = ()
+
+
 class Dictionary:
     """Words in the order of their case-folded spelling, so that a prefix is a range of them."""
 
@@ -53,6 +66,18 @@ class Dictionary:
     def number(self, word: str) -> int | None:
         index = bisect_left(self.words, word)
         return index if self.words[index : index + 1] == [word] else None
+
+    def has_one_reading(self, number: int) -> bool:
+        """Whether a word is only ever written in its form. An older dictionary does not say."""
+        return "either" in self._arrays and not self._arrays["either"][number]
+
+    def form_after(self, number: int, previous: str) -> str:
+        """The word's likelier form after a case-folded one: "das Essen", but "wir essen"."""
+        before, form = self.number(previous), self.forms[number]
+        if before is None or "either" not in self._arrays:
+            return form
+        small = self._arrays["often_small"][number] and self._arrays["small_after"][before]
+        return form.lower() if small else form
 
     def starting(self, prefix: str) -> slice:
         return slice(bisect_left(self.words, prefix), bisect_left(self.words, prefix + _LAST))
@@ -115,7 +140,9 @@ def _read(path: Path) -> Dictionary:
         ) from None
 
 
-def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[NGrams]) -> None:
+def write_dictionary(
+    path: Path, forms: Sequence[str], orders: Sequence[NGrams], capitals: Capitals | None = None
+) -> None:
     """Store unigrams, bigrams and trigrams over `forms`. Grams with a word of −1 are left out."""
     order = sorted(range(len(forms)), key=lambda number: forms[number].casefold())
     renumbered = np.append(np.argsort(order), -1)
@@ -123,6 +150,8 @@ def write_dictionary(path: Path, forms: Sequence[str], orders: Sequence[NGrams])
         "version": np.array(VERSION),
         "words": np.frombuffer("\n".join(forms[number] for number in order).encode(), np.uint8),
     }
+    for name, listed in vars(capitals or Capitals()).items():
+        arrays[name] = np.array([forms[number].casefold() in listed for number in order])
     contexts = np.zeros(1, dtype=np.int64)
     for n, grams in enumerate(orders, 1):
         words = renumbered[grams.words].astype(np.int64)

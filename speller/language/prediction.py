@@ -3,14 +3,17 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from heapq import nlargest
 
 import numpy as np
 
 from speller.files import read_lines
 from speller.folders import shipped
 from speller.language.dictionary import END, START, Dictionary
+from speller.language.sentences import split
+from speller.language.sequences import LAST, Sequences, tokens
 from speller.signals import Array
 
 OWN_SHARE = 0.12
@@ -24,7 +27,19 @@ _UNLISTED_SHARE, _UNLISTED_PER_LETTER = 0.01, 0.07
 """Of all words, those that no list has; and the chance that one goes on with a given letter."""
 _CANDIDATES = 48
 """The likeliest words that are looked at, enough to fill the slots after some are ruled out."""
-_LAST = "\U0010ffff"
+_DOUBT = {1: (60, 5), 2: (6, 4)}
+"""After one word and after two, the uses that count for all that the person has not written there:
+so many, and so many more for each different word that they have. After Witten and Bell."""
+_REPEATS, _SENTENCES_FOR_HALF_THE_REPEATS = 0.3, 30
+"""The share of sentences that were written before, once there are many."""
+_TELLING_WORDS, _UNLISTED_WORD = 4, 1e-6
+"""The first words that are weighed to tell a repeat by, and the chance of one that is unknown."""
+_SENTENCE_WORTH = 2
+"""A sentence takes the slot of a word that is up to so much likelier, since it saves more."""
+_LEAST_SENTENCE_CHANCE = 0.01
+"""A less likely one would cost more to read than it saves."""
+_LOOK_BACK = 450
+"""Characters: more than a sentence that is kept can have."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +59,10 @@ class Forecast:
     characters: dict[str, float] = field(default_factory=dict)
     ending: float = 0
     """The chance that the sentence is over."""
+    sentences: dict[str, float] = field(default_factory=dict)
+    """The chance of the rest of each sentence to offer, from the word that is being written."""
+    sources: dict[str, str] = field(default_factory=dict)
+    """The whole sentence of each of those, case-folded."""
 
 
 def context(text: str) -> tuple[list[str], str]:
@@ -62,13 +81,14 @@ def _offensive(language: str) -> re.Pattern[str]:
 
 
 class Predictor:
-    """A dictionary, and beside it the person's own words."""
+    """A dictionary, and beside it the person's own words and sentences."""
 
     def __init__(
         self, dictionary: Dictionary, language: str = "en", second_chance: bool = False
     ) -> None:
         """With `second_chance`, a word that was passed over may have been overlooked."""
-        self._second_chance = second_chance
+        self.language, self._second_chance = language, second_chance
+        self.sequences = Sequences()
         self._dictionary = dictionary
         self._offensive = _offensive(language)
         self._marks = [n for n in map(dictionary.number, (START, END)) if n is not None]
@@ -100,12 +120,29 @@ class Predictor:
         # Someone who spelt Maße does not mean Masse.
         return form if "ß" in form or "ß" not in word else form[0] + word[1:]
 
+    def sure_form(self, word: str) -> str | None:
+        """How a word is written in mid-sentence, if there is no other way to read it."""
+        key = word.casefold()
+        if (number := self._dictionary.number(key)) is not None:
+            sure = self._dictionary.has_one_reading(number)
+            return self._dictionary.forms[number] if sure else None
+        return self._own[key].form if key in self._own else None
+
     def forecast(
-        self, text: str, count: int, fits: Callable[[str], bool], passed: Collection[str] = ()
+        self,
+        text: str,
+        count: int,
+        fits: Callable[[str], bool],
+        passed: Collection[str] = (),
+        sentences: int = 0,
     ) -> Forecast:
-        """Offer `count` words for which `fits` holds, other than the case-folded `passed`."""
+        """Offer `count` words for which `fits` holds, other than the case-folded `passed`.
+
+        So many `sentences` are offered beside them, and further ones in their place.
+        """
         before, begun = context(text)
-        lists, ending = self._continuations(before, begun)
+        repeats = self._repeats(text, begun, passed)
+        lists, ending = self._continuations(before, begun, repeats)
         if self._second_chance:
             # Such words are less likely than they were, and compete with the others as that.
             for words in lists:
@@ -118,26 +155,140 @@ class Predictor:
             wanted = word != begun and word not in passed and self._polite(word)
             if len(offered) < count and wanted and fits(word):
                 offered[word] = (1 - OVERLOOKED) * chance / total
+        rests = self._rests(repeats, total, fits) if count else []
+        rests = _given_slots(rests, offered, sentences, count)
         characters = _next_characters(lists, begun, {*offered, *passed}, total)
-        forms = {self.form(word): chance for word, chance in offered.items()}
-        return Forecast(forms, characters, 0 if begun else ending)
+        return Forecast(
+            {self._form_after(word, before): chance for word, chance in offered.items()},
+            characters,
+            0 if begun else ending,
+            {rest.words: rest.chance for rest in rests},
+            {rest.words: rest.sentence for rest in rests},
+        )
 
-    def _continuations(self, before: list[str], begun: str) -> tuple[list["_Words"], float]:
+    def _continuations(
+        self, before: list[str], begun: str, repeats: list["_Repeat"]
+    ) -> tuple[list["_Words"], float]:
         """The dictionary's words and the person's that start so, and the chance of none."""
         every = self._dictionary.after(before)
         ending = float(every[self._marks].sum())
         every[self._marks] = 0
-        each_use = OWN_SHARE / (self._total + _USES_FOR_HALF_THE_SHARE)
         span = self._dictionary.starting(begun)
-        own = slice(bisect_left(self._new, begun), bisect_left(self._new, begun + _LAST))
+        own = slice(bisect_left(self._new, begun), bisect_left(self._new, begun + LAST))
+        lists = [
+            _Words(self._dictionary.words, span, every[span] + self._each_use * self._uses[span]),
+            _Words(self._new, own, _NEW_WORD_BOOST * self._each_use * self._new_uses[own]),
+        ]
+        for length in _DOUBT:
+            if length <= len(before) + 1:
+                self._mix_followers(lists, (START, *before)[-length:], begun)
+        for repeat in repeats:
+            for words in lists:
+                words.add(tokens(repeat.words)[0].casefold(), repeat.chance)
+        return lists, ending
+
+    @property
+    def _each_use(self) -> float:
+        return OWN_SHARE / (self._total + _USES_FOR_HALF_THE_SHARE)
+
+    def _mix_followers(self, lists: list["_Words"], context: tuple[str, ...], begun: str) -> None:
+        """Give the words that the person has written in this context their share."""
+        if not (followers := self.sequences.followers(context)):
+            return
+        least, each = _DOUBT[len(context)]
+        doubt = least + each * len(followers)
+        total = doubt + sum(followers.values())
+        fitting = (word for word in followers if word.startswith(begun))
+        likeliest = nlargest(_CANDIDATES, fitting, followers.__getitem__)
+        for words in lists:
+            words.chances *= doubt / total
+            for word in likeliest:
+                words.add(word, followers[word] / total)
+
+    def _repeats(self, text: str, begun: str, passed: Collection[str]) -> list["_Repeat"]:
+        """The earlier sentences that this may be, each with its odds against a new one."""
+        if not self.sequences.total:
+            return []
+        start = split(text[-_LOOK_BACK:], self.language)[1].lstrip('"(').casefold()
+        if not (found := self.sequences.starting(start, _CANDIDATES)):
+            return []
+        finished = start.removesuffix(begun)
+        each = _REPEATS / (self.sequences.total + _SENTENCES_FOR_HALF_THE_REPEATS)
+        each /= self._chance_of_start(tokens(finished))
+        spaces, repeats = finished.count(" "), []
+        for sentence, uses in found.items():
+            rest = self.sequences.form(sentence).split(" ", spaces)[-1]
+            if rest.casefold() == sentence[len(finished) :] and rest[:1].isalnum():
+                odds = each * uses * (OVERLOOKED if sentence in passed else 1)
+                repeats.append(_Repeat(sentence, rest, odds))
+        return repeats
+
+    def _chance_of_start(self, words: list[str]) -> float:
+        """That a new sentence starts so."""
+        chance = 1.0
+        for place, word in enumerate(words[:_TELLING_WORDS]):
+            number = self._dictionary.number(word)
+            listed = 0 if number is None else self._dictionary.after(words[:place])[number]
+            used = self._each_use * self._own[word].uses if word in self._own else 0
+            chance *= max(float(listed) + used, _UNLISTED_WORD)
+        return chance
+
+    def _rests(
+        self, repeats: list["_Repeat"], total: float, fits: Callable[[str], bool]
+    ) -> list["_Repeat"]:
+        """Those that are worth offering, the likeliest first, each with its chance."""
         return [
-            _Words(self._dictionary.words, span, every[span] + each_use * self._uses[span]),
-            _Words(self._new, own, _NEW_WORD_BOOST * each_use * self._new_uses[own]),
-        ], ending
+            replace(repeat, chance=chance)
+            for repeat in sorted(repeats, key=lambda repeat: -repeat.chance)
+            if (chance := (1 - OVERLOOKED) * repeat.chance / total) >= _LEAST_SENTENCE_CHANCE
+            and " " in repeat.words
+            and fits(repeat.words.casefold())
+            and all(map(self._polite, tokens(repeat.words.casefold())))
+        ]
+
+    def _form_after(self, word: str, before: list[str]) -> str:
+        """The likelier of the person's form and the dictionary's: "ask Will", but "I will"."""
+        if (number := self._dictionary.number(word)) is None:
+            return self._own[word].form
+        previous = before[-1] if before else START
+        usual = self._dictionary.form_after(number, previous)
+        if word not in self._own:
+            return usual
+        own = self._own[word]
+        forms = dict.fromkeys((own.form, usual, usual.lower(), usual.capitalize()))
+        if any(uses := [self.sequences.uses_after(previous, form) for form in forms]):
+            return list(forms)[uses.index(max(uses))]
+        if own.form in (usual, self._dictionary.forms[number]):
+            return usual
+        likelier = self._each_use * own.uses > self._dictionary.after(before)[number]
+        return own.form if likelier else usual
 
     def _polite(self, word: str) -> bool:
         spelt = word in self._own and self._own[word].spelt
         return spelt or not self._offensive.fullmatch(word)
+
+
+@dataclass(frozen=True)
+class _Repeat:
+    """An earlier sentence, case-folded, and its `words` from the one that is being written."""
+
+    sentence: str
+    words: str
+    chance: float
+
+
+def _given_slots(
+    rests: list[_Repeat], offered: dict[str, float], own_slots: int, word_slots: int
+) -> list[_Repeat]:
+    """The sentences that get a slot. The words that lose theirs are taken from `offered`."""
+    shown = rests[:own_slots]
+    for rest in rests[own_slots : own_slots + word_slots - 1]:
+        if len(offered) + len(shown[own_slots:]) == word_slots:
+            if _SENTENCE_WORTH * rest.chance <= min(offered.values()):
+                break
+            offered.popitem()
+        shown.append(rest)
+    return shown
 
 
 @dataclass
@@ -156,15 +307,22 @@ class _Words:
 
     def lessen(self, words: Iterable[str]) -> None:
         for word in words:
-            index = bisect_left(self.words, word, self.span.start, self.span.stop)
-            if index < self.span.stop and self.words[index] == word:
-                self.chances[index - self.span.start] *= OVERLOOKED
+            self.chances[self._place(word)] *= OVERLOOKED
+
+    def add(self, word: str, chance: float) -> None:
+        self.chances[self._place(word)] += chance
+
+    def _place(self, word: str) -> slice:
+        """It is empty for a word that is not among them."""
+        index = bisect_left(self.words, word, self.span.start, self.span.stop)
+        found = index < self.span.stop and self.words[index] == word
+        return slice(index - self.span.start, index - self.span.start + found)
 
     def after(self, begun: str) -> Iterable[tuple[str, float]]:
         first, offset = self.span.start, self.span.start
         while first < self.span.stop:
             character = self.words[first][len(begun) : len(begun) + 1]
-            last = bisect_left(self.words, begun + character + _LAST) if character else first + 1
+            last = bisect_left(self.words, begun + character + LAST) if character else first + 1
             yield character or " ", float(self.chances[first - offset : last - offset].sum())
             first = last
 

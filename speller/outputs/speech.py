@@ -1,7 +1,9 @@
 """The voice and the alarm, each on a thread of its own so that neither holds up spelling."""
 
 import importlib.util
+import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,28 +21,35 @@ from speller.outputs.sound import player, write_alarm
 _WINDOWS = (
     "[Console]::InputEncoding = [Text.Encoding]::UTF8; Add-Type -AssemblyName System.Speech; "
     "$voice = New-Object System.Speech.Synthesis.SpeechSynthesizer; "
-    "$voice.GetInstalledVoices() | Where-Object {{ $_.VoiceInfo.Culture.Name -like '{}-*' }} | "
+    "$voice.GetInstalledVoices() | "
+    "Where-Object {{ $_.VoiceInfo.Culture.Name -like '{language}-*' }} | "
     "Select-Object -First 1 | ForEach-Object {{ $voice.SelectVoice($_.VoiceInfo.Name) }}; "
-    "$voice.Speak([Console]::In.ReadToEnd())"
+    "$voice.Volume = {volume}; $voice.Rate = {rate}; $voice.Speak([Console]::In.ReadToEnd())"
 )
 NO_VOICE = N_("Nothing can be spoken: {cause}. Spelling goes on without speech.")
 NO_ALARM = N_("The alarm cannot sound: {cause}. Stay within sight of the screen.")
 # Translators: the name of a macOS voice for your language, as `say -v ?` lists them.
 _MAC_VOICE = N_("default voice")
 _BACKLOG = 5
+USUAL_VOLUME, _WORDS_A_MINUTE = 0.7, 175
+"""At these, espeak speaks as it does unasked."""
 ALARM_REST_SECONDS = 5.0
 """Between the alarm's sounds, in which the voice can be heard."""
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 """Windows would open one for each utterance, which takes the focus."""
 
 
-def voice_command(language: str) -> list[str] | None:
+def voice_command(language: str, volume: float = USUAL_VOLUME, rate: float = 1) -> list[str] | None:
     """A program that speaks its standard input, so that text is never taken for a command."""
     mac_voice = translate(_MAC_VOICE, language)
+    words = str(round(_WORDS_A_MINUTE * rate))
+    steps = round(10 * math.log(rate, 3))  # Ten of Windows' steps triple the rate.
+    script = _WINDOWS.format(language=language, volume=round(100 * volume), rate=steps)
+    espeak = ["-v", language, "-a", str(round(100 * volume / USUAL_VOLUME)), "-s", words, "--stdin"]
     commands = {
-        "win32": [["powershell", "-NoProfile", "-Command", _WINDOWS.format(language)]],
-        "darwin": [["say"] if mac_voice == _MAC_VOICE else ["say", "-v", mac_voice]],
-    }.get(sys.platform, [[name, "-v", language, "--stdin"] for name in ("espeak-ng", "espeak")])
+        "win32": [["powershell", "-NoProfile", "-Command", script]],
+        "darwin": [["say", "-r", words, *(() if mac_voice == _MAC_VOICE else ("-v", mac_voice))]],
+    }.get(sys.platform, [[name, *espeak] for name in ("espeak-ng", "espeak")])
     return next((command for command in commands if shutil.which(command[0])), None)
 
 
@@ -139,17 +148,42 @@ class Voice(_Sounder):
     def __init__(
         self, language: str, complain: Callable[[str], None], model: Path | None = None
     ) -> None:
-        self._command, self._model = voice_command(language), model
+        self._language, self._model = language, model
+        self.volume, self.rate = USUAL_VOLUME, 1.0
+        self._reading = self._hushed = False
         super().__init__(complain)
 
+    def say(self, text: str) -> None:
+        if self._reading and text.strip():
+            self.hush()
+        super().say(text)
+
+    def read(self, text: str) -> None:
+        """Say something so long that whatever comes next must not wait for its end."""
+        self.say(text)
+        self._reading = True
+
+    def hush(self) -> None:
+        self._reading, self._hushed = False, True
+        self._texts.clear()
+        if self._process:
+            self._process.kill()
+
     def _sound(self, text: str, scratch: Path) -> str | None:
-        seconds = 5 + len(text) / 5
+        self._hushed = False
+        cause = self._speak(re.sub(r"\[(?=\[)", "[ ", text), scratch)  # [[ starts a command.
+        return None if self._hushed else cause
+
+    def _speak(self, text: str, scratch: Path) -> str | None:
+        seconds = 5 + len(text) / 5 / self.rate
         if self._model:
             piper = [sys.executable, "-m", "piper", f"--model={self._model}", "-f", str(scratch)]
+            piper += [f"--volume={self.volume}", f"--length-scale={1 / self.rate:.2f}"]
             return self._call(piper, text, 30 + seconds) or self._play(scratch, seconds)
-        if self._command is None:
+        if (command := voice_command(self._language, self.volume, self.rate)) is None:
             return _("no voice is installed") + " (espeak-ng)" * (sys.platform == "linux")
-        return self._call(self._command, text, seconds)
+        volume = f"[[volm {self.volume}]] " * (sys.platform == "darwin")
+        return self._call(command, volume + text, seconds)
 
 
 class AlarmSound(_Sounder):

@@ -52,10 +52,11 @@ class Typist:
         """How many characters at the text's end it typed, with one more entry for each Clear."""
         self._mark: object = None
 
-    def follow(self, before: str, text: str, cleared: int) -> None:
-        self._hands.submit(self._try, lambda: self._follow(before, text, cleared))
+    def follow(self, before: str, text: str, cleared: int, behind: int = 0) -> None:
+        """An edit with characters `behind` it is made by erasing those, and typing them again."""
+        self._hands.submit(self._try, lambda: self._follow(before, text, cleared, behind))
 
-    def _follow(self, before: str, text: str, cleared: int) -> None:
+    def _follow(self, before: str, text: str, cleared: int, behind: int) -> None:
         if cleared:
             self._own = [*self._own, 0] if cleared > 0 else self._own[:-1] or [0]
             return
@@ -68,6 +69,9 @@ class Typist:
         fresh = text[len(before) - erased :]
         if erased < len(before) - shared:
             self._complain(_("The cursor may have moved, so the other program's text was kept."))
+            if behind:
+                self._own = [0]
+                return
         self._keys.erase(erased)
         self._keys.type(fresh)
         self._own[-1] += len(fresh) - erased

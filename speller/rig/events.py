@@ -46,7 +46,23 @@ class Acknowledged:
 
 @dataclass(frozen=True)
 class Speak:
+    """Whatever is to be said next cuts a `long` one short."""
+
     text: str
+    long: bool = False
+
+
+@dataclass(frozen=True)
+class Hushed:
+    """The voice is to stop."""
+
+
+@dataclass(frozen=True)
+class Adjusted:
+    """The person has changed a setting from the keyboard."""
+
+    setting: str
+    value: float
 
 
 @dataclass(frozen=True)
@@ -58,11 +74,15 @@ class Alarm:
 
 @dataclass(frozen=True)
 class Written:
-    """The text as it now stands. `cleared` is 1 for Clear, −1 for its undo, and otherwise 0."""
+    """The text as it now stands, with so many characters `behind` the cursor.
+
+    `cleared` is 1 where another text took its place, −1 for the undo of that, and otherwise 0.
+    """
 
     before: str
     text: str
     cleared: int = 0
+    behind: int = 0
 
 
 @dataclass(frozen=True)
@@ -126,6 +146,8 @@ Event = (
     | Covered
     | Acknowledged
     | Speak
+    | Hushed
+    | Adjusted
     | Alarm
     | Written
     | Copied

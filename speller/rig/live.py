@@ -14,7 +14,17 @@ from speller.desktop.native import escape_limit
 from speller.display import messages
 from speller.errors import RunError
 from speller.rig import notices
-from speller.rig.events import Act, Alarm, AwaitingSpace, Command, Covered, Event, Notice, Progress
+from speller.rig.events import (
+    Act,
+    Adjusted,
+    Alarm,
+    AwaitingSpace,
+    Command,
+    Covered,
+    Event,
+    Notice,
+    Progress,
+)
 from speller.rig.inbox import Inbox
 from speller.rig.options import LiveOptions
 from speller.rig.outputs import Outputs
@@ -201,6 +211,8 @@ class LiveRig:
     def emit(self, event: Event) -> None:
         if isinstance(event, Act) and event.kind == "press" and "esc" in event.value.split("+"):
             self._send(messages.OwnEscape())
+        if isinstance(event, Adjusted) and event.setting == "display.contrast" and self._window:
+            self._window.set_contrast(event.value)
         if self._outputs:
             self._outputs.take(event)
         self._signboard.take(event)

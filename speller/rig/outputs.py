@@ -11,7 +11,17 @@ from speller.outputs.devices import DeviceLink
 from speller.outputs.speech import AlarmSound, Voice, check_piper
 from speller.outputs.typist import Typist
 from speller.plugins import load_installed
-from speller.rig.events import Acknowledged, Act, Alarm, Command, Event, Speak, Written
+from speller.rig.events import (
+    Acknowledged,
+    Act,
+    Adjusted,
+    Alarm,
+    Command,
+    Event,
+    Hushed,
+    Speak,
+    Written,
+)
 from speller.settings.schema import Settings
 from speller.signals import Block
 
@@ -46,6 +56,8 @@ class Outputs:
             complain(_("Commands go nowhere. Set outputs.udp or outputs.serial."))
         self._markers = MarkerOutlet("speller-actions") if any(b.marker for b in boxes) else None
         self._voice = Voice(settings.language, complain, model) if wanted.speech else None
+        if self._voice:
+            self._voice.volume, self._voice.rate = wanted.volume, wanted.speech_rate
         self._siren, self._worker = AlarmSound(complain), ThreadPoolExecutor(1, "action")
 
     def take(self, event: Event) -> None:
@@ -54,14 +66,20 @@ class Outputs:
                 self._link.alive()
             case Command(name) if self._link:
                 self._link.hold(name)
-            case Speak(text) if self._voice:
-                self._voice.say(text)
+            case Speak(text, long) if self._voice:
+                self._voice.read(text) if long else self._voice.say(text)
+            case Hushed() if self._voice:
+                self._voice.hush()
+            case Adjusted("outputs.volume", volume) if self._voice:
+                self._voice.volume = volume
+            case Adjusted("outputs.speech_rate", rate) if self._voice:
+                self._voice.rate = rate
             case Alarm():
                 self._siren.ring()
             case Acknowledged():
                 self._siren.silence()
-            case Written(before, text, cleared) if self._typist:
-                self._typist.follow(before, text, cleared)
+            case Written(before, text, cleared, behind) if self._typist:
+                self._typist.follow(before, text, cleared, behind)
             case Act("press", chord) if self._typist:
                 self._typist.press(chord)
             case Act("send", command) if self._link:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from speller.display import messages
 from speller.display.process import StimulusProcess
 from speller.errors import RunError
 from speller.rig import notices
+from speller.settings.schema import DisplaySettings
 from speller.simulation.outlet import ParticipantOutlet
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
@@ -45,6 +46,7 @@ class StimulusWindow:
         self.scene = Scene()
         """What is on it, still or flickering."""
         self._signs, self._lit = signs, False
+        self._look: DisplaySettings | None = None
         self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
         self._screen = StimulusProcess(setup, self._on_report)
 
@@ -53,7 +55,13 @@ class StimulusWindow:
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
-        self.send(messages.Show(scene))
+        self.send(messages.Show(self._in_own_look(scene)))
+
+    def set_contrast(self, contrast: float) -> None:
+        self._look = self._setup.display.model_copy(update={"contrast": contrast})
+
+    def _in_own_look(self, scene: Scene) -> Scene:
+        return replace(scene, look=scene.look or self._look)
 
     def sign(self, signs: messages.Signs) -> None:
         self._signs = signs
@@ -67,7 +75,7 @@ class StimulusWindow:
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self.scene = scene
         self.flicker = Flicker(self.flicker.serial + 1, codebook, cue, scene)
-        self.send(messages.Show(scene, codebook, self.flicker.serial))
+        self.send(messages.Show(self._in_own_look(scene), codebook, self.flicker.serial))
 
     def reopen(self, cause: str) -> None:
         if len(self._reopened) == _REOPENINGS and lsl.now() - self._reopened[0] < 60:

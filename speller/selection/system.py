@@ -56,8 +56,7 @@ def build_system(preset: Preset, refresh_rate: float | None = None) -> System:
     settings = preset.settings
     language, wanted = settings.language, settings.keyboard
     words = Predictor(load_dictionary(language), language, wanted.second_chance)
-    automatic = wanted.style == "automatic"
-    keyboard = Keyboard(settings.layout, language, words, wanted.suggestions, automatic)
+    keyboard = Keyboard(settings.layout, language, words, wanted.suggestions, wanted.style)
     refresh_rate = refresh_rate or needed_refresh(settings.stimulus)
     ring, decoder = settings.layout.ring, make_decoder(settings.decoder)
     codebook = build_codebook(settings.stimulus, ARCS if ring else keyboard.codes, refresh_rate)

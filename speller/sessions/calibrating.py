@@ -13,11 +13,10 @@ from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, known_headset, live_options, system_on
 from speller.settings.presets import Preset
 from speller.storage.profiles import Profile
+from speller.writing.personal import KEYBOARDS
 
-KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
-"""From small keys to large. Each is the name of a preset and of its layout."""
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
-"""What turns any of them into SSVEP."""
+"""What turns any of the keyboards into SSVEP."""
 CHIRP = "ssvep-chirp"
 WEAK = 20.0
 """Characters a minute below which larger keys and the other flicker are worth a try."""
@@ -56,6 +55,7 @@ def calibration_job(
         if saved := expected is None or expected.characters_per_minute > beat:
             setup = {**done.calibration.setup, "pins": dict(headset.pins)}
             profile.save(replace(done.calibration, preset=chosen, setup=setup))
+            profile.notebook.put("keyboard", None if choose else chosen.name)
         plot = profile.folder / "chirp.svg" if done.swept and saved else None
         if plot and done.swept:
             write_text(

@@ -9,6 +9,7 @@ from speller.calibration.calibrate import calibrate
 from speller.errors import InputError
 from speller.files import read_lines
 from speller.keyboard.planning import check_spellable
+from speller.language.own import Lesson
 from speller.rig.events import Event, Progress
 from speller.rig.simulated import SimulatedRig
 from speller.selection.codes import needed_refresh
@@ -24,6 +25,7 @@ from speller.writing.cued import select_cued
 from speller.writing.spell import spell
 from speller.writing.steer import drive, maze
 from speller.writing.tally import Tally
+from speller.writing.vocabulary import lesson_from
 
 IDEAL = "ideal"
 GAZES = ("natural", "direct")
@@ -58,16 +60,19 @@ def simulate(
     sentences: Sequence[str],
     participant: Participant | None,
     listener: Callable[[Event], None] = lambda event: None,
+    history: str | None = None,
 ) -> dict[str, Any]:
     """Calibrate, then copy each sentence. With no participant, every selection is right.
 
-    A preset that types no text takes no sentences, and runs its cued task.
+    A preset that types no text takes no sentences, and runs its cued task. `history` is learnt
+    first, as the person's own writing.
     """
     system = build_system(preset)
     if not sentences and preset.settings.layout.spells:
         raise InputError(f"{preset.name} needs something to copy. Give --sentences FILE.")
     for sentence in sentences:
         check_spellable(system.keyboard, sentence)
+    lesson = Lesson() if history is None else lesson_from(history, system.words, "The history")
     refresh_rate = needed_refresh(preset.settings.stimulus)
     rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
     selector: Selector = IdealSelector(system)
@@ -76,6 +81,7 @@ def simulate(
         system = build_system(calibration.preset) if calibration else system
         selector = EegSelector(system, rig, calibration)
 
+    lesson.teach(system.words)
     overlooks = (participant or people.absent()).gaze.overlooks
     tallies = [Tally(len(system.codebook), goal, overlooks=overlooks) for goal in sentences]
     if not tallies:

@@ -66,8 +66,12 @@ def spell_on(
     """
     cued = profile is None and not isinstance(gaze, PointerGaze)
     writes = goal is None and system.settings.layout.spells
-    autosave = Autosave(profile, system) if profile and writes else None
-    text = autosave.text if autosave else ""
+
+    def complain(text: str) -> None:
+        rig.emit(Notice(text, lasting=True))
+
+    autosave = Autosave(profile, system, complain) if profile and writes else None
+    text = autosave.belongings.sheet.text if autosave else ""
     tally = Tally(len(system.codebook), goal, text, carried=len(text))
     if gaze:
         tally.overlooks = gaze.overlooks
@@ -84,16 +88,14 @@ def spell_on(
                 select_cued(rig, system, selector, tally)
         selector.finish()
     except RunError as error:
-        raise RunError(
-            _("{error} The text so far: {text!r}.").format(error=error, text=tally.text),
-            tally.figures(),
-        ) from None
+        told = _("{error} What was written is kept.") if autosave else "{error}"
+        raise RunError(told.format(error=error), tally.figures()) from None
     if goal and not tally.completed and not rig.attended:
         raise RunError(
             _(
-                "The text was not finished, and stands at {text!r}. If selections were slow or "
-                "wrong, check the electrodes and calibrate again."
-            ).format(text=tally.text),
+                "The text was not finished. If selections were slow or wrong, check the "
+                "electrodes and calibrate again."
+            ),
             tally.figures(),
         )
     return tally.figures()

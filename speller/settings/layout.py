@@ -10,6 +10,11 @@ from speller.settings.documents import Section
 Action = Literal[
     "undo", "back", "delete", "delete-word", "clear", "capital", "suggestion",
     "speak", "phrase", "help", "copy", "sleep", "faster", "slower", "nothing", "gap",
+    "sentence", "shift", "caps-lock", "restore", "more", "done", "yes", "no", "unsure",
+    "again", "message", "delete-message", "keep", "keep-message", "group", "delete-phrase",
+    "left", "right", "word-left", "word-right", "sentence-left", "sentence-right", "start", "end",
+    "word", "new", "document", "save", "close", "read", "hush",
+    "louder", "quieter", "talk-faster", "talk-slower", "stronger", "softer",
 ]  # fmt: skip
 OUTWARD = ("press", "send", "marker", "action")
 
@@ -34,7 +39,7 @@ class Box(Section):
     action: str | None = Field(None, min_length=1, max_length=200)
     """Another package's action, and after a space, the text to call it with."""
     label: str | None = Field(None, max_length=200)
-    """What it shows, if not what it does."""
+    """What it shows, if not what it does. A name such as <history> is translated."""
     width: float = Field(1, gt=0, le=100)
     """Its width, against that of the other boxes."""
     group: str | None = None
@@ -82,6 +87,8 @@ class Page(Section):
     """The boxes, from the top left."""
     stay: bool = False
     """Stays open after a key has written something."""
+    text: float = Field(0, ge=0, le=0.7)
+    """The share of the keys' height that is given to the text."""
     neighbours: bool = False
     """Surrounds a full matrix with boxes that flicker but cannot be chosen."""
 

@@ -181,7 +181,9 @@ def _shipped_layout(name: str, language: str, origin: str) -> Document:
         )
     folder = shipped("configs") / "layouts"
     translated = [path for path in folder.glob(f"{name}.*.yaml") if path.stem.endswith(language)]
-    document = read_document(translated[0] if translated else folder / f"{name}.yaml")
+    document = read_document(folder / f"{name}.yaml")
+    if translated:  # It needs only the pages that differ.
+        document["pages"] |= read_document(translated[0])["pages"]
     base = document.pop("extends", None)
     return _shipped_layout(base, language, origin) | document if base else document
 

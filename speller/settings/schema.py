@@ -121,8 +121,8 @@ class KeyboardSettings(Section):
     """A word that was passed over comes again if it is still likely to be the one."""
     prior: bool = True
     """For bayes, likely keys need less evidence than unlikely ones."""
-    style: Literal["plain", "automatic"] = "plain"
-    """Keys write just what they show, or capitals and spaces are put in automatically."""
+    style: Literal["plain", "automatic", "respelling"] = "plain"
+    """Keys write just what they show, or get capitals and spaces. respelling is for replays."""
     sleep_after: float | None = Field(None, ge=10, le=86400)
     """In free spelling, the keyboard sleeps after this long without a selection."""
 
@@ -183,6 +183,10 @@ class OutputSettings(Section):
     """Speaks each selection."""
     voice: Path | None = None
     """A Piper voice's .onnx file, in place of the system's voice."""
+    volume: float = Field(0.7, ge=0.05, le=1)
+    """How loud the voice is. The alarm is always as loud as it can be."""
+    speech_rate: float = Field(1, ge=0.5, le=2)
+    """How fast the voice speaks, against its usual rate."""
     typing: bool = False
     """Types the text into the application that has the focus, and lets keys press keys there."""
     udp: str | None = Field(None, pattern=r"^[^\s]+:[0-9]{1,5}$")

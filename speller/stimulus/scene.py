@@ -68,7 +68,7 @@ class Patch:
 
     Looking at it chooses the key of that number, unless it is not `selectable`. `colour` is its
     frame's, and `tint` its light's. A `still` patch never flickers, and one that `suggests`
-    shows words that are offered.
+    shows words that are offered. An `urgent` one calls for help.
     """
 
     rect: Rect
@@ -80,11 +80,12 @@ class Patch:
     still: bool = False
     tint: tuple[float, float, float] = (1, 1, 1)
     suggests: bool = False
+    urgent: bool = False
 
     @property
     def wide(self) -> bool:
         """Whether a line of suggestions fits beneath its label."""
-        return self.rect.width >= 0.2
+        return self.rect.width >= 0.195
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,12 @@ class Scene:
     grown: bool = False
     hints: Hints | None = None
     resting_place: str = ""
+    behind: int = 0
+    """Characters of the text that stand behind the cursor."""
+    said: str = ""
+    """What was just spoken, to show large."""
+    text_share: float = 0
+    """The share of the patches' part, from its top, that the text takes."""
     photodiode: bool = False
     camera: Rect | None = None
     look: DisplaySettings | None = None

@@ -83,7 +83,7 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
         raise InputError(
             _("{path} cannot be read as a profile ({error}).").format(path=path, error=error)
         ) from None
-    return profile
+    return profile.existing()
 
 
 def _vet(folder: Path) -> None:

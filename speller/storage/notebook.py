@@ -2,17 +2,22 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from speller.catalogue import _
 from speller.errors import InputError, RunError
+from speller.files import OWNER_ONLY, make_private
 from speller.language.prediction import Word
+from speller.language.sequences import tokens
 
-VERSION = 1
+VERSION = 2
+"""Version 1 has no sentences and no messages. It gains their tables when it is opened."""
 MAX_WORD, MAX_WORDS = 60, 200_000
+MAX_SENTENCES = 100_000
+"""Some four years of writing. Past that, those written longest ago are forgotten."""
 
 _TABLES = f"""
 BEGIN IMMEDIATE;
@@ -20,9 +25,23 @@ CREATE TABLE IF NOT EXISTS notes (name TEXT PRIMARY KEY, json TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS words (
     folded TEXT PRIMARY KEY, form TEXT NOT NULL, spelt INTEGER NOT NULL, imported INTEGER NOT NULL
 );
+CREATE TABLE IF NOT EXISTS sentences (
+    folded TEXT PRIMARY KEY, form TEXT NOT NULL, uses INTEGER NOT NULL
+);
+CREATE TABLE IF NOT EXISTS messages (
+    text TEXT PRIMARY KEY, uses INTEGER NOT NULL, latest INTEGER NOT NULL
+);
+CREATE INDEX IF NOT EXISTS messages_in_order ON messages (latest);
 PRAGMA user_version = {VERSION};
 COMMIT;
 """
+
+
+class Spoken(NamedTuple):
+    """How often a message was written, and its place in the history. 0 makes it the latest."""
+
+    uses: int
+    latest: int = 0
 
 
 class Notebook:
@@ -34,7 +53,9 @@ class Notebook:
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
+            if not self.path.exists():
+                make_private(self.path.parent)
+                self.path.touch(OWNER_ONLY)
             with closing(sqlite3.connect(self.path)) as database:
                 if (version := database.execute("PRAGMA user_version").fetchone()[0]) > VERSION:
                     raise InputError(
@@ -42,7 +63,7 @@ class Notebook:
                             path=self.path
                         )
                     )
-                if not version:
+                if version < VERSION:
                     database.executescript(_TABLES)
                 database.execute("PRAGMA secure_delete = ON")
                 with database:
@@ -68,8 +89,12 @@ class Notebook:
             return json.loads(row[0]) if row else default
 
     def put(self, name: str, value: Any) -> None:
+        self.put_all({name: value})
+
+    def put_all(self, notes: Mapping[str, Any]) -> None:
         with self._open() as database:
-            database.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
+            rows = ((name, json.dumps(value)) for name, value in notes.items())
+            database.executemany("REPLACE INTO notes VALUES (?, ?)", rows)
 
     def words(self) -> list[Word]:
         if not self.path.exists():
@@ -103,10 +128,53 @@ class Notebook:
         return words
 
     def forget(self, forms: Iterable[str]) -> int:
-        """Remove words, and return how many there were."""
+        """Remove words, with each learnt sentence that has one. Returns how many there were."""
+        keys = {form.casefold() for form in forms}
         with self._open() as database:
-            keys = ((form.casefold(),) for form in forms)
-            return database.executemany("DELETE FROM words WHERE folded = ?", keys).rowcount
+            rows = database.execute("SELECT folded FROM sentences").fetchall()
+            tainted = (row for row in rows if keys.intersection(tokens(row[0])))
+            database.executemany("DELETE FROM sentences WHERE folded = ?", tainted)
+            rows = [(key,) for key in keys]
+            return database.executemany("DELETE FROM words WHERE folded = ?", rows).rowcount
+
+    def sentences(self) -> dict[str, int]:
+        """How often each was written."""
+        with self._open() as database:
+            return dict(database.execute("SELECT form, uses FROM sentences"))
+
+    def count_sentences(self, changes: Mapping[str, int]) -> None:
+        with self._open() as database:
+            for form, change in changes.items():
+                query, key = "SELECT uses FROM sentences WHERE folded = ?", form.casefold()
+                uses = change + (database.execute(query, (key,)).fetchone() or [0])[0]
+                database.execute("DELETE FROM sentences WHERE folded = ?", (key,))
+                if uses > 0:
+                    database.execute("INSERT INTO sentences VALUES (?, ?, ?)", (key, form, uses))
+            oldest = "SELECT rowid FROM sentences ORDER BY rowid DESC LIMIT 1 OFFSET ?"
+            database.execute(f"DELETE FROM sentences WHERE rowid <= ({oldest})", (MAX_SENTENCES,))
+
+    def messages(self, most: int) -> tuple[str, ...]:
+        """The latest first."""
+        with self._open() as database:
+            query = "SELECT text FROM messages ORDER BY latest DESC LIMIT ?"
+            return tuple(text for (text,) in database.execute(query, (most,)))
+
+    def message(self, text: str) -> Spoken | None:
+        with self._open() as database:
+            query = "SELECT uses, latest FROM messages WHERE text = ?"
+            row = database.execute(query, (text,)).fetchone()
+            return row and Spoken(*row)
+
+    def put_message(self, text: str, spoken: Spoken | None) -> None:
+        """With None, it is deleted."""
+        with self._open() as database:
+            database.execute("DELETE FROM messages WHERE text = ?", (text,))
+            if spoken:
+                query = "SELECT coalesce(max(latest), 0) + 1 FROM messages"
+                latest = spoken.latest or database.execute(query).fetchone()[0]
+                database.execute(
+                    "INSERT INTO messages VALUES (?, ?, ?)", (text, spoken.uses, latest)
+                )
 
 
 def _word(form: str, spelt: int, imported: int) -> Word:

@@ -4,6 +4,7 @@ import json
 import shutil
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,8 @@ import numpy as np
 from speller.catalogue import _
 from speller.decoding.gaze import Habit
 from speller.errors import InputError
-from speller.files import read_arrays, replacing, write_arrays, write_text
-from speller.folders import folder_name, home
+from speller.files import make_private, read_arrays, replacing, write_arrays, write_text
+from speller.folders import documents_folder, folder_name, home
 from speller.signals import Array
 from speller.storage.calibration import Calibration, read_calibration, write_calibration
 from speller.storage.notebook import Notebook
@@ -34,6 +35,7 @@ class Profile:
                 )
             )
         self.folder = _folder() / folder_name(self.name)
+        self.documents = documents_folder(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
         self.notebook = Notebook(paths[4])
@@ -49,6 +51,13 @@ class Profile:
     def create(self) -> "Profile":
         if not self.exists:
             write_text(self._name, self.name)
+        return self._private()
+
+    def _private(self) -> "Profile":
+        """Older profiles were open to every user of the computer."""
+        with suppress(OSError):  # Whatever then needs the folder says what is wrong with it.
+            make_private(self.folder.parent)
+            make_private(self.folder)
         return self
 
     def existing(self) -> "Profile":
@@ -56,7 +65,7 @@ class Profile:
             raise InputError(
                 _('There is no profile "{name}".{known}').format(name=self.name, known=_known())
             )
-        return self
+        return self._private()
 
     def calibration(self) -> Calibration:
         if not self.calibrated:
@@ -141,9 +150,12 @@ class Profile:
             )
         self.folder.rename(renamed.folder)
         write_text(renamed._name, renamed.name)
+        if self.documents.is_dir() and not renamed.documents.exists():
+            shutil.move(self.documents, renamed.documents)
         return renamed
 
     def delete(self) -> None:
+        """The documents stay, as any other files of the family's would."""
         shutil.rmtree(self.existing().folder)
 
 

@@ -30,7 +30,8 @@ from speller.storage.calibration import (
 )
 from speller.storage.foreign import load_xdf
 
-VERSION = 1
+VERSION = 2
+"""In version 1, the automatic style was the one that is now called respelling."""
 EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
 
 Entry = dict[str, Any]
@@ -112,9 +113,10 @@ class Recording:
     def preset(self, condition: str, document: Document | None = None) -> Preset:
         """The condition's preset, or this later form of it, with the layout as it was then."""
         document = document or self.header["conditions"][condition]
-        return Preset(
-            condition, document | {"layout": self.header["settings"][condition]["layout"]}
-        )
+        settings = self.header["settings"][condition]
+        preset = Preset(condition, document | {"layout": settings["layout"]})
+        respelt = self.header["version"] == 1 and settings["keyboard"]["style"] == "automatic"
+        return preset.overridden(["keyboard.style=respelling"]) if respelt else preset
 
     def calibration(self, run: Run) -> Calibration:
         """What a finished calibration step made."""

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
+from speller.files import OWNER_ONLY
 from speller.signals import Array
 
 _FILE, _STREAM, _SAMPLES, _CLOCK = 1, 2, 3, 4
@@ -38,7 +39,10 @@ class XdfWriter:
         self._append = append
         if append:
             os.truncate(path, whole_length(path))
-        self._file = path.open("ab" if append else "xb", buffering=0)
+            path.chmod(OWNER_ONLY)
+        else:
+            path.touch(OWNER_ONLY, exist_ok=False)
+        self._file = path.open("ab", buffering=0)
         if not append:
             self._waiting += b"XDF:"
             self._chunk(_FILE, b'<?xml version="1.0"?><info><version>1.0</version></info>')

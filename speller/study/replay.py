@@ -67,7 +67,8 @@ def _again(
     """The text that the new selections give, and each of them."""
     keyboard, spells, rows = system.keyboard, run.step.do not in ("matrix", "maze", "rest"), []
     keyboard.suggests = run.step.suggestions and system.settings.keyboard.suggestions
-    state, stretch = WritingState(system), None
+    copying = run.goal is not None
+    state, stretch = WritingState(system, copying=copying), None
     for entry in run.entries:
         stretch = entry if entry["event"] == "pause" else stretch
         if entry["event"] != "selection" or stretch is None:
@@ -91,8 +92,8 @@ def _again(
         if spells and entry["key"] is not None:
             selector.taken(keyboard.keys()[entry["key"]].do in MENDING)
             state.press(entry["key"], selection.doubt)
-    keyboard.start()
+    keyboard.start(copying=copying)
     for row in rows:
         if spells and row["key"] in set(keyboard.keys()):
             keyboard.press(row["key"])
-    return keyboard.text.rstrip(" "), rows
+    return keyboard.transcript.rstrip(" "), rows

@@ -1,6 +1,7 @@
 """A person's own settings, and the preset that they make."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from speller.catalogue import _
@@ -16,6 +17,8 @@ from speller.settings.presets import (
 )
 from speller.storage.profiles import Profile
 
+KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
+"""From small keys to large. Each is the name of a preset and of its layout."""
 KEPT = (
     "language",
     "display.contrast",
@@ -37,6 +40,8 @@ KEPT = (
     "outputs.speech",
     "outputs.echo",
     "outputs.voice",
+    "outputs.volume",
+    "outputs.speech_rate",
     "outputs.typing",
     "outputs.alarm",
     "outputs.udp",
@@ -74,11 +79,20 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
 
 
 def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
-    """The named preset, or else the calibration's, with the person's settings and then these."""
+    """The named preset, or else the person's own, with their settings and then these."""
     if profile.calibrated and name in (None, profile.preset_name()):
         stored = without_personal(profile.calibration().preset)
+        chosen = profile.notebook.get("keyboard")
+        if name is None and chosen != stored.name and calibration_serves(profile, chosen):
+            stored = replace(stored, name=chosen).overridden([f"layout={chosen}"])
         return stored.overridden([*_own_settings(profile, stored), *overrides])
     return fresh_preset(profile, name, overrides)
+
+
+def calibration_serves(profile: Profile, keyboard: str | None) -> bool:
+    """Whether the person can change to that shipped keyboard with no new calibration."""
+    own = profile.preset_name()
+    return own is not None and (own == keyboard or (own in KEYBOARDS and keyboard in KEYBOARDS))
 
 
 def fresh_preset(

@@ -4,31 +4,24 @@ import math
 from dataclasses import replace
 
 from speller.catalogue import _
-from speller.errors import RunError
+from speller.errors import InputError, RunError
+from speller.keyboard import labels
 from speller.keyboard.planning import next_key
-from speller.keyboard.text import unspoken
-from speller.rig.events import (
-    Act,
-    Copied,
-    Figures,
-    Notice,
-    Progress,
-    Selected,
-    Speak,
-    Written,
-)
+from speller.keyboard.state import State
+from speller.rig.events import Adjusted, Figures, Notice, Progress, Selected, Speak
 from speller.rig.rig import Rig
 from speller.selection.request import Selection, Selector
 from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 from speller.writing.autosave import Autosave
-from speller.writing.sleep import call_for_help, sleep
+from speller.writing.dials import Dial
+from speller.writing.effects import SPEAKING, act, tell_typist
+from speller.writing.sleep import sleep
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
 MENDING = ("undo", "back", "delete", "delete-word")
-SPEAKING = ("speak", "phrase", "help")
 FIRST_LOOK_SECONDS = 1.0
 """To take in a keyboard that has just appeared, before it flickers."""
 PATIENCE = 120.0
@@ -57,10 +50,11 @@ class _Spelling:
     ) -> None:
         self._rig, self._system, self._selector = rig, system, selector
         self._tally, self._autosave = tally, autosave
-        self._keyboard, self._state = system.keyboard, WritingState(system, tally.text)
+        own = autosave.belongings if autosave else tally.text
+        self._keyboard = system.keyboard
+        self._state = WritingState(system, own, copying=tally.goal is not None)
         self._free = tally.goal is None and tally.limit == math.inf
         self._gives_up = tally.goal is not None and not rig.attended
-        self._spoken = len(tally.text)
         self._sees_suggestions = not tally.overlooks()
 
     def run(self) -> None:
@@ -79,7 +73,7 @@ class _Spelling:
             if selection.key is not None:
                 self._take(selection.key, selection, cue, page)
                 continue
-            self._rig.emit(Selected(None, cue, seconds, "", self._keyboard.text))
+            self._rig.emit(Selected(None, cue, seconds, "", self._keyboard.transcript))
             if not self._free:
                 return
             self._sleep()
@@ -112,33 +106,45 @@ class _Spelling:
 
     def _take(self, key: int, selection: Selection, cue: int | None, page: Scene) -> None:
         """Press the key, show and tell that, and sit out the pause."""
-        rig, keyboard, pace = self._rig, self._keyboard, self._state.pace
-        started, pause, speed = rig.now(), pace.pause, pace.seconds
+        rig, keyboard, state = self._rig, self._keyboard, self._state
+        started, pause, before = rig.now(), state.pace.pause, keyboard.state
         box, label = keyboard.keys()[key], keyboard.spoken(key)
         if self._system.settings.outputs.echo and box.do not in SPEAKING:
             rig.emit(Speak(label))
-        cleared = _clearing(box, keyboard.last)
-        self._state.press(key, selection.doubt)
-        rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.text))
-        self._tally.note(key, cue, keyboard.text)
-        rig.show(self._state.confirmation(page, self._page()))
+        values, undoes = [dial.value for dial in state.dials], box.do == "undo" and keyboard.last
+        state.press(key, selection.doubt)
+        rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.transcript))
+        self._tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
+        rig.show(state.confirmation(page, self._page()))
         rig.emit(Figures(self._tally.figures()))
         if self._tally.goal is None:
-            self._spoken = _act(rig, self._system, box, self._spoken)
-        if written := keyboard.text != page.text:
-            rig.emit(Written(page.text, keyboard.text, cleared))
+            act(rig, box, keyboard, self._system.settings.language)
+        tell_typist(rig, before, keyboard.state)
+        if keyboard.text != before.text:
             self._sees_suggestions = not self._tally.overlooks()
-        try:
-            if self._autosave and written:
-                self._autosave.keep(keyboard.text, learn=not cleared)
-            if self._autosave and pace.seconds != speed:
-                self._autosave.keep_setting(pace.setting, pace.seconds)
-            self._selector.taken(mends=box.do in MENDING)
-        except RunError as error:
-            rig.emit(Notice(_("{error} Spelling goes on.").format(error=error), lasting=True))
+        turned = [d for d, value in zip(state.dials, values, strict=True) if d.value != value]
+        self._adjust(turned)
+        self._keep(before, box, bool(undoes), turned)
         self._sit_out(pause, started)
         if box.do == "sleep" and self._free:
             self._sleep()
+
+    def _adjust(self, dials: list[Dial]) -> None:
+        for dial in dials:
+            self._rig.emit(Adjusted(dial.setting, dial.value))
+            if dial.setting.startswith("outputs."):
+                self._rig.emit(Speak(labels.name("voice-sample", self._system.settings.language)))
+
+    def _keep(self, before: State, box: Box, undoes: bool, dials: list[Dial]) -> None:
+        try:
+            if self._autosave:
+                self._autosave.keep(before, self._keyboard.state, undoes)
+                for dial in dials:
+                    self._autosave.keep_setting(dial.setting, dial.value)
+            self._selector.taken(mends=box.do in MENDING)
+        except (InputError, RunError) as error:
+            told = _("{error} Spelling goes on.").format(error=error)
+            self._rig.emit(Notice(told, lasting=True))
 
     def _sit_out(self, pause: float, started: float) -> None:
         """The chosen key stays marked at first. Then comes the next page, if there is time."""
@@ -149,25 +155,7 @@ class _Spelling:
             self._rig.wait(pause - confirming)
 
 
-def _clearing(box: Box, last: Box | None) -> int:
-    """1 for Clear, −1 for its undo, and otherwise 0."""
-    if box.do == "undo" and last and last.do == "clear":
-        return -1
-    return int(box.do == "clear")
-
-
-def _act(rig: Rig, system: System, box: Box, spoken: int) -> int:
-    """Do what a box does beyond the text. Returns how much of the text has been spoken."""
-    text = system.keyboard.text
-    if box.do == "speak":
-        rig.emit(Speak(unspoken(text, spoken)))
-        return len(text)
-    if box.outward:
-        rig.emit(Act(*box.outward))
-    elif box.do == "phrase":
-        rig.emit(Speak(box.label or ""))
-    elif box.do == "help":
-        call_for_help(rig, system.settings.language)
-    elif box.do == "copy":
-        rig.emit(Copied(text.rstrip(" ")))
-    return min(spoken, len(text.rstrip(" ")))
+def _is_other_text(before: State, after: State) -> bool:
+    """Whether the transcript has changed by more than what was written or erased."""
+    spoken = len(after.ended) != len(before.ended) and after.turn != before.turn
+    return not spoken and (after.turn, after.ended) != (before.turn, before.ended)

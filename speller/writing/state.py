@@ -5,11 +5,14 @@ from dataclasses import replace
 
 from speller.decoding.gaze import hold_seconds
 from speller.keyboard import labels
+from speller.keyboard.captions import shortened
 from speller.keyboard.prior import key_prior
+from speller.keyboard.state import Belongings
 from speller.keyboard.text import current_word
 from speller.selection.request import Request
 from speller.selection.system import System
 from speller.stimulus.scene import Hints, Patch, Rect, Scene
+from speller.writing.dials import comfort_dials
 from speller.writing.pace import Pace
 
 
@@ -19,22 +22,26 @@ class WritingState:
     Live writing and replays both go through it, so that they decide alike.
     """
 
-    def __init__(self, system: System, text: str = "") -> None:
+    def __init__(self, system: System, own: Belongings | str = "", copying: bool = False) -> None:
         self._keyboard, self._settings = system.keyboard, system.settings
-        self._keyboard.start(text)
+        self._keyboard.start(own, copying)
         self.pace = Pace(system.settings)
+        self.dials = [self.pace, *([] if copying else comfort_dials(system.settings))]
         self._doubt, self._page_turned = 0.0, False
         self._gaze: Rect | None = None
         self._chosen: Patch | None = None
-        self._new_words: tuple[str, ...] = ()
+        self._written = False
 
     def scene(self) -> Scene:
         """The open page."""
         scene, language = self._keyboard.scene(), self._settings.language
-        if any(box.do in ("faster", "slower") for box in self._keyboard.keys().values()):
-            level, levels = self.pace.level
-            status = labels.name("speed", language).format(level=level, levels=levels)
-            scene = replace(scene, status=status)
+        actions = {box.do for box in self._keyboard.keys().values()}
+        if levels := [
+            labels.name(dial.name, language).format(level=dial.level[0], levels=dial.level[1])
+            for dial in self.dials
+            if actions.intersection(dial.actions)
+        ]:
+            scene = replace(scene, status="  ·  ".join(levels))
         resting_place = labels.name("rest-here", language) if self.pace.dwell else ""
         return replace(scene, resting_place=resting_place)
 
@@ -61,19 +68,25 @@ class WritingState:
         """People think before a word, read within one, and only search on a further page."""
         if len(self._keyboard.state.path) > 1:
             return "page"
-        return "letter" if current_word(self._keyboard.text) else "word"
+        return "letter" if current_word(self._keyboard.state.sheet.draft.text) else "word"
 
     def press(self, key: int, doubt: float) -> None:
         """`doubt` is the chance that the selection was wrong."""
         keyboard = self._keyboard
         box, text, patches = keyboard.keys()[key], keyboard.text, keyboard.scene().patches_of(key)
-        self.pace.follow(box, keyboard.last if box.do == "undo" else None)
+        for dial in self.dials:
+            dial.follow(box, keyboard.last if box.do == "undo" else None)
         path = keyboard.state.path
         keyboard.press(key)
         self._page_turned = keyboard.state.path != path
         self._doubt, self._chosen = doubt, patches[0] if len(patches) == 1 else None
         self._gaze = self._chosen.rect if self._chosen else None
-        self._new_words = keyboard.state.suggestions if keyboard.text != text else ()
+        self._written = keyboard.text != text and not keyboard.state.said
+
+    @property
+    def _new_words(self) -> tuple[str, ...]:
+        """The suggestions, if the last key has changed them."""
+        return tuple(map(shortened, self._keyboard.state.suggestions)) if self._written else ()
 
     def confirmation(self, before: Scene, after: Scene) -> Scene:
         """The pause's scene: the chosen key marked, with the new suggestions on it."""
@@ -82,11 +95,15 @@ class WritingState:
         hints = Hints(chosen, self._new_words) if self._new_words else None
         if not self.pace.dwell:
             return replace(after, chosen=chosen, hints=hints, grown=True)  # As in the papers.
-        if self._page_turned:
+        if self._page_turned or _places(before) != _places(after):
             # On the page that it was chosen from, it lies over no other key.
-            after = replace(after, patches=before.patches, cue=None)
+            after = replace(after, patches=before.patches, text_share=before.text_share, cue=None)
         return replace(after, chosen=chosen, hints=hints)
 
     def look_at(self, place: Rect) -> None:
         """The gaze was last drawn to a place of some other scene."""
-        self._gaze, self._chosen, self._new_words = place, None, ()
+        self._gaze, self._chosen, self._written = place, None, False
+
+
+def _places(scene: Scene) -> list[Rect]:
+    return [patch.rect for patch in scene.patches]

@@ -33,8 +33,10 @@ class Tally:
     def completed(self) -> bool:
         return self.goal is not None and same(self.text, self.goal)
 
-    def note(self, key: int, cue: int | None, text: str) -> None:
-        self.text, self.carried = text, min(self.carried, len(text))
+    def note(self, key: int, cue: int | None, text: str, exchanged: bool = False) -> None:
+        """`exchanged` says that the text changed as a whole, which is no writing."""
+        carried = self.carried + (len(text) - len(self.text)) * exchanged
+        self.text, self.carried = text, max(0, min(carried, len(text)))
         self.selected.append(key)
         self.wanted += [] if cue is None else [cue]
 

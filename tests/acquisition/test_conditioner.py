@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from speller.acquisition.channels import standard_names
@@ -125,6 +125,7 @@ def test_packets_lost_among_bunches_and_stamps_counted_at_a_wrong_rate_are_caugh
     assert np.abs(timing_errors(stamps(lambda t, rng: t * 500.6 / 500))[-5000:]).max() < 0.005
 
 
+@example(73112, 0, 0.125)  # A stamp jumps while the rate is measured.
 @given(st.integers(0, 10**6), st.floats(0, 0.02), st.floats(0, 0.2))
 def test_any_chunking_gaps_jitter_and_nan_give_times_that_only_rise(seed, jitter, loss):
     rng, conditioner, blocks = np.random.default_rng(seed), Conditioner("A", ["", ""], 250), []

@@ -212,7 +212,8 @@ def test_a_camera_fills_the_middle(screen, tmp_path):
 
 
 @pytest.mark.live
-def test_on_a_screen_whose_flip_blocks_each_frame_is_the_one_for_its_time(screen, monkeypatch):
+def test_on_a_screen_whose_flip_blocks_each_frame_is_the_one_for_its_time(window, monkeypatch):
+    window.screen.send(messages.Show(Scene()))  # With keys, it would fight for the front.
     folder = ROOT / "tests" / "display" / "vsync"
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(folder), str(ROOT)]))
     monkeypatch.setenv("SPELLER_TEST_HZ", "50")

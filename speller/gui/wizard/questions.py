@@ -36,6 +36,8 @@ class Who(Page):
         super().__init__(answers)
         self.person, self.language = QComboBox(), QComboBox()
         self.person.setEditable(True)
+        self.person.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.person.setCompleter(None)  # It would turn Ann into Anna.
         self.person.addItems(profile_names())
         for code in languages():
             self.language.addItem(language_name(code), code)
@@ -61,7 +63,15 @@ class Who(Page):
         return bool(self.person.currentText().strip())
 
     def accept(self) -> None:
-        self.answers.name = Profile(self.person.currentText()).name
+        profile, made = Profile(self.person.currentText()), self.answers.made
+        if made and made.folder != profile.folder and not made.calibrated:
+            made.delete()  # The name was mended after Back.
+            self.answers.made = None
+        if made and made.folder == profile.folder:
+            made.rename(profile.name)
+        if not profile.exists:
+            self.answers.made = profile
+        self.answers.name = profile.name
         personal.keep_settings(self.answers.profile, [f"language={self.answers.language}"])
 
 

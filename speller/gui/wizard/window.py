@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from PyQt5.QtCore import QSize, QTimer, pyqtSignal
-from PyQt5.QtGui import QCloseEvent
+from PyQt5.QtCore import QSize, Qt, QTimer, pyqtSignal
+from PyQt5.QtGui import QCloseEvent, QKeyEvent
 from PyQt5.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from speller.catalogue import N_, _
@@ -16,13 +16,14 @@ from speller.gui.wizard.headset import Headset
 from speller.gui.wizard.page import Answers, Page
 from speller.gui.wizard.questions import Look, Safety, Screen, Sound, Who
 from speller.outputs.speech import Voice
-from speller.sessions.calibrating import CHIRP, KEYBOARDS, SSVEP, WEAK, calibration_job
+from speller.sessions.calibrating import CHIRP, SSVEP, WEAK, calibration_job
 from speller.sessions.daily import daily_job
 from speller.sessions.demo import mouse_job
 from speller.sessions.job import Job, Result
 from speller.settings.presets import load_preset
 from speller.writing import personal
 from speller.writing.consent import has_consented
+from speller.writing.personal import KEYBOARDS
 
 _ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Sound, Look)
 STEPS = len(_ORDER) + 1
@@ -118,7 +119,7 @@ class Wizard(QWidget):
         self.next.setEnabled(page.ready())
         self.back.setVisible(1 < page.step < STEPS)
         self._step.setText(_("Step {step} of {steps}").format(step=page.step, steps=STEPS))
-        self.cancel.setText(_("Cancel"))
+        self.cancel.setText(_("Done") if self.best else _("Cancel"))
         self.back.setText(_("Back"))
         self.next.setText(_(page.forward))
 
@@ -247,6 +248,14 @@ class Wizard(QWidget):
             self.show()
         else:
             self.close()
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        """Enter presses the button that has the focus, or else goes on."""
+        if event is None or event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():  # A key that is held must not get as far as the flicker.
+            self._refresh()
+            (focus if isinstance(focus := self.focusWidget(), QPushButton) else self.next).click()
 
     def _cancel(self) -> None:
         self.close()

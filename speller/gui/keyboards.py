@@ -1,0 +1,86 @@
+"""The dialog in which a caregiver picks a keyboard by its picture."""
+
+from PyQt5.QtCore import QSize, Qt
+from PyQt5.QtGui import QIcon
+from PyQt5.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QGridLayout,
+    QHBoxLayout,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from speller.catalogue import N_, _
+from speller.gui.fitting import fit, scrolling
+from speller.gui.preview import picture
+from speller.gui.theme import button, label
+from speller.selection.system import build_system
+from speller.storage.profiles import Profile
+from speller.writing import personal
+
+_KEYBOARDS = {
+    "everyday": (N_("All letters"), N_("The fastest. One look for each letter.")),
+    "everyday-8": (N_("Eight large keys"), N_("For an unsteady gaze. Two looks for a letter.")),
+    "everyday-4": (N_("Four very large keys"), N_("For poor sight. About three looks.")),
+    "ring": (N_("Still keys in a ring"), N_("Only the ring flickers. Much slower.")),
+}
+_PICTURE = QSize(272, 153)
+
+
+class KeyboardDialog(QDialog):
+    """Once accepted, the choice is in the profile, unless it `needs_calibration`."""
+
+    def __init__(self, profile: Profile, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Speller – {profile.name}")
+        self._profile, self.choices = profile, dict[str, QToolButton]()
+        self._group, grid = QButtonGroup(self), QGridLayout(inside := QWidget())
+        for number, name in enumerate(_KEYBOARDS):
+            grid.addWidget(self._choice(name), number // 2, number % 2)
+        self.message = label(role="notice", wrap=True)
+        self.use = button(_("Use this one"), self._use, "main")
+        self.use.setDefault(True)
+        row = QHBoxLayout()
+        row.addWidget(self.message, 1)
+        row.addWidget(button(_("Cancel"), self.reject))
+        row.addWidget(self.use)
+        column = QVBoxLayout(self)
+        column.addWidget(scrolling(inside))
+        column.addLayout(row)
+        if own := self.choices.get(personal.preset_for(profile, None, ()).name):
+            own.setChecked(True)
+        self._group.buttonClicked.connect(self._refresh)
+        self._refresh()
+        fit(self, QSize(820, 560))
+
+    def _choice(self, name: str) -> QToolButton:
+        system = build_system(personal.fresh_preset(self._profile, name, ()))
+        choice = self.choices[name] = QToolButton()
+        choice.setText("\n".join(map(_, _KEYBOARDS[name])))
+        choice.setIcon(QIcon(picture(system.keyboard.scene(), system.settings.display)))
+        choice.setIconSize(_PICTURE)
+        choice.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        choice.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        choice.setCheckable(True)
+        self._group.addButton(choice)
+        return choice
+
+    @property
+    def chosen(self) -> str | None:
+        return next((name for name, choice in self.choices.items() if choice.isChecked()), None)
+
+    @property
+    def needs_calibration(self) -> bool:
+        return bool(self.chosen) and not personal.calibration_serves(self._profile, self.chosen)
+
+    def _refresh(self) -> None:
+        self.use.setEnabled(bool(self.chosen))
+        self.message.setText(_("This one must be calibrated first.") * self.needs_calibration)
+
+    def _use(self) -> None:
+        if not self.needs_calibration:
+            self._profile.notebook.put("keyboard", self.chosen)
+        self.accept()

@@ -1,0 +1,44 @@
+"""Where the cursor goes, and which words can be picked out to be replaced."""
+
+import re
+
+from speller.keyboard.state import Sheet
+from speller.language.sentences import sentence_ends
+
+MOVES = (
+    "left", "right", "word-left", "word-right", "sentence-left", "sentence-right", "start", "end",
+)  # fmt: skip
+_WORD = re.compile(r"\w+(?:['@./:-]\w+)*")
+_REACH = 3000
+"""Characters on either side of the cursor in which the next stop is looked for."""
+
+
+def moved(sheet: Sheet, move: str, language: str) -> Sheet:
+    """It stops behind a word, where Clear word removes that, and before a sentence."""
+    text, cursor = sheet.text, sheet.cursor
+    start, end = max(0, cursor - _REACH), min(len(text), cursor + _REACH)
+    unit, _, side = move.rpartition("-")
+    if unit == "word":
+        stops = [word.end() for word in _WORD.finditer(text, start, end)]
+    elif unit == "sentence":
+        ends = (start + place for place in sentence_ends(text[start:end], language))
+        stops = [place + text.startswith(" ", place) for place in ends]
+    elif side in ("start", "end"):
+        return sheet.moved(0 if side == "start" else len(text))
+    else:
+        stops = [cursor - 1, cursor + 1]
+    if side == "left":
+        return sheet.moved(max([start, *(stop for stop in stops if stop < cursor)]))
+    return sheet.moved(min([end, *(stop for stop in stops if stop > cursor)]))
+
+
+def words_before(sheet: Sheet) -> list[re.Match[str]]:
+    """The words before the cursor, the nearest first."""
+    cursor = sheet.cursor
+    return list(_WORD.finditer(sheet.text, max(0, cursor - _REACH), cursor))[::-1]
+
+
+def without(sheet: Sheet, word: re.Match[str]) -> Sheet:
+    """With the cursor where that word stood."""
+    behind = sheet.moved(word.end())
+    return behind.edited(Sheet.of(sheet.text[: word.start()]).draft)

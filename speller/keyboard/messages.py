@@ -1,0 +1,102 @@
+"""What keys do with messages and phrases. Each takes a state, and gives the next."""
+
+from dataclasses import replace
+
+from speller.keyboard import labels
+from speller.keyboard.state import PhraseGroup, Sheet, State
+from speller.keyboard.text import unspoken
+from speller.language.sentences import split
+
+MOST_MESSAGES = 1000
+"""That can be browsed. Older ones are kept, and still suggested."""
+MAX_PHRASE = 200
+MOST_CLEARED = 10
+
+
+def current(sheet: Sheet, language: str) -> str:
+    """The message or the document, without any conversation that stands before it."""
+    return unspoken(sheet.text, sheet.spoken, language) if sheet.spoken else sheet.text.strip()
+
+
+def latest(state: State, language: str) -> str:
+    """The message that is being written, or else the last one."""
+    return current(state.sheet, language) or "".join(state.messages[:1])
+
+
+def ended(state: State, language: str) -> State:
+    """Speak puts the message into the history. In a document, it reads the cursor's sentence."""
+    sheet = state.sheet
+    if sheet.document is not None:
+        finished, begun = split(sheet.draft.text[-2000:], language)
+        rest = "".join(split(sheet.after[:2000] + "\n", language)[0][:1]) if begun else ""
+        gap = " " * (sheet.after.startswith(" ") and not begun.endswith(" "))
+        sentence = begun + gap + rest if begun else "".join(finished[-1:])
+        return replace(state, said=sentence.strip())
+    if not (message := current(sheet, language)):
+        return replace(state, said="".join(state.messages[:1]))
+    earlier = sheet.text.rpartition(message)[0].strip()
+    new = (message, earlier) if earlier else (message,)
+    messages = tuple(dict.fromkeys((*new, *state.messages)))[:MOST_MESSAGES]
+    state = replace(state, messages=messages, ended=(*state.ended, *new[::-1]), said=message)
+    return state.turned(Sheet())
+
+
+def spoken_in_place(state: State, language: str) -> State:
+    """Speak on a keyboard that has no history: the text stays, and what is new is said."""
+    sheet = state.sheet
+    said = unspoken(sheet.text, sheet.spoken, language)
+    return replace(state, said=said, sheet=replace(sheet, spoken=len(sheet.text)))
+
+
+def without_message(state: State, message: str, language: str) -> State:
+    return replace(
+        state,
+        messages=tuple(other for other in state.messages if other != message),
+        ended=tuple(other for other in state.ended if other != message),
+        said="",
+        note=labels.name("deleted", language),
+    )
+
+
+def own_phrases(state: State, language: str) -> tuple[str, ...]:
+    """Those that the person has kept."""
+    name = labels.name("own-phrases", language)
+    return next((group.phrases for group in state.groups if group.name == name), ())
+
+
+def with_phrase(state: State, message: str, language: str) -> State:
+    phrase = " ".join(message.split())
+    if not 0 < len(phrase) <= MAX_PHRASE:
+        return replace(state, note=labels.name("too-long" if phrase else "no-message", language))
+    phrases = tuple(dict.fromkeys((phrase, *own_phrases(state, language))))
+    return _with_own_phrases(state, phrases, "kept", language)
+
+
+def without_phrase(state: State, phrase: str, language: str) -> State:
+    phrases = tuple(other for other in own_phrases(state, language) if other != phrase)
+    return _with_own_phrases(state, phrases, "deleted", language)
+
+
+def _with_own_phrases(state: State, phrases: tuple[str, ...], note: str, language: str) -> State:
+    own = PhraseGroup(labels.name("own-phrases", language), phrases)
+    groups = {group.name: group for group in (*state.groups, own)}.values()
+    kept = tuple(group for group in groups if group.phrases)
+    return replace(state, groups=kept, said="", note=labels.name(note, language))
+
+
+def cleared(state: State) -> State:
+    if not state.text:
+        return state
+    texts = (*state.cleared, state.text)[-MOST_CLEARED:]
+    empty = state.turned(Sheet(document=state.sheet.document))
+    return replace(empty, cleared=texts, just_cleared=True)
+
+
+def restored(state: State, language: str) -> State:
+    """What was cleared last comes back, before whatever was written since."""
+    if not state.cleared:
+        return replace(state, note=labels.name("nothing-cleared", language))
+    back = state.cleared[-1]
+    gap = " " * bool(state.text and not back[-1].isspace())
+    sheet = Sheet.of(back + gap + state.text, document=state.sheet.document)
+    return replace(state.turned(sheet), cleared=state.cleared[:-1])

@@ -1,0 +1,46 @@
+"""The suggestions for a text, and which of them the person has passed over."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from speller.keyboard.state import Offer, State
+from speller.keyboard.styles.plain import Style
+from speller.keyboard.text import current_word, folded
+from speller.language.prediction import Predictor
+
+
+@dataclass(frozen=True)
+class Offering:
+    """`fits` says whether the keyboard can write a case-folded text."""
+
+    words: Predictor
+    style: Style
+    fits: Callable[[str], bool]
+
+    def offer(self, state: State, words: int, sentences: int) -> Offer:
+        """For so many slots of each kind."""
+        text = state.sheet.draft.text
+        context = self.style.context(text)
+        forecast = self.words.forecast(context, words, self.fits, state.passed, sentences)
+        chances = {
+            _shifted(self.style.word(text, item), state.shift): chance
+            for item, chance in (forecast.words | forecast.sentences).items()
+        }
+        shown, count = list(chances), len(forecast.words)
+        own_slots = shown[count : count + sentences]
+        in_word_slots = shown[:count] + shown[count + sentences :]
+        return Offer(tuple(in_word_slots), tuple(own_slots), chances, forecast)
+
+    def passed(self, before: State, text: str, typed: bool, seen: bool) -> frozenset[str]:
+        """Once a key has left `text` before the cursor. `seen` is whether the offer was in view."""
+        if not text.strip() or text.rstrip(" ")[-1] in ".!?\n":
+            return frozenset()
+        offered = (*before.offer.forecast.words, *before.offer.forecast.sources.values())
+        passed = before.passed | set(map(folded, offered if seen else ()))
+        within_word = typed and current_word(self.style.context(text))
+        return frozenset(item for item in passed if within_word or " " in item)
+
+
+def _shifted(words: str, shift: str) -> str:
+    count = {"": 0, "shift": 1, "caps-lock": len(words)}[shift]
+    return "".join(c if c == "ß" else c.upper() for c in words[:count]) + words[count:]

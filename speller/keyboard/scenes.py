@@ -1,0 +1,84 @@
+"""A view of the keyboard as the patches that the screen shows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from speller.keyboard.captions import Captions
+from speller.keyboard.slots import SLOTS
+from speller.keyboard.views import PlacedBox, View
+from speller.settings.layout import Box, Layout
+from speller.stimulus.circles import ring
+from speller.stimulus.scene import Patch, Rect
+
+DOCUMENT_SHARE = 0.17
+"""Of the keys' height, given to the text while a document is open. That shows six lines."""
+
+
+class Scenes:
+    def __init__(self, layout: Layout, captions: Captions) -> None:
+        self._colours, self._ring, self._captions = layout.colours, bool(layout.ring), captions
+
+    def text_share(self, view: View, document: bool) -> float:
+        """A ring must stay round, and where it was calibrated."""
+        return 0 if self._ring else max(view.text, DOCUMENT_SHARE * document)
+
+    def patches(
+        self, view: View, keys: Mapping[int, Box], words: Iterable[str], text_share: float
+    ) -> tuple[Patch, ...]:
+        """Boxes that are none of the `keys` at the moment have no code."""
+        patches, words, area = [], iter(suggestions := list(words)), _beneath(text_share)
+        for placed in _without_empty_sentences(view.spots, keys):
+            box, code = placed.box, placed.key if placed.key in keys else None
+            if box.do == "suggestion":  # They show in a shut group too.
+                label = next(words, "")
+            elif box.do in (*SLOTS, "more") and code is None:
+                label = ""
+            else:
+                label = self._captions.of(
+                    keys[code] if code is not None and box.do in SLOTS else box
+                )
+            offers = box.do in ("suggestion", "sentence") or self._captions.previews_words(box)
+            colour = None if code is None or code >= len(self._colours) else self._colours[code]
+            patch = Patch(area.part(placed.rect), code, label, placed.selectable, colour)
+            patches.append(
+                replace(patch, suggests=offers and bool(suggestions), urgent=box.do == "help")
+            )
+        return self._ringed(patches)
+
+    def all_alight(self, view: View) -> tuple[Patch, ...]:
+        return self._ringed(
+            Patch(s.rect, s.key, self._captions.of(s.box), s.selectable) for s in view.spots
+        )
+
+    def _ringed(self, patches: Iterable[Patch]) -> tuple[Patch, ...]:
+        """In a ring, the arcs flicker and the keys stay still."""
+        return (
+            (*ring(), *(replace(p, still=True) for p in patches)) if self._ring else tuple(patches)
+        )
+
+
+def _beneath(text_share: float) -> Rect:
+    return Rect(0, text_share, 1, 1 - text_share)
+
+
+def _without_empty_sentences(
+    spots: tuple[PlacedBox, ...], keys: Mapping[int, Box]
+) -> list[PlacedBox]:
+    """While no sentence is offered, the boxes before its slot share that place."""
+    kept = list(spots)
+    for empty in (s for s in reversed(spots) if s.box.do == "sentence" and s.key not in keys):
+        row = [s for s in kept if s.rect.y == empty.rect.y and s.rect.x < empty.rect.x]
+        if not row:
+            continue
+        left = row[0].rect.x
+        factor = 1 + empty.rect.width / (empty.rect.x - left)
+        wider = {s.rect: _stretched(s, left, factor) for s in row}
+        kept = [wider.get(s.rect, s) for s in kept if s.key != empty.key]
+    return kept
+
+
+def _stretched(spot: PlacedBox, left: float, factor: float) -> PlacedBox:
+    rect = spot.rect
+    return replace(
+        spot, rect=replace(rect, x=left + (rect.x - left) * factor, width=rect.width * factor)
+    )

@@ -1,0 +1,113 @@
+"""All that a key can change. It is never changed in place, so undo just takes an earlier one."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from speller.keyboard.documents import Documents
+from speller.keyboard.styles.plain import Draft
+from speller.keyboard.text import CLOSING
+from speller.language.prediction import Forecast
+
+
+@dataclass(frozen=True)
+class PhraseGroup:
+    name: str
+    phrases: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A text with a cursor: the message that is being written, or the `document` of that name."""
+
+    draft: Draft = field(default_factory=Draft)
+    after: str = ""
+    """What stands behind the cursor."""
+    loose: bool = False
+    """A space before the cursor only counts once something is written after it."""
+    spoken: int = 0
+    """Characters at the start that were spoken, and were not put away as a message."""
+    document: str | None = None
+
+    @classmethod
+    def of(cls, text: str, cursor: int | None = None, document: str | None = None) -> "Sheet":
+        before = text[:cursor]
+        spaced = before == text and text.endswith(" ")
+        return cls(Draft(before, spaced), text[len(before) :], document=document)
+
+    @property
+    def text(self) -> str:
+        before = self.draft.text
+        return (before[:-1] if self.loose else before) + self.after
+
+    @property
+    def cursor(self) -> int:
+        return len(self.draft.text) - self.loose
+
+    def edited(self, draft: Draft) -> "Sheet":
+        loose = draft.text.endswith(" ") and self.after.startswith(tuple(CLOSING + " \n)"))
+        spoken = min(self.spoken, len(draft.text.rstrip(" ")))
+        return replace(self, draft=draft, loose=loose, spoken=spoken)
+
+    def moved(self, cursor: int) -> "Sheet":
+        return replace(Sheet.of(self.text, cursor, self.document), spoken=self.spoken)
+
+
+@dataclass(frozen=True)
+class Belongings:
+    """What a person keeps from one session to the next."""
+
+    sheet: Sheet = field(default_factory=Sheet)
+    aside: Sheet = field(default_factory=Sheet)
+    """The message that waits while a document is open."""
+    messages: tuple[str, ...] = ()
+    """Each one once, the latest first."""
+    groups: tuple[PhraseGroup, ...] = ()
+    cleared: tuple[str, ...] = ()
+    """The texts that Clear took, the latest last."""
+    just_cleared: bool = False
+    """Whether nothing was written since, so that undo in a later session means the Clear."""
+    documents: Documents = field(default_factory=Documents, compare=False)
+    """These alone are changed in place."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The suggestions, as they would be written. Those in `words` may be sentences too."""
+
+    words: tuple[str, ...] = ()
+    sentences: tuple[str, ...] = ()
+    chances: dict[str, float] = field(default_factory=dict, compare=False)
+    forecast: Forecast = field(default_factory=Forecast, compare=False)
+
+
+@dataclass(frozen=True)
+class State(Belongings):
+    path: tuple[str, ...] = ()
+    """The views that are open, the latest last."""
+    first: int = 0
+    """The first item that the open view shows of its list."""
+    group: int = 0
+    shift: Literal["", "shift", "caps-lock"] = ""
+    offer: Offer = field(default_factory=Offer)
+    passed: frozenset[str] = frozenset()
+    """What was offered and not taken, case-folded: for this word, and sentences for this one."""
+    turn: int = 0
+    """Counts the times that another text took the place of the one in view."""
+    ended: tuple[str, ...] = ()
+    """The messages of this session."""
+    said: str = ""
+    """What was spoken last. It shows large until something is written."""
+    note: str = ""
+    """What the last key did, where nothing else shows that."""
+
+    @property
+    def text(self) -> str:
+        return self.sheet.text
+
+    @property
+    def suggestions(self) -> tuple[str, ...]:
+        return self.offer.words
+
+    def turned(self, sheet: Sheet) -> "State":
+        """With another text in view."""
+        return replace(self, sheet=sheet, turn=self.turn + 1, just_cleared=False)

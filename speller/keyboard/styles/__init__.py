@@ -1,0 +1,1 @@
+"""What a key does to the text beyond its own character: capitals and spaces."""

@@ -1,0 +1,66 @@
+"""What a person's text teaches: its words, each in the form to remember, and its sentences."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from speller.language.counting import WORD, usual_forms
+from speller.language.prediction import Predictor, Word
+from speller.language.sentences import sentences_of
+from speller.language.sequences import tokens
+
+MAX_SENTENCE = 400
+"""Characters. A longer one is hardly written twice, and could not be shown on a key."""
+_IMPORTED = 5
+"""An imported word or sentence counts at most this often, so that a long text drowns nothing."""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """By how much the uses of words and sentences change."""
+
+    words: Counter[str] = field(default_factory=Counter)
+    sentences: Counter[str] = field(default_factory=Counter)
+
+    def add(self, other: "Lesson", times: int) -> None:
+        for own, others in ((self.words, other.words), (self.sentences, other.sentences)):
+            own.update({what: times * uses for what, uses in others.items()})
+
+    def teach(self, predictor: Predictor) -> None:
+        """For a predictor with no profile behind it."""
+        predictor.know(Word(form, uses, spelt=True) for form, uses in self.words.items())
+        predictor.sequences.count(self.sentences)
+
+
+def worth_keeping(sentence: str) -> bool:
+    return len(sentence) <= MAX_SENTENCE and len(tokens(sentence)) > 1
+
+
+def lesson_of_text(text: str, predictor: Predictor) -> Lesson:
+    """For a text or a list of words that was written elsewhere."""
+    sentences = sentences_of(text, predictor.language)
+    worded = [words for sentence in sentences if (words := WORD.findall(sentence))]
+    forms = _forms(worded, predictor)
+    uses = Counter(word.casefold() for words in worded for word in words)
+
+    def as_written(sentence: str) -> str:
+        if not sentence.isupper():
+            return sentence
+        return WORD.sub(lambda word: forms[word[0].casefold()], sentence)
+
+    kept = Counter(as_written(sentence) for sentence in sentences if worth_keeping(sentence))
+    return Lesson(
+        Counter({forms[word]: min(n, _IMPORTED) for word, n in uses.items()}),
+        Counter({sentence: min(n, _IMPORTED) for sentence, n in kept.items()}),
+    )
+
+
+def _forms(sentences: list[list[str]], predictor: Predictor) -> dict[str, str]:
+    """A sentence's first capital says nothing, and nor do capitals throughout."""
+    shouted = [words for words in sentences if len(words) > 1 and "".join(words).isupper()]
+    others = [words for words in sentences if len(words) == 1 or not "".join(words).isupper()]
+    forms = {w.casefold(): predictor.form(w.capitalize()) for words in shouted for w in words}
+    forms |= {words[0].casefold(): predictor.form(words[0]) for words in others}
+    # A word on a line of its own is an entry of a list, and written as it is meant.
+    inside = usual_forms([["", *(words[1:] or words)] for words in others])
+    inside.pop("", None)
+    return forms | {key: predictor.form(f) if f.isupper() else f for key, f in inside.items()}

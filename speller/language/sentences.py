@@ -1,0 +1,58 @@
+"""Cutting a text into sentences."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from speller.catalogue import N_, translate
+
+# Translators: short forms that stand before a name. Their full stop ends no sentence.
+_TITLES = N_("Dr Mr Mrs Ms Prof")
+# Translators: other short forms whose full stop seldom ends a sentence.
+_SHORT_FORMS = N_("etc vs approx")
+_BREAK = re.compile(r"""[.!?…]+["')\]]*(?=\s|$)|\n""")
+_WORD_AT_END = re.compile(r"[\w.']*$")
+_LONGEST_SHORT_FORM = 12
+_PROSE = 0.2
+"""A text with at least so many ends of sentences a line may have been wrapped by its editor."""
+
+
+def titles(language: str) -> list[str]:
+    return translate(_TITLES, language).split()
+
+
+def is_short_form(word: str, language: str) -> bool:
+    """Whether a full stop after it may be its own: etc, p.m, or one small letter."""
+    dotted = re.fullmatch(r"\d*[^\W\d_](\.[^\W\d_])+", word)
+    listed = word.casefold() in translate(_SHORT_FORMS, language).casefold().split()
+    return bool(dotted or listed or (len(word) == 1 and word.islower()))
+
+
+def sentence_ends(text: str, language: str) -> Iterator[int]:
+    """The place after each sentence's last mark."""
+    before_names = [title.casefold() for title in titles(language)]
+    for found in _BREAK.finditer(text):
+        start = found.start()
+        word = _WORD_AT_END.findall(text[max(0, start - _LONGEST_SHORT_FORM) : start])[0]
+        shortened = word.casefold() in before_names or is_short_form(word, language)
+        if found[0] != "." or not shortened:
+            yield found.end()
+
+
+def split(text: str, language: str) -> tuple[list[str], str]:
+    """The finished sentences, and the one that is being written."""
+    starts = [0, *sentence_ends(text, language)]
+    finished = (text[start:end].strip() for start, end in pairwise(starts))
+    return [sentence for sentence in finished if sentence], text[starts[-1] :].lstrip()
+
+
+def sentences_of(text: str, language: str) -> list[str]:
+    """Those of a whole text: of prose, or of a list with one on each line and no marks."""
+    text = text.replace("’", "'")
+    if len(re.findall(r"[.!?]\s", text)) >= _PROSE * text.count("\n"):
+        text = re.sub(r"(?<=[\w,])[ \t]*\n(?=[^\W\d_])", _unwrapped, text)
+    return [" ".join(sentence.split()) for sentence in split(text + "\n", language)[0]]
+
+
+def _unwrapped(line_end: re.Match[str]) -> str:
+    return " " if line_end.string[line_end.end()].islower() else "\n"
