@@ -124,6 +124,8 @@ def test(arguments: list[str]) -> int:
     ):
         if code := subprocess.call([str(program(ENVIRONMENT, name)), *words], cwd=ROOT):
             return code
+    # The tests start Speller some 200 times, and where Python keeps no bytecode, each compiles it.
+    run(program(ENVIRONMENT, "python"), "-m", "compileall", "-q", ROOT / "speller")
     pytest = [str(program(ENVIRONMENT, "pytest"))]
     if arguments:
         return subprocess.call([*pytest, *arguments], cwd=ROOT)

@@ -37,10 +37,15 @@ def N_(text: str) -> str:
 
 def translate(text: str, language: str) -> str:
     """English stands in for whatever a language lacks."""
-    for folder in (home() / "catalogues", shipped("assets") / "catalogues"):
-        if text and language != "en" and (path := folder / f"{language}.po").is_file():
-            return _read(path).gettext(text)
-    return text
+    return _find(home(), language).gettext(text) if text and language != "en" else text
+
+
+@cache
+def _find(own: Path, language: str) -> gettext.NullTranslations:
+    for folder in (own / "catalogues", shipped("assets") / "catalogues"):
+        if (path := folder / f"{language}.po").is_file():
+            return _read(path)
+    return gettext.NullTranslations()
 
 
 def language_name(language: str) -> str:

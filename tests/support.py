@@ -24,6 +24,7 @@ SAMPLES = ROOT / "tests" / "samples"
 SURFACE = ROOT / "tests" / "surface.txt"
 NAMED_BY_DATA = ("versions", "response", "settings")
 """Fields of the commands' JSON whose own fields are packages, frequencies and settings."""
+EVERYDAY = ["everyday", "everyday-8", "everyday-4", "ring", "carrier"]
 PANGRAM = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 SMALL = ("--set", "display.width=640")
 SPELLER = (sys.executable, "-m", "speller")

@@ -32,6 +32,17 @@ def moved(sheet: Sheet, move: str, language: str) -> Sheet:
     return sheet.moved(min([end, *(stop for stop in stops if stop > cursor)]))
 
 
+def sentence_at(sheet: Sheet, language: str) -> str:
+    """The one that the cursor is in, or at the end of the text, the last."""
+    text = sheet.text.rstrip()
+    place = min(sheet.cursor, len(text)) - (not sheet.draft.text[-1:].isspace() or not sheet.after)
+    start = max(0, place - _REACH)
+    near = text[start : place + _REACH]
+    ends = [0, *sentence_ends(near, language), len(near)]
+    first = max((end for end in ends if end <= place - start), default=0)
+    return near[first : min((end for end in ends if end > first), default=0)].strip()
+
+
 def words_before(sheet: Sheet) -> list[re.Match[str]]:
     """The words before the cursor, the nearest first."""
     cursor = sheet.cursor

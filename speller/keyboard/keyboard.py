@@ -53,6 +53,7 @@ class Keyboard:
         self._actions = Actions(self.style, language, self.has_history)
         self._offering = Offering(words, self.style, self.alphabet.issuperset) if words else None
         self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
+        self._shown = State(), Scene()
         self.start()
 
     def start(self, own: Belongings | str = "", copying: bool = False) -> None:
@@ -160,13 +161,16 @@ class Keyboard:
         self.state = self._with_offer(self.state)
 
     def result(self, box: Box) -> Draft:
-        """What pressing a box from `keys` would leave before the cursor, in a copy task."""
-        if edits(box):
-            return self._actions.drafted(self.state, box)
-        return Draft() if box.do == "clear" else self.state.sheet.draft
+        """What a box from `keys` that `edits` would leave before the cursor."""
+        return self._actions.drafted(self.state, box)
 
     def scene(self) -> Scene:
         """The open page."""
+        if self._shown[0] is not self.state:  # It is asked for several times a selection.
+            self._shown = self.state, self._scene()
+        return self._shown[1]
+
+    def _scene(self) -> Scene:
         state, sheet = self.state, self.state.sheet
         view = self.views[state.path[-1]]
         share = self._scenes.text_share(view, sheet.document is not None)

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from speller.keyboard import labels
+from speller.keyboard import cursor, labels
 from speller.keyboard.state import PhraseGroup, Sheet, State
 from speller.keyboard.text import unspoken
-from speller.language.sentences import split
 
 MOST_MESSAGES = 1000
 """That can be browsed. Older ones are kept, and still suggested."""
@@ -27,11 +26,7 @@ def ended(state: State, language: str) -> State:
     """Speak puts the message into the history. In a document, it reads the cursor's sentence."""
     sheet = state.sheet
     if sheet.document is not None:
-        finished, begun = split(sheet.draft.text[-2000:], language)
-        rest = "".join(split(sheet.after[:2000] + "\n", language)[0][:1]) if begun else ""
-        gap = " " * (sheet.after.startswith(" ") and not begun.endswith(" "))
-        sentence = begun + gap + rest if begun else "".join(finished[-1:])
-        return replace(state, said=sentence.strip())
+        return replace(state, said=cursor.sentence_at(sheet, language))
     if not (message := current(sheet, language)):
         return replace(state, said="".join(state.messages[:1]))
     earlier = sheet.text.rpartition(message)[0].strip()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from speller.catalogue import _
 from speller.errors import InputError
+from speller.keyboard.actions import edits
 from speller.keyboard.keyboard import Keyboard, opened
 from speller.keyboard.state import State
 from speller.keyboard.text import folded, same
@@ -58,10 +59,15 @@ def next_key(keyboard: Keyboard, goal: str, suggestions: bool = True) -> int | N
     ways = [way for way in routes(keyboard) if way.box.do not in overlooked]
     done = keyboard.style.progress(keyboard.state.sheet.draft, goal)
     if done is not None:
+        coming = folded(goal)[max(0, int(done) - 1) : int(done) + 3] + " "
 
         def gain(way: Route) -> float:
+            if way.box.type and folded(way.box.type)[0] not in coming:
+                return 0
             # ß may stand for SS, but is no short cut for it.
             if way.box.type == "ß" and "ß" not in goal.lower():
+                return 0
+            if not edits(way.box):
                 return 0
             after = keyboard.style.progress(keyboard.result(way.box), goal)
             return ((after or 0) - done) / way.selections

@@ -39,9 +39,16 @@ class Scenes:
                 )
             offers = box.do in ("suggestion", "sentence") or self._captions.previews_words(box)
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
-            patch = Patch(area.part(placed.rect), code, label, placed.selectable, colour)
             patches.append(
-                replace(patch, suggests=offers and bool(suggestions), urgent=box.do == "help")
+                Patch(
+                    area.part(placed.rect),
+                    code,
+                    label,
+                    placed.selectable,
+                    colour,
+                    suggests=offers and bool(suggestions),
+                    urgent=box.do == "help",
+                )
             )
         return self._ringed(patches)
 

@@ -27,15 +27,16 @@ _UNLISTED_SHARE, _UNLISTED_PER_LETTER = 0.01, 0.07
 """Of all words, those that no list has; and the chance that one goes on with a given letter."""
 _CANDIDATES = 48
 """The likeliest words that are looked at, enough to fill the slots after some are ruled out."""
-_DOUBT = {1: (60, 5), 2: (6, 4)}
+_DOUBT = {1: (200, 10), 2: (15, 6)}
 """After one word and after two, the uses that count for all that the person has not written there:
-so many, and so many more for each different word that they have. After Witten and Bell."""
-_REPEATS, _SENTENCES_FOR_HALF_THE_REPEATS = 0.3, 30
+so many, and so many more for each different word that they have. After Witten and Bell. These
+and the next figures were tuned so that a history costs other people's sentences nothing."""
+_REPEATS, _SENTENCES_FOR_HALF_THE_REPEATS = 0.1, 30
 """The share of sentences that were written before, once there are many."""
 _TELLING_WORDS, _UNLISTED_WORD = 4, 1e-6
 """The first words that are weighed to tell a repeat by, and the chance of one that is unknown."""
-_SENTENCE_WORTH = 2
-"""A sentence takes the slot of a word that is up to so much likelier, since it saves more."""
+_SENTENCE_LEAD = 2
+"""A sentence takes a word's slot once it is so much likelier: it is longer to read."""
 _LEAST_SENTENCE_CHANCE = 0.01
 """A less likely one would cost more to read than it saves."""
 _LOOK_BACK = 450
@@ -284,7 +285,7 @@ def _given_slots(
     shown = rests[:own_slots]
     for rest in rests[own_slots : own_slots + word_slots - 1]:
         if len(offered) + len(shown[own_slots:]) == word_slots:
-            if _SENTENCE_WORTH * rest.chance <= min(offered.values()):
+            if rest.chance <= _SENTENCE_LEAD * min(offered.values()):
                 break
             offered.popitem()
         shown.append(rest)

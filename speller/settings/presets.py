@@ -1,8 +1,9 @@
 """Presets: named or user-written YAML files that may extend one another."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -179,13 +180,18 @@ def _shipped_layout(name: str, language: str, origin: str) -> Document:
             f"{origin}: layout is {name!r}, which is no layout and no file. "
             f"Use one of {', '.join(_layout_names())}."
         )
+    return deepcopy(_read_layout(name, language))
+
+
+@cache
+def _read_layout(name: str, language: str) -> Document:
     folder = shipped("configs") / "layouts"
     translated = [path for path in folder.glob(f"{name}.*.yaml") if path.stem.endswith(language)]
     document = read_document(folder / f"{name}.yaml")
     if translated:  # It needs only the pages that differ.
         document["pages"] |= read_document(translated[0])["pages"]
     base = document.pop("extends", None)
-    return _shipped_layout(base, language, origin) | document if base else document
+    return _read_layout(base, language) | document if base else document
 
 
 def assignment(override: str) -> Document:

@@ -1,9 +1,11 @@
 import pytest
 
 from speller.gui.home import HomeWindow
+from speller.gui.keyboards import KeyboardDialog
 from speller.gui.personal import PersonalDialog
+from speller.settings.presets import load_preset
 from speller.storage.profiles import Profile
-from speller.writing import personal, vocabulary
+from speller.writing import personal, phrases
 from tests.support import calibration
 
 
@@ -16,9 +18,9 @@ def profile():
 @pytest.mark.live
 def test_a_text_that_cannot_be_spelt_is_explained(qtbot, profile):
     qtbot.addWidget(window := HomeWindow())
-    window.goal.setText("€")
+    window.goal.setText("☃")
     window.spell.click()
-    assert "no key for '€'" in window.message.text()
+    assert "no key for '☃'" in window.message.text()
 
 
 @pytest.mark.live
@@ -39,12 +41,14 @@ def test_comfort_phrases_and_words_are_kept_in_the_profile(qtbot, profile, photo
     for word in ("Zbigniew", "Typo"):
         dialog.word.setText(word)
         dialog.add.click()
+    dialog.sought.setText("ty")
     dialog.words.selectAll()
     dialog.remove.click()
+    dialog.word.setText("Zorv")
     dialog.save.click()
     assert personal.preset_for(profile, "everyday-4", ()).settings.display.contrast == 0.6
-    assert vocabulary.phrases(profile, "en") == ["Radio, please", "No"]
-    assert [word.form for word in profile.notebook.words()] == ["Zbigniew"]
+    assert phrases.phrase_groups(profile, "en")[0].phrases == ("Radio, please", "No")
+    assert [word.form for word in profile.notebook.words()] == ["Zbigniew", "Zorv"]
 
 
 @pytest.mark.live
@@ -66,6 +70,26 @@ def test_the_windows_speak_the_chosen_persons_language(qtbot, profile, photograp
     photograph(dialog, "comfort-de")
     assert dialog.save.text() == "Speichern"
     dialog.reject()
-    window.goal.setText("~")
+    window.goal.setText("☃")
     window.spell.click()
-    assert "keine Taste für '~'" in window.message.text()
+    assert "keine Taste für '☃'" in window.message.text()
+
+
+@pytest.mark.live
+def test_a_keyboard_is_chosen_by_its_picture(qtbot, profile, photograph):
+    qtbot.addWidget(window := HomeWindow())
+    window.show()
+
+    def choose(name):
+        window.keyboards.click()
+        dialog = window.findChildren(KeyboardDialog)[-1]
+        dialog.choices[name].click()
+        photograph(dialog, "keyboards")
+        dialog.use.click()
+        return personal.preset_for(profile, None, ())
+
+    assert choose("everyday-4").settings.layout == load_preset("everyday-4").settings.layout
+    assert window.session is None
+    assert choose("ring").name == "everyday-4"  # Until the ring is calibrated.
+    assert window.session.answers.preset == "ring"
+    window.session.close()

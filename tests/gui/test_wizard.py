@@ -17,7 +17,7 @@ from speller.outputs import speech
 from speller.sessions.job import known_headset
 from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.profiles import Profile
+from speller.storage.profiles import Profile, profile_names
 from tests.support import Altered, calibration, gone, stages
 
 pytestmark = pytest.mark.live
@@ -76,6 +76,7 @@ def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream
         qtbot.waitUntil(lambda: wizard.page.name != "look", timeout=120000)
         assert "letters a minute" in wizard.page.body.text()
         photograph(wizard, "wizard-good")
+        assert wizard.cancel.text() == "Done"
         wizard.next.click()
         qtbot.waitUntil(lambda: wizard.session.text.text().strip() == "Good", timeout=90000)
         photograph(wizard.session, "practice")
@@ -91,6 +92,15 @@ def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream
         qtbot.waitUntil(home.isVisible, timeout=20000)
     assert started
     assert gone(started)
+
+
+def test_enter_goes_on_and_a_name_mended_after_back_leaves_one_profile(qtbot):
+    wizard = opened(qtbot)
+    for name in ("Kin", "Kim"):
+        wizard.page.person.setCurrentText(name)
+        qtbot.keyClick(wizard.page.person, Qt.Key.Key_Return)
+        assert (wizard.page.name, profile_names()) == ("safety", [name])
+        wizard.back.click()
 
 
 def test_without_a_stream_it_says_what_to_do_and_goes_no_further(qtbot):

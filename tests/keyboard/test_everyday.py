@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 
 from speller.keyboard.planning import next_key, routes
@@ -67,7 +69,7 @@ def test_the_speed_is_set_on_a_page_that_stays_until_done(preset, language):
     keyboard = system(preset, f"language={language}").keyboard
     press(keyboard, "A", "faster")
     assert {"faster", "slower"} <= {box.do for box in keyboard.keys().values()}
-    assert (press(keyboard, "nothing"), keyboard.state.path) == ("A", ("main",))
+    assert (press(keyboard, "done"), keyboard.state.path) == ("A", ("main",))
 
 
 def test_without_second_chances_a_word_that_was_passed_over_is_not_offered_again():
@@ -151,7 +153,25 @@ def test_quotes_brackets_addresses_and_lines(keys, text):
         ("Cold. Shut it", 4, "Shut it"),
         ("My water", 6, "water"),
         ("Ow. Go. ", 7, "Go."),
+        ("I am at dr. Lee", 15, "I am at dr. Lee"),
     ],
 )
 def test_speak_says_all_that_is_new_or_else_the_last_sentence(text, spoken, said):
     assert unspoken(text, spoken) == said
+
+
+@pytest.mark.parametrize("preset", [*EVERYDAY, "ring"])
+def test_no_page_is_a_trap(preset):
+    """After any keys at all, Done or a few times Undo lead back to the first page."""
+    keyboard, draw, seen = system(preset, "keyboard.suggestions=false").keyboard, Random(0), set()
+    for _ in range(250):
+        for _ in range(draw.randrange(1, 14)):
+            onward = [key for key, box in keyboard.keys().items() if box.open]
+            keyboard.press(draw.choice(onward * 5 + list(keyboard.keys())))
+            seen.add(keyboard.state.path[-1])
+        for _ in range(14):
+            exits = {box.do: key for key, box in keyboard.keys().items()}
+            if len(keyboard.state.path) > 1:
+                keyboard.press(exits.get("done", exits.get("back", exits["undo"])))
+        assert keyboard.state.path == ("main",)
+    assert len(seen) > len(keyboard.views) / 2

@@ -1,5 +1,7 @@
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import numpy as np
@@ -12,9 +14,11 @@ from speller.settings.presets import load_preset
 from speller.storage.archive import export_profile, import_profile
 from speller.storage.calibration import read_calibration
 from speller.storage.profiles import Profile, profile_names
+from speller.storage.xdf import XdfWriter
 from speller.writing.personal import keep_settings, preset_for
-from speller.writing.vocabulary import phrases
-from tests.support import SAMPLES, calibration, speller
+from speller.writing.phrases import phrase_groups
+from tests.support import SAMPLES, SPELLER, calibration, speller
+from tests.writing.wishes import sure_session
 
 
 @pytest.mark.parametrize("name", ["Zoë", "../x", "<b>", "=1+1", "CON", "a/b\\c"])
@@ -79,7 +83,7 @@ def test_a_stored_export_opens_with_its_notebook_and_what_was_learnt():
 def test_a_notebook_from_a_newer_version_is_named_and_left_untouched():
     (notebook := Profile("P").notebook).put("text", "Hi")
     with closing(sqlite3.connect(notebook.path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 99")
     before = notebook.path.read_bytes()
     with pytest.raises(InputError, match=r"notebook\.sqlite comes from a newer"):
         notebook.put("text", "")
@@ -108,7 +112,7 @@ def test_a_first_profiles_notebook_and_learnt_sums_open(home):
     profile = Profile("Everyday")
     assert profile.notebook.get("text") == "Hello Zorv "
     assert [word.form for word in profile.notebook.words()] == ["baclofen", "hello", "Zorv"]
-    assert phrases(profile, "en") == ["Yes", "Radio, please"]
+    assert [group.phrases for group in phrase_groups(profile, "en")] == [("Yes", "Radio, please")]
     decoder = make_decoder(profile.calibration().preset.settings.decoder)
     decoder.fit(profile.calibration().trials)
     calibrated = decoder.certainty
@@ -120,3 +124,33 @@ def test_a_second_calibration_has_the_start_of_each_look_and_is_taken_as_it_is()
     loaded = read_calibration(SAMPLES / "calibration-v2.npz")
     assert [trial.look_start for trial in loaded.trials] == [0, 0.5]
     assert (loaded.preset.name, loaded.preset.settings.stopping.dwell) == ("everyday", 0)
+
+
+def test_a_second_notebook_opens_with_its_messages_sentences_and_groups():
+    profile = Profile("Kim").create()
+    shutil.copy(SAMPLES / "notebook-v2.sqlite", profile.notebook.path)
+    rig = sure_session()
+    assert (rig.keyboard.text, rig.keyboard.state.messages) == ("So", ("Hello Zorv",))
+    assert profile.notebook.sentences() == {"Hello Zorv": 1}
+    assert rig.keyboard.state.groups[-1].phrases == ("Hello Zorv",)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the user's own folder has the rights there")
+def test_profiles_documents_and_recordings_are_their_owners_alone(home):
+    shutil.copytree(SAMPLES / "home-v1", home)
+    sure_session("new", "A", name="Everyday")
+    sure_session("A", "speak")
+    imported = import_profile(SAMPLES / "profile-v1.speller", "Other")
+    XdfWriter(recording := home / "study.xdf").close()
+    folders = (Profile("Everyday").documents, imported.folder, *Profile("Kim").folder.parents[:1])
+    folders += (Profile("Kim").folder, Profile("Everyday").folder)
+    paths = [recording, *folders, *(p for f in folders for p in f.iterdir() if p.is_file())]
+    assert [path for path in paths if path.stat().st_mode & 0o077] == []
+
+
+def test_text_is_printed_only_to_one_who_asks():
+    sure_session(*"SECRET ", *"WORD ")
+    for command in (["profile", "--set", "keyboard.pause=2"], ["words", "--remove", "word"]):
+        done = subprocess.run([*SPELLER, *command, "--profile", "Kim"], capture_output=True)
+        assert (done.returncode, b"ecret" in done.stdout + done.stderr) == (0, False)
+    assert speller("profile", "--profile", "Kim")["text"] == "Secret word "

@@ -9,9 +9,9 @@ def test_the_person_sets_the_speed_and_the_profile_keeps_it():
     def dwell(preset=None):
         return personal.preset_for(Profile("Kim"), preset, ()).settings.stopping.dwell
 
-    rig = session("faster", "faster", "slower", "faster", "undo", "Done", *"OO")
+    rig = session("faster", "faster", "slower", "faster", "undo", "done", *"OO")
     assert (rig.text, dwell(), dwell("everyday-8")) == ("Oo", 0.5, 0.5)
-    assert "Speed 8 of 12" in {event.status for event in rig.events if isinstance(event, Scene)}
+    assert "Speed 8 of 12  ·  Volume 6 of 7  ·  Talking 4 of 7  ·  Flicker 6 of 6" in {event.status for event in rig.events if isinstance(event, Scene)}
     assert dwell("maze") == dwell("cvep-32") == 0
 
 
@@ -20,4 +20,4 @@ def test_slower_takes_effect_at_once():
         events = session(*wishes, *"QZX").events
         return min([event.seconds for event in events if isinstance(event, Selected)][-3:])
 
-    assert 1.5 * seconds() < seconds(*["slower"] * 5, "Done")
+    assert 1.5 * seconds() < seconds(*["slower"] * 5, "done")

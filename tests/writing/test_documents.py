@@ -1,0 +1,103 @@
+"""Documents and the cursor, through whole sessions with a profile."""
+
+import pytest
+
+from speller.rig.events import Copied, Hushed, Notice, Speak
+from speller.storage.profiles import Profile
+from tests.support import EVERYDAY
+from tests.writing.wishes import keys, sure_session
+
+
+def files():
+    return {path.name: path.read_text("utf-8") for path in Profile("Kim").documents.iterdir()}
+
+
+def given(name, content):
+    (folder := Profile("Kim").documents).mkdir(parents=True, exist_ok=True)
+    (folder / name).write_bytes(content)
+    return folder / name
+
+
+@pytest.mark.parametrize("preset", EVERYDAY)
+def test_a_letter_is_saved_at_each_key_and_goes_on_the_next_day(preset):
+    sure_session(*keys("hi"), "new", *keys("dear ann,\nbye"), "word-left", preset=preset)
+    assert list(files().values()) == ["Dear Ann,\nBye"]
+    rig = sure_session(*keys("ie"), "read", "hush", "done", "copy", "close", preset=preset)
+    assert rig.said(Speak) == rig.said(Copied) == list(files().values()) == ["Dear Annie,\nBye"]
+    assert (rig.keyboard.text, Hushed() in rig.events) == ("Hi", True)
+    rig = sure_session(("document", "Dear Annie, Bye"), "!", "undo", preset=preset)
+    assert [rig.keyboard.text] == list(files().values()) == ["Dear Annie,\nBye"]
+
+
+def test_a_message_becomes_a_document_and_each_gets_a_name_of_its_own():
+    sure_session(*keys("one"), "save", "new", *keys("two"), "new", "close")
+    assert sorted(files().values()) == ["One", "Two"]
+
+
+def test_a_word_three_back_is_replaced_in_five_selections_and_the_word():
+    Profile("Kim").notebook.put("text", "I want cold water now, please")
+    rig = sure_session(("word", "water"), *keys("tea "), "end", "!")
+    assert (rig.keyboard.text, rig.counts[0] + rig.counts[-2]) == (
+        "I want cold tea now, please! ",
+        5,
+    )
+
+
+@pytest.mark.parametrize("preset", EVERYDAY)
+@pytest.mark.parametrize(
+    ("moves", "text"),
+    [
+        (["left", "left", "right"], "Ask Dr. Lee. It is lat#e"),
+        (["word-left", "word-left"], "Ask Dr. Lee. It# is late"),
+        (["sentence-left"], "Ask Dr. Lee. #It is late"),
+        (["sentence-left"] * 3 + ["word-right"], "Ask# Dr. Lee. It is late"),
+        (["start", "sentence-right"], "Ask Dr. Lee. #It is late"),
+    ],
+)
+def test_the_cursor_moves_by_letter_word_and_sentence(preset, moves, text):
+    Profile("Kim").notebook.put("text", "Ask Dr. Lee. It is late")
+    wishes = [wish for move in moves for wish in (move, "done")]
+    assert sure_session(*wishes, "#", preset=preset).keyboard.text == text
+
+
+def test_speak_reads_the_cursors_sentence_and_leaves_the_document():
+    given("Letter.txt", b"One here. Two  there. Three.\r\n")
+    rig = sure_session(("document", "Letter"), *["word-left"] * 3, "done", "speak")
+    assert rig.said(Speak) == ["Two  there."]
+    assert rig.keyboard.text == "One here. Two  there. Three.\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_caregivers_file_opens_as_it_was_saved(encoding):
+    given("Brief.txt", "Grüße\r\n\r\nJürgen".encode(encoding))
+    assert sure_session(("document", "Brief")).keyboard.text == "Grüße\n\nJürgen"
+
+
+@pytest.mark.parametrize("content", [b"\0\0\0\1\2", b"a" * 300_000], ids=["binary", "huge"])
+def test_a_file_that_cannot_be_opened_is_named_and_left(content):
+    path = given("Odd.txt", content)
+    rig = sure_session(("document", "Odd"), "A")
+    assert "Odd.txt" in rig.said(Notice)[0]
+    assert (rig.keyboard.text, path.read_bytes()) == ("A", content)
+
+
+def test_a_change_made_in_another_program_meanwhile_is_kept():
+    path = given("List.txt", b"Tea")
+    rig = sure_session(("document", "List"), lambda: path.write_text("Tea, milk"), "S")
+    assert sorted(files().values()) == ["Tea, milk", "Teas"]
+    assert "another program" in rig.said(Notice)[0]
+
+
+def test_what_could_not_be_saved_is_told_and_saved_once_it_can_be():
+    (folder := Profile("Kim").documents).parent.mkdir(parents=True)
+    folder.write_text("in the way")
+    rig = sure_session("new", *keys("hi"), folder.unlink, "!")
+    assert len(rig.said(Notice)) == 1
+    assert list(files().values()) == ["Hi! "]
+
+
+@pytest.mark.parametrize("name", ["../x", "CON", "a/b", "."])
+def test_any_name_gets_a_folder_among_the_documents(home, name):
+    sure_session("new", "A", name=name)
+    assert [path.parent.parent for path in home.rglob("2*.txt")] == [home / "documents"]
+    assert len(list(Profile(name).rename("Kim").documents.iterdir())) == 1
