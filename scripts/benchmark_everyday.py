@@ -5,12 +5,15 @@ folder `eeg` beside it the recordings.
 """
 
 import contextlib
+import os
 import random
 import resource
 import string
 import subprocess
 import sys
+import tempfile
 import time
+from functools import lru_cache
 from itertools import product
 from pathlib import Path
 
@@ -20,16 +23,21 @@ from threadpoolctl import threadpool_limits
 
 from speller.calibration.calibrate import calibrate
 from speller.decoding.stopping import Verdict
+from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.planning import next_key
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same
+from speller.language.dictionary import load_dictionary
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.select import EegSelector
 from speller.selection.system import build_system
 from speller.sessions.simulate import make_participant, read_sentences, simulate
 from speller.settings.presets import CUED, load_preset
+from speller.storage.profiles import Profile
+from speller.writing.autosave import Autosave
 from speller.writing.sleep import sleep
+from speller.writing.vocabulary import add_words
 
 SYSTEMS = {
     "`everyday` without the prior": ("everyday", "keyboard.prior=false"),
@@ -50,6 +58,53 @@ def ideal() -> None:
         language = "de" if name.startswith("german") else "en"
         result = simulate(load_preset(None, [f"language={language}"]), sentences(name), None)
         print(f"{name}: {result['selections'] / result['characters']:.3f} selections a character")
+
+
+def history() -> None:
+    """COMM2 is split into a past and new sentences. Gembler's are those of other people."""
+    lines = [line.strip(".?!").lower() for line in sentences("english-comm2")]
+    random.Random(2).shuffle(lines)
+    past = "\n".join(lines[:500])
+    cases = {"repeats": lines[:500], "new": lines[500:], "other people's": sentences()}
+    for name, goals in cases.items():
+        results = (simulate(load_preset(), goals, None, history=text) for text in (past, None))
+        known, unknown = (result["selections"] / result["characters"] for result in results)
+        print(f"{name}: {known:.3f} selections a character, and {unknown:.3f} with no history")
+
+
+def year() -> None:
+    """With 40,000 sentences stored, drawn from the dictionary's own trigrams: 110 a day."""
+    dictionary, rng, written = load_dictionary("en"), np.random.default_rng(0), []
+    chances = lru_cache(500)(lambda before: dictionary.after(before).cumsum(dtype=float))
+    for _ in range(40_000):
+        words = []
+        while len(words) < 8:
+            sums = chances(tuple(words[-1:]) if rng.random() < 0.5 else ("the",))
+            if (word := dictionary.words[sums.searchsorted(rng.random() * sums[-1])])[0] != "<":
+                words.append(word)
+        written.append(" ".join(words))
+    with tempfile.TemporaryDirectory() as os.environ["SPELLER_HOME"]:
+        add_words(profile := Profile("Year"), "\n".join(written))
+        system, started = build_system(load_preset()), time.perf_counter()
+        Autosave(profile, system, print)
+        print(f"Loading a year of writing takes {time.perf_counter() - started:.1f} s")
+    times = selection_times(system.keyboard, sentences() + written[:50])
+    print(
+        f"Suggestions and prior: {np.percentile(times, [50, 99, 100]).round(1)} ms at 50, 99, 100 %"
+    )
+
+
+def selection_times(keyboard: Keyboard, goals: list[str]) -> list[float]:
+    """The milliseconds that each key's suggestions and prior take."""
+    times = []
+    for goal in goals:
+        keyboard.start()
+        while not same(keyboard.text, goal):
+            key, started = next_key(keyboard, goal), time.perf_counter()
+            keyboard.press(key)
+            key_prior(keyboard)
+            times.append(1000 * (time.perf_counter() - started))
+    return times
 
 
 def rows(cases: list[tuple]) -> None:
@@ -109,14 +164,8 @@ def night() -> None:
 
 def cost() -> None:
     for language, name in (("en", "english-gembler2020"), ("de", "german-tatoeba")):
-        keyboard, times = build_system(load_preset(None, [f"language={language}"])).keyboard, []
-        for goal in sentences(name)[:50]:
-            keyboard.start()
-            while not same(keyboard.text, goal):
-                key, started = next_key(keyboard, goal), time.perf_counter()
-                keyboard.press(key)
-                key_prior(keyboard)
-                times.append(1000 * (time.perf_counter() - started))
+        keyboard = build_system(load_preset(None, [f"language={language}"])).keyboard
+        times = selection_times(keyboard, sentences(name)[:50])
         load = "import time; from speller.language.dictionary import load_dictionary as load; "
         load += f"t = time.perf_counter(); load({language!r}); print(time.perf_counter() - t)"
         seconds = float(subprocess.check_output([sys.executable, "-c", load]))
@@ -127,7 +176,10 @@ def cost() -> None:
     print(f"Peak memory with both: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB")
 
 
-PARTS = {part.__name__: part for part in (cost, ideal, study, fitted, systems, letters, night)}
+PARTS = {
+    part.__name__: part
+    for part in (cost, ideal, history, year, study, fitted, systems, letters, night)
+}
 
 if __name__ == "__main__":
     with threadpool_limits(1):

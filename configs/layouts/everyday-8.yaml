@@ -15,7 +15,7 @@ pages:
     - [<phrase>, <more>, <help>, &back {do: undo, label: <back>}]
   speak:
     - [<speak>, <sleep>, <delete-word>, {open: talk, label: <talk>}]
-    - [{open: signs, label: "1 2 3\n' ! @ /"}, {open: edit, label: <edit>}, {open: others, label: <more>}, <undo>]
+    - [{open: signs, label: "1 2 3\n' ! @ /"}, {open: edit, label: <edit>}, {open: others, label: <others>}, <undo>]
   talk:
     - [{open: answers, label: <answers>}, <again>, {open: history, label: <history>}, <keep>]
     - [{open: groups, label: <groups>}, {open: keeping, label: <keeping>}, {open: deleting, label: <deleting>}, <undo>]

@@ -142,7 +142,7 @@ def _label(patch: Patch, rect: Rect, window: Rect, scale: float) -> Words:
     # A single word, or a key's own lines, must show whole. A sentence may be cut short.
     long = "\n" not in patch.label and patch.label.count(" ") > 2
     least = LEAST_LABEL * window.height * min(scale, 1) * long
-    colour = TEXT if patch.code is not None else FAINT
+    colour = FAINT if patch.code is None and patch.selectable else TEXT
     return Words(rect.scaled(0.88), colour, patch.label, size * scale, "wrap", least=least)
 
 

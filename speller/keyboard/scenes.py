@@ -8,10 +8,11 @@ from speller.keyboard.slots import SLOTS
 from speller.keyboard.views import PlacedBox, View
 from speller.settings.layout import Box, Layout
 from speller.stimulus.circles import ring
-from speller.stimulus.scene import Patch, Rect
+from speller.stimulus.scene import Patch, Rect, square
 
 DOCUMENT_SHARE = 0.17
-"""Of the keys' height, given to the text while a document is open. That shows six lines."""
+"""Of the keys' height, given to the text while a document is open. That shows five lines."""
+RING_MIDDLE = square(0.27)
 
 
 class Scenes:
@@ -38,6 +39,11 @@ class Scenes:
                     keys[code] if code is not None and box.do in SLOTS else box
                 )
             offers = box.do in ("suggestion", "sentence") or self._captions.previews_words(box)
+            if self._ring and suggestions and self._captions.previews_words(box):
+                # The keys are too small for them, and the middle is free.
+                lines, count = label.split("\n"), len(suggestions)
+                patches.append(Patch(RING_MIDDLE, None, "\n".join(lines[:count]), False))
+                label = "\n".join((self._captions.of(Box(do="suggestion")), *lines[count:]))
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
             patches.append(
                 Patch(
