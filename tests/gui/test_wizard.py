@@ -222,7 +222,7 @@ def test_it_plays_the_alarm_and_the_voice_and_keeps_what_was_heard(
 
     (played := tmp_path / "played").touch()
     monkeypatch.setattr(speech, "player", lambda path: noting("alarm"))
-    monkeypatch.setattr(speech, "voice_command", lambda language: noting("voice"))
+    monkeypatch.setattr(speech, "voice_command", lambda *how: noting("voice"))
     with headset():
         walk(qtbot, wizard := opened(qtbot), "sound")
     qtbot.waitUntil(lambda: played.read_text().endswith("alarm voice "), timeout=20000)

@@ -10,7 +10,7 @@ from tests.support import until
 def test_text_reaches_the_voice_as_text(tmp_path, monkeypatch):
     heard = tmp_path / "heard"
     code = f"import sys; open({str(heard)!r}, 'wb').write(sys.stdin.buffer.read())"
-    monkeypatch.setattr(speech, "voice_command", lambda language: [sys.executable, "-c", code])
+    monkeypatch.setattr(speech, "voice_command", lambda *how: [sys.executable, "-c", code])
     voice = speech.Voice("en", pytest.fail)
     voice.say("--help; $(ls) ü")
     assert until(lambda: heard.exists() and heard.read_text("utf-8")) == "--help; $(ls) ü"

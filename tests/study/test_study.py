@@ -227,3 +227,8 @@ def test_a_stored_recording_opens(tmp_path):
 def test_a_recording_from_before_the_dwell_replays_with_its_own_rule_and_layout():
     again = replay(read_recording(SAMPLES / "recording-everyday-v1.xdf"))
     assert (again["texts"], again["same"]) == (["Zorv ü 5% is it"], True)
+
+
+def test_a_second_recording_replays_with_its_text_as_spelt():
+    again = replay(read_recording(SAMPLES / "recording-v2.xdf"))
+    assert (again["texts"], again["same"]) == (["3 p.m. ok"], True)
