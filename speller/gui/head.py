@@ -2,7 +2,7 @@
 
 import math
 
-from PyQt5.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from PyQt5.QtCore import QLineF, QPointF, QRectF, Qt, pyqtSignal
 from PyQt5.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PyQt5.QtWidgets import QWidget
 
@@ -47,10 +47,13 @@ class Head(QWidget):
         return QRectF(x - size, y - size, 2 * size, 2 * size)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
-        for name in self.places:
-            if event and self.spot(position(name) or (0, 0), 0.12).contains(event.localPos()):
-                self.clicked.emit(name)
-                return
+        """Places overlap at the back of the head, so the nearest counts."""
+        if event is None:
+            return
+        spots = {name: self.spot(position(name) or (0, 0), 0.12) for name in self.places}
+        if hit := [name for name, spot in spots.items() if spot.contains(event.localPos())]:
+            away = {name: QLineF(spots[name].center(), event.localPos()).length() for name in hit}
+            self.clicked.emit(min(hit, key=away.__getitem__))
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         painter = QPainter(self)
@@ -65,7 +68,8 @@ class Head(QWidget):
             if self.quality
             else {}
         )
-        for name in (name for name in self.places if name not in states):
+        empty = (name for name in self.places if name not in states)
+        for name in sorted(empty, key=lambda name: (name in pins, name in NEEDED)):
             self._draw_empty(painter, name, pins.get(name))
         across = math.ceil(math.sqrt(len(states)))
         for number, (name, state) in enumerate(states.items()):

@@ -42,7 +42,8 @@ class Scenes:
             if self._ring and suggestions and self._captions.previews_words(box):
                 # The keys are too small for them, and the middle is free.
                 lines, count = label.split("\n"), len(suggestions)
-                patches.append(Patch(RING_MIDDLE, None, "\n".join(lines[:count]), False))
+                words_only = "\n".join(lines[:count])
+                patches.append(Patch(RING_MIDDLE, None, words_only, False, tint=(0, 0, 0)))
                 label = "\n".join((self._captions.of(Box(do="suggestion")), *lines[count:]))
             colour = None if code is None or code >= len(self._colours) else self._colours[code]
             patches.append(

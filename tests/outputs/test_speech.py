@@ -19,7 +19,7 @@ def test_text_reaches_the_voice_as_text(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("code", [None, "exit(1)", "import time; time.sleep(99)"])
 def test_a_voice_that_is_missing_fails_or_hangs_gives_one_notice(monkeypatch, code):
-    monkeypatch.setattr(speech, "voice_command", lambda _: code and [sys.executable, "-c", code])
+    monkeypatch.setattr(speech, "voice_command", lambda *how: code and [sys.executable, "-c", code])
     notices = []
     voice = speech.Voice("en", notices.append)
     voice.say("A")
