@@ -62,10 +62,19 @@ def install_libraries() -> None:
     run(installer(), "pip", "install", *options, *target, ".[test]", cwd=ROOT)
     shutil.rmtree(SITE / "speller")  # The checkout is run, and only the metadata are kept.
     # pyserial binds a function that Wine 8 lacks, and that it only needs for an error's number.
-    ports = SITE / "serial" / "tools" / "list_ports_windows.py"
-    text = ports.read_text().replace("cfgmgr32.CM_MapCrToWin32Err", "cfgmgr32.CM_Get_Parent")
-    ports.unlink()  # It may be a link into uv's cache.
-    ports.write_text(text)
+    patch(
+        "serial/tools/list_ports_windows.py",
+        "cfgmgr32.CM_MapCrToWin32Err",
+        "cfgmgr32.CM_Get_Parent",
+    )
+    # Wine 8 shows nothing of what Mesa's software renderer draws into a child window.
+    patch("pyglet/window/win32/__init__.py", "GetDC(self._view_hwnd)", "GetDC(self._hwnd)")
+
+
+def patch(module: str, old: str, new: str) -> None:
+    text = (path := SITE / module).read_text("utf-8")
+    path.unlink()  # It may be a link into uv's cache.
+    path.write_text(text.replace(old, new), "utf-8")
 
 
 def build_prefix() -> None:
