@@ -86,7 +86,11 @@ def test_from_an_empty_home_to_a_typed_word_and_on_to_the_next_day(qtbot, stream
 
         Profile("Kim").notebook.put("text", "From yesterday")
         home.spell.click()
-        qtbot.waitUntil(lambda: home.session.text.text() == "From yesterday", timeout=90000)
+        session = home.session
+        qtbot.waitUntil(
+            lambda: not home.session or session.text.text() == "From yesterday", timeout=90000
+        )
+        assert home.session, home.message.text()
         started = stages()
         home.session.close()
         qtbot.waitUntil(home.isVisible, timeout=20000)
