@@ -61,9 +61,10 @@ def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callab
     def delete() -> str:
         if not sure(_("Delete {name}, with all their text and words, for good?")):
             return ""
-        (person := profile()).delete()
-        kept = " " + _("The documents are in {folder}.").format(folder=person.documents)
-        return _("The profile is deleted.") + kept * person.documents.is_dir()
+        documents = profile().documents
+        profile().delete()
+        kept = " " + _("The documents are in {folder}.").format(folder=documents)
+        return _("The profile is deleted.") + kept * documents.is_dir()
 
     def show_documents() -> str:
         try:

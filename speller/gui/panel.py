@@ -75,7 +75,7 @@ class Panel(QWidget):
                 )
             case Scene():
                 self._evidence.set_keys(event)
-                self.text.setText(event.text[-120:])
+                self.text.setText(event.text[-120:].replace("\n", " "))
             case Quality(channels, states):
                 self._head.show_quality(event)
                 told = advice(dict(zip(channels, states, strict=True)))

@@ -56,13 +56,16 @@ class Actions:
         item, language = box.label or "", self.language
         match box.do:
             case "speak" if self.history:
-                return messages.ended(self.finished(state), language)
+                spoken = messages.ended(self.finished(state), language)
+                return replace(spoken, last_said=spoken.said)
             case "speak":
                 return messages.spoken_in_place(state, language)
             case "phrase" | "message":
-                return replace(state, said=item)
+                return replace(state, said=item, last_said=item)
+            case "help":
+                return replace(state, said="")
             case "again":
-                return replace(state, said="".join(state.messages[:1]))
+                return replace(state, said=state.last_said or "".join(state.messages[:1]))
             case "yes" | "no" | "unsure":
                 return replace(state, said=labels.name(box.do, language))
             case "delete-message":
@@ -79,14 +82,21 @@ class Actions:
         return state
 
     def finished(self, state: State) -> State:
-        """A message's last word is finished as a space would do it, so that "paris" is Paris."""
+        """The last word is settled as a space would do it, so that "paris" is Paris."""
         sheet = state.sheet
-        if sheet.document is not None or sheet.after or not sheet.text[-1:].strip():
+        if sheet.after or not sheet.text[-1:].strip():
             return state
-        return replace(state, sheet=sheet.edited(self.style.typed(sheet.draft, " ")))
+        text = self.style.typed(sheet.draft, " ").text[:-1]
+        return state if text == sheet.text else replace(state, sheet=sheet.edited(Draft(text)))
 
     def on_documents(self, state: State, box: Box, number: int) -> State:
         """`number` is the place in its list of what the box shows."""
+        names = list(state.documents.titles()) if box.do == "document" else []
+        leaves = state.sheet.document if box.do in ("new", "document", "close") else None
+        if leaves or box.do in ("copy", "read", "save"):
+            unsettled, state = state.text, self.finished(state)
+            if leaves and state.text != unsettled:
+                state.documents.write(leaves, state.text)
         sheet, documents = state.sheet, state.documents
         match box.do:
             case str(move) if move in cursor.MOVES:
@@ -98,7 +108,7 @@ class Actions:
             case "new":
                 return _opened(state, documents.new_name(), "")
             case "document":
-                name = list(documents.titles())[number]
+                name = names[number]
                 text = documents.read(name)
                 return self._noted(state, "unread") if text is None else _opened(state, name, text)
             case "save" if sheet.document is None and not sheet.text.strip():

@@ -40,6 +40,11 @@ class Documents:
         return name
 
 
+def has_own_name(name: str) -> bool:
+    """Whether Speller gave it."""
+    return bool(_OWN_NAME.fullmatch(name))
+
+
 def title(name: str, text: str) -> str:
     """A name that somebody gave, or else the first words."""
-    return " ".join(text[:TITLE_LENGTH].split()) or name if _OWN_NAME.fullmatch(name) else name
+    return (has_own_name(name) and " ".join(text[:TITLE_LENGTH].split())) or name

@@ -62,7 +62,8 @@ class Keyboard:
             groups = (PhraseGroup(*group) for group in labels.usual_phrases(self._language))
             own = Belongings(Sheet.of(own), groups=tuple(groups))
         self._history.clear()
-        self.copying = copying
+        self.copying, self.step = copying, 0
+        """`step` counts the keys since the start, less those that were undone."""
         self.state = self._with_offer(State(**vars(own), path=self._home))
 
     @property
@@ -102,21 +103,30 @@ class Keyboard:
             state = self._with_offer(replace(state, passed=self._passed(state, box)))
         if box.do not in WITHOUT_TRACE or len(before.path) == 1:
             self._history.append((before, box))
+            self.step += 1
+        if box.do == "document" and self._changed_elsewhere(state.sheet):
+            self._history.clear()  # Undo would write the older text over that.
         self._become(state)
+
+    def _changed_elsewhere(self, opened: Sheet) -> bool:
+        earlier = (state.sheet for state, _ in reversed(self._history))
+        last = next((sheet for sheet in earlier if sheet.document == opened.document), opened)
+        return opened.document is not None and last.text != opened.text
 
     def undo(self) -> None:
         if self._history:
+            self.step -= 1
             self._become(replace(self._history.pop()[0], note=""))
         elif self.state.just_cleared:  # In an earlier session.
             self._become(self._with_offer(messages.restored(self.state, self._language)))
 
     def _become(self, state: State) -> None:
         before, self.state = self.state, state
-        name = state.sheet.document
-        same_sheet = before.sheet.document == name
-        saved_anew = before.sheet.document is None and before.turn == state.turn
-        if name is not None and (state.text != before.text if same_sheet else saved_anew):
+        was, name = before.sheet.document, state.sheet.document
+        if was == name and name is not None and state.text != before.text:
             state.documents.write(name, state.text)
+        elif was != name and before.turn == state.turn:  # Save has made a document, or was undone.
+            state.documents.write(name or was or "", state.text if name else "")
         if self._slots.of(state.path[-1], "document") and state.path != before.path:
             state.documents.refresh()
 

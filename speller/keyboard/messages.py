@@ -49,6 +49,7 @@ def without_message(state: State, message: str, language: str) -> State:
         messages=tuple(other for other in state.messages if other != message),
         ended=tuple(other for other in state.ended if other != message),
         said="",
+        last_said="",
         note=labels.name("deleted", language),
     )
 

@@ -97,6 +97,8 @@ class State(Belongings):
     """The messages of this session."""
     said: str = ""
     """What was spoken last. It shows large until something is written."""
+    last_said: str = ""
+    """The same, for Say it again."""
     note: str = ""
     """What the last key did, where nothing else shows that."""
 

@@ -10,6 +10,10 @@ from speller.catalogue import N_, translate
 _TITLES = N_("Dr Mr Mrs Ms Prof")
 # Translators: other short forms whose full stop seldom ends a sentence.
 _SHORT_FORMS = N_("etc vs approx")
+# Translators: Speller sees from this whether a number with a full stop may be an ordinal.
+_ORDINAL = N_("the 3rd of May")
+# Translators: Speller sees from this whether a letter goes on with a capital after its greeting.
+_GREETING = N_("Dear Ann,\nThank you")
 _BREAK = re.compile(r"""[.!?…]+["')\]]*(?=\s|$)|\n""")
 _WORD_AT_END = re.compile(r"[\w.']*$")
 _LONGEST_SHORT_FORM = 12
@@ -21,11 +25,16 @@ def titles(language: str) -> list[str]:
     return translate(_TITLES, language).split()
 
 
+def capital_after_greeting(language: str) -> bool:
+    return translate(_GREETING, language).rpartition("\n")[2][:1].isupper()
+
+
 def is_short_form(word: str, language: str) -> bool:
     """Whether a full stop after it may be its own: etc, p.m, or one small letter."""
     dotted = re.fullmatch(r"\d*[^\W\d_](\.[^\W\d_])+", word)
     listed = word.casefold() in translate(_SHORT_FORMS, language).casefold().split()
-    return bool(dotted or listed or (len(word) == 1 and word.islower()))
+    ordinal = re.fullmatch(r"\d\d?", word) and "3." in translate(_ORDINAL, language)
+    return bool(dotted or listed or ordinal or (len(word) == 1 and word.islower()))
 
 
 def sentence_ends(text: str, language: str) -> Iterator[int]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from speller.catalogue import _
 from speller.errors import SpellerError
 from speller.files import make_private, read_text, write_text
-from speller.keyboard.documents import Documents, title
+from speller.keyboard.documents import Documents, has_own_name, title
 
 MAX_BYTES = 256 * 2**10
 """Some 40,000 words. Undo keeps a copy of the text for each of a thousand keys."""
@@ -81,5 +81,9 @@ class DocumentFiles(Documents):
             self._path(name).rename(other := self._path(self.new_name()))
             told = _("{name} was changed in another program. That version is now {other}.")
             self._complain(told.format(name=self._path(name).name, other=other.name))
-        write_text(self._path(name), text)
+            self.refresh()
+        if text or not has_own_name(name):
+            write_text(self._path(name), text)
+        else:
+            self._path(name).unlink(missing_ok=True)
         self._stamps[name] = self._stamp(name)

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal
 
 from speller.catalogue import _
 from speller.errors import InputError, RunError
@@ -37,11 +37,10 @@ COMMIT;
 """
 
 
-class Spoken(NamedTuple):
-    """How often a message was written, and its place in the history. 0 makes it the latest."""
-
-    uses: int
-    latest: int = 0
+Table = Literal["words", "sentences", "messages"]
+Rows = dict[str, tuple[Any, ...] | None]
+"""Rows by their key, with None for one that does not exist."""
+_KEYS = {"words": "folded", "sentences": "folded", "messages": "text"}
 
 
 class Notebook:
@@ -159,22 +158,42 @@ class Notebook:
             query = "SELECT text FROM messages ORDER BY latest DESC LIMIT ?"
             return tuple(text for (text,) in database.execute(query, (most,)))
 
-    def message(self, text: str) -> Spoken | None:
+    def count_message(self, text: str) -> None:
+        """It becomes the latest."""
         with self._open() as database:
-            query = "SELECT uses, latest FROM messages WHERE text = ?"
-            row = database.execute(query, (text,)).fetchone()
-            return row and Spoken(*row)
+            database.execute(
+                "REPLACE INTO messages VALUES (?1, "
+                "1 + coalesce((SELECT uses FROM messages WHERE text = ?1), 0), "
+                "1 + (SELECT coalesce(max(latest), 0) FROM messages))",
+                (text,),
+            )
 
-    def put_message(self, text: str, spoken: Spoken | None) -> None:
-        """With None, it is deleted."""
+    def delete_message(self, text: str) -> int:
+        """Returns how often it was written."""
         with self._open() as database:
+            row = database.execute("SELECT uses FROM messages WHERE text = ?", (text,)).fetchone()
             database.execute("DELETE FROM messages WHERE text = ?", (text,))
-            if spoken:
-                query = "SELECT coalesce(max(latest), 0) + 1 FROM messages"
-                latest = spoken.latest or database.execute(query).fetchone()[0]
-                database.execute(
-                    "INSERT INTO messages VALUES (?, ?, ?)", (text, spoken.uses, latest)
-                )
+            return int(row[0]) if row else 0
+
+    def rows(self, table: Table, keys: Iterable[str]) -> Rows:
+        """As they stand, for `put_back`."""
+        with self._open() as database:
+            query = f"SELECT * FROM {table} WHERE {_KEYS[table]} = ?"
+            return {key: database.execute(query, (key,)).fetchone() for key in keys}
+
+    def put_back(self, table: Table, rows: Rows) -> None:
+        with self._open() as database:
+            for key, row in rows.items():
+                database.execute(f"DELETE FROM {table} WHERE {_KEYS[table]} = ?", (key,))
+                if row:
+                    database.execute(
+                        f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row
+                    )
+
+    def put_back_words(self, rows: Rows) -> list[Word]:
+        """Returns how they now stand."""
+        self.put_back("words", rows)
+        return [_word(*row[1:]) if row else Word(key, 0, False) for key, row in rows.items()]
 
 
 def _word(form: str, spelt: int, imported: int) -> Word:

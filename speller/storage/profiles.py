@@ -35,10 +35,16 @@ class Profile:
                 )
             )
         self.folder = _folder() / folder_name(self.name)
-        self.documents = documents_folder(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
         self.notebook = Notebook(paths[4])
+
+    @property
+    def documents(self) -> Path:
+        """Their folder has the name as it was first given, whatever its case is now."""
+        return documents_folder(
+            self._name.read_text("utf-8", "replace") if self.exists else self.name
+        )
 
     @property
     def exists(self) -> bool:
@@ -148,10 +154,11 @@ class Profile:
                     name=renamed.name
                 )
             )
+        documents = self.documents
         self.folder.rename(renamed.folder)
         write_text(renamed._name, renamed.name)
-        if self.documents.is_dir() and not renamed.documents.exists():
-            shutil.move(self.documents, renamed.documents)
+        if documents.is_dir() and not renamed.documents.exists():
+            shutil.move(documents, renamed.documents)
         return renamed
 
     def delete(self) -> None:

@@ -1,19 +1,31 @@
 """What free writing keeps in the profile as it goes."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from speller.keyboard.keyboard import MAX_UNDO
 from speller.keyboard.messages import MOST_MESSAGES
 from speller.keyboard.state import Belongings, Sheet, State
 from speller.language.own import Lesson
 from speller.selection.system import System
 from speller.storage.documents import DocumentFiles
-from speller.storage.notebook import Spoken
+from speller.storage.notebook import Rows
 from speller.storage.profiles import Profile
 from speller.writing.lessons import Lessons
 from speller.writing.personal import kept_settings
 from speller.writing.phrases import keep_groups, phrase_groups
+
+_EVERY_USE = 10**9
+
+
+@dataclass
+class _Entry:
+    """The notebook's rows as they were before a key changed them, which undo puts back."""
+
+    words: Rows = field(default_factory=dict)
+    sentences: Rows = field(default_factory=dict)
+    messages: Rows = field(default_factory=dict)
 
 
 class Autosave:
@@ -26,8 +38,7 @@ class Autosave:
         self._words.sequences.count(self._notebook.sentences())
         self._lessons = Lessons(system.words, system.settings.keyboard.style != "plain")
         self._documents = DocumentFiles(profile.documents, complain)
-        self._replaced: dict[str, list[Spoken | None]] = {}
-        """What the history held of a message before each change, for undo."""
+        self._journal: dict[int, _Entry] = {}
         self._closes = any(box.do == "close" for box in system.settings.layout.boxes)
         self.belongings = self._read(system.settings.language)
         self._noted: dict[str, Any] = {}
@@ -51,20 +62,19 @@ class Autosave:
             return own
         return replace(own, sheet=Sheet.of(written, place.get("in_document"), name), aside=sheet)
 
-    def keep(self, before: State, after: State, undone: bool) -> None:
+    def keep(self, before: State, undone: bool) -> None:
         """After each key. A message joins the history before its text leaves the notebook."""
-        earlier, later = (after, before) if undone else (before, after)
-        lesson = self._of_text(earlier, later)
-        if not undone:
-            self._change_history(earlier, later, lesson)
-        self._keep_notes(after)
+        after, step = self._keyboard.state, self._keyboard.step
         if undone:
-            self._change_history(earlier, later, lesson, undone)
+            self._keep_notes(after)
+            self._take_back(self._journal.pop(step + 1, _Entry()))
+        else:
+            # A key that leaves no trace changes nothing here, and shares the step before.
+            self._learn(before, after, self._journal.setdefault(step, _Entry()))
+            self._journal.pop(step - MAX_UNDO, None)
+            self._keep_notes(after)
         if after.groups != before.groups:
-            keep_groups(self._notebook, after.groups)
-        self._learn(lesson, -1 if undone else 1)
-        if any(lesson.words.values()) or any(lesson.sentences.values()):
-            self._keyboard.offer_anew()
+            keep_groups(self._notebook, after.groups, self._words.language)
 
     def _keep_notes(self, state: State) -> None:
         notes = _notes(state)
@@ -72,41 +82,57 @@ class Autosave:
             self._notebook.put_all(notes)
             self._noted = notes
 
-    def _of_text(self, earlier: State, later: State) -> Lesson:
-        """A text that was cleared, opened or closed is neither learnt nor forgotten."""
-        if later.turn == earlier.turn and later.sheet != earlier.sheet:
-            return self._lessons.of_edit(earlier.sheet, later.sheet)
-        lesson = Lesson()
-        if len(later.ended) > len(earlier.ended):  # It is learnt anew, as a message.
-            lesson.add(self._lessons.of_sheet(earlier.sheet), -1)
-        return lesson
-
-    def _change_history(
-        self, earlier: State, later: State, lesson: Lesson, undone: bool = False
-    ) -> None:
-        """Add or delete messages, or take that back. `lesson` gets what the change teaches."""
-        spoken = later.ended[len(earlier.ended) :]
-        shorter = len(later.messages) < len(earlier.messages)
-        deleted = set(earlier.messages).difference(later.messages) if shorter else ()
-        for message in spoken or deleted:
-            if undone:
-                was = (self._replaced.get(message) or [None]).pop()
-                self._notebook.put_message(message, was)
-            else:
-                was = self._notebook.message(message)
-                self._replaced.setdefault(message, []).append(was)
-                now = Spoken(1 + (was.uses if was else 0)) if spoken else None
-                self._notebook.put_message(message, now)
-            times = 1 if spoken else -(was.uses if was else 0)
-            lesson.add(self._lessons.of_message(message), times)
-
-    def _learn(self, lesson: Lesson, sign: int) -> None:
-        if words := sorted((sign * n, form) for form, n in lesson.words.items() if n):
+    def _learn(self, before: State, after: State, entry: _Entry) -> None:
+        lesson = self._of_text(before, after)
+        lesson.add(self._change_history(before, after, entry), 1)
+        # What is taken away comes first, so that a word keeps the form that was added.
+        if words := sorted((n, form) for form, n in lesson.words.items() if n):
+            entry.words = self._notebook.rows("words", (form.casefold() for _, form in words))
             self._words.know(self._notebook.count((form, n, 0) for n, form in words))
-        changes = sorted((sign * n, text) for text, n in lesson.sentences.items() if n)
+        changes = sorted((n, text) for text, n in lesson.sentences.items() if n)
         if sentences := {text: n for n, text in changes}:
+            entry.sentences = self._notebook.rows("sentences", map(str.casefold, sentences))
             self._notebook.count_sentences(sentences)
             self._words.sequences.count(sentences)
+        if words or sentences:
+            self._keyboard.offer_anew()
+
+    def _of_text(self, before: State, after: State) -> Lesson:
+        """A text that was cleared, opened or closed is neither learnt nor forgotten."""
+        if after.turn == before.turn and after.text != before.text:
+            return self._lessons.of_edit(before.sheet, after.sheet)
+        lesson = Lesson()
+        if len(after.ended) > len(before.ended):  # It is learnt anew, as a message.
+            lesson.add(self._lessons.of_sheet(before.sheet), -1)
+        return lesson
+
+    def _change_history(self, before: State, after: State, entry: _Entry) -> Lesson:
+        """Add or delete messages. Returns what that teaches."""
+        lesson, spoken = Lesson(), after.ended[len(before.ended) :]
+        shorter = len(after.messages) < len(before.messages)
+        deleted = set(before.messages).difference(after.messages) if shorter else ()
+        if spoken or deleted:
+            entry.messages = self._notebook.rows("messages", (*spoken, *deleted))
+        for message in spoken:
+            self._notebook.count_message(message)
+            lesson.add(self._lessons.of_message(message), 1)
+        for message in deleted:
+            taught = self._lessons.of_message(message)
+            lesson.add(Lesson(words=taught.words), -self._notebook.delete_message(message))
+            lesson.add(Lesson(sentences=taught.sentences), -_EVERY_USE)
+        return lesson
+
+    def _take_back(self, entry: _Entry) -> None:
+        if entry.messages:
+            self._notebook.put_back("messages", entry.messages)
+        if entry.words:
+            self._words.know(self._notebook.put_back_words(entry.words))
+        if entry.sentences:
+            self._notebook.put_back("sentences", entry.sentences)
+            self._words.sequences.count(dict.fromkeys(entry.sentences, -_EVERY_USE))
+            self._words.sequences.count(dict(row[1:] for row in entry.sentences.values() if row))
+        if entry.words or entry.sentences:
+            self._keyboard.offer_anew()
 
     def keep_setting(self, name: str, value: float) -> None:
         self._notebook.put("settings", kept_settings(self._profile) | {name: str(value)})

@@ -12,6 +12,7 @@ from speller.language.sequences import tokens
 
 _AROUND = 2 * MAX_SENTENCE
 """Characters on either side of an edit within which it can change a sentence that is kept."""
+_LONGEST_ACRONYM = 5
 
 
 class Lessons:
@@ -48,6 +49,8 @@ class Lessons:
         """A capital is the word's own, unless a sentence starts with it or all letters have one."""
         if not self._cased:
             return self._predictor.form(word.capitalize())
+        if (first and word[1:].islower()) or (word.isupper() and len(word) > _LONGEST_ACRONYM):
+            return self._predictor.form(word.lower())
         return self._predictor.form(word) if first or word.isupper() else word
 
 

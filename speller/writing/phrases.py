@@ -19,13 +19,17 @@ def phrase_groups(profile: Profile, language: str) -> tuple[PhraseGroup, ...]:
     """An older profile has one list, which becomes the first group."""
     usual, notebook = usual_phrases(language), profile.notebook
     listed = notebook.get("phrases")
-    groups = notebook.get("phrase_groups") or ([(usual[0][0], listed)] if listed else usual)
+    groups = [*usual * notebook.get("usual_phrases", False), *notebook.get("phrase_groups", ())]
+    groups = groups or ([(usual[0][0], listed)] if listed else usual)
     return tuple(PhraseGroup(str(name), tuple(map(str, phrases))) for name, phrases in groups)
 
 
-def keep_groups(notebook: Notebook, groups: Iterable[PhraseGroup]) -> None:
-    noted = [(group.name, group.phrases) for group in groups]
-    notebook.put_all({"phrase_groups": noted, "phrases": None})
+def keep_groups(notebook: Notebook, groups: Iterable[PhraseGroup], language: str) -> None:
+    """The usual ones are not stored, so that they go on following the person's language."""
+    noted, usual = [(group.name, group.phrases) for group in groups], usual_phrases(language)
+    unchanged = noted[: len(usual)] == usual
+    own = noted[len(usual) * unchanged :]
+    notebook.put_all({"phrase_groups": own, "usual_phrases": unchanged, "phrases": None})
 
 
 def as_lines(groups: Iterable[PhraseGroup]) -> list[str]:
@@ -63,4 +67,4 @@ def keep_phrases(profile: Profile, lines: Sequence[str]) -> None:
             ).format(lines=len(phrases), most=most, max_phrase=MAX_PHRASE)
         )
     kept = (PhraseGroup(name, tuple(group)) for name, group in groups.items())
-    keep_groups(profile.create().notebook, kept)
+    keep_groups(profile.create().notebook, kept, settings.language)

@@ -138,7 +138,7 @@ class _Spelling:
     def _keep(self, before: State, box: Box, undoes: bool, dials: list[Dial]) -> None:
         try:
             if self._autosave:
-                self._autosave.keep(before, self._keyboard.state, undoes)
+                self._autosave.keep(before, undoes)
                 for dial in dials:
                     self._autosave.keep_setting(dial.setting, dial.value)
             self._selector.taken(mends=box.do in MENDING)

@@ -33,6 +33,7 @@ def english():
         "See www.example.org. Then call",
         "www.bbc.co.uk/news?id=1",
         "Go to example.com now",
+        "Open notes.txt or bit.ly/abc",
         "Mail kim.lee@example.org, please",
         "I met O'Neil and O'Connor's iPhone",
         "I am at Dr. Lee. So... ok? Yes",
@@ -51,10 +52,15 @@ def test_a_text_comes_out_as_it_is_spelt(english, text):
     [
         "Ich liebe dich. Wir essen mit Herrn Strauss.",
         "Die Maße der Masse bzw. der Straße",
+        "Liebe Anna,\nwie war der 3. und 4. Juni?",
     ],
 )
 def test_german_keeps_its_letters_and_its_small_verbs(text):
     assert written(system("everyday", "language=de").keyboard, *keys(text), " ") == text
+
+
+def test_an_abbreviation_may_start_a_sentence(english):
+    assert written(english, *keys("yes.e.g.now")) == "Yes. E.g. now"
 
 
 def test_german_suggestions_are_small_where_they_are_verbs():

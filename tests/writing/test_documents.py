@@ -101,3 +101,30 @@ def test_any_name_gets_a_folder_among_the_documents(home, name):
     sure_session("new", "A", name=name)
     assert [path.parent.parent for path in home.rglob("2*.txt")] == [home / "documents"]
     assert len(list(Profile(name).rename("Kim").documents.iterdir())) == 1
+
+
+def test_undo_does_not_reach_back_past_a_change_made_elsewhere():
+    path, reopen = given("List.txt", b"Tea"), ("document", "List")
+    sure_session(reopen, lambda: path.write_text("Tea, milk"), reopen, "undo", "undo")
+    assert files() == {"List.txt": "Tea, milk"}
+
+
+def test_the_last_word_is_settled_before_it_is_copied_or_closed():
+    assert sure_session(*keys("see example.com"), "copy").said(Copied) == ["See example.com"]
+    sure_session("new", *keys("from paris"), "close")
+    assert list(files().values()) == ["From Paris"]
+
+
+def test_undoing_save_leaves_no_file():
+    assert (sure_session(*keys("one"), "save", "undo").keyboard.text, files()) == ("One", {})
+
+
+def test_the_name_in_another_case_finds_the_same_documents():
+    sure_session("new", *keys("dear"))
+    assert sure_session(name="kim").keyboard.text == "Dear"
+
+
+def test_undo_teaches_nothing_of_a_file_that_somebody_else_wrote():
+    given("Note.txt", b"Zorv is late. Bye")
+    sure_session(("document", "Note"), "delete-word", "delete-word", "undo", "undo")
+    assert (Profile("Kim").notebook.words(), Profile("Kim").notebook.sentences()) == ([], {})

@@ -62,6 +62,18 @@ def test_a_word_that_speak_ends_is_learnt_with_its_capitals():
     assert sure_session(*keys("nhs is an nhs ")).text == "NHS is an NHS"
 
 
+def test_an_unknown_word_keeps_no_capital_that_it_had_by_chance():
+    sure_session(*keys("zorving now "), "caps-lock", *keys("quibbler"), "caps-lock", "speak")
+    sure_session(*keys("a "), "shift", *keys("zorving "), "undo", "clear")
+    assert sure_session(*keys("my zorving quibbler ")).text == "My zorving quibbler"
+
+
+def test_a_deleted_messages_sentence_is_forgotten_however_often_it_was_written():
+    sentence = keys("i saw zorv.")
+    sure_session(*sentence, "clear", *sentence, "speak", ("delete-message", "I saw zorv."))
+    assert Profile("Kim").notebook.sentences() == {}
+
+
 def test_a_history_makes_repeats_cheap_and_new_sentences_no_dearer(data, tmp_path):
     lines = (data / "sentences" / "english-comm2.txt").read_text().lower().splitlines()
     random.Random(1).shuffle(lines := [line.strip(".?!") for line in lines])

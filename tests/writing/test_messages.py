@@ -5,7 +5,6 @@ import shutil
 import pytest
 
 from speller.rig.events import Copied, Speak, Written
-from speller.storage.notebook import Spoken
 from speller.storage.profiles import Profile
 from speller.writing.phrases import as_lines, keep_phrases, phrase_groups
 from tests.support import EVERYDAY, SAMPLES, speller
@@ -14,7 +13,7 @@ from tests.writing.wishes import keys, sure_session
 
 def with_history(count):
     for number in range(count):
-        Profile("Kim").create().notebook.put_message(f"Message {number}", Spoken(1))
+        Profile("Kim").create().notebook.count_message(f"Message {number}")
 
 
 def test_speaking_ends_a_message_which_is_said_again_whole():
@@ -27,6 +26,17 @@ def test_speaking_ends_a_message_which_is_said_again_whole():
 def test_what_is_spoken_shows_large_until_something_is_written():
     assert sure_session("I am in pain").keyboard.scene().said == "I am in pain"
     assert sure_session("I am in pain", "A").keyboard.scene().said == ""
+
+
+def test_a_phrase_is_said_again_too_and_speak_still_has_the_last_message():
+    rig = sure_session(*keys("bye"), "speak", "I am in pain", "again", "speak")
+    assert rig.said(Speak) == ["Bye", "I am in pain", "I am in pain", "Bye"]
+
+
+def test_the_usual_phrases_follow_the_language_after_one_was_kept():
+    sure_session(*keys("hi"), "keep")
+    groups = phrase_groups(Profile("Kim"), "de")
+    assert (groups[0].phrases[0], groups[-1].phrases) == ("Ja", ("Hi",))
 
 
 def test_the_twentieth_message_back_takes_four_selections():

@@ -6,15 +6,18 @@ from dataclasses import replace
 
 from speller.keyboard.styles.plain import Draft, Style
 from speller.keyboard.text import CLOSING, current_word, folded, with_plain_quotes
-from speller.language.sentences import is_short_form, titles
+from speller.language.sentences import capital_after_greeting, is_short_form, titles
 
 _BRACKETS, _JOINING = ")]}", "'-@/_"
 _SENTENCE_START = re.compile(r"""(^|\n|([\w.']*?)([.!?]+)["')\]]* )[ "'(\[]*$""")
 _ADDRESS = re.compile(
-    r"\w@|^(www\.|https?:)|\w\.(com|org|net|edu|gov|de|ch|eu|uk)[^\w']", re.IGNORECASE
+    r"\w@|^(www\.|https?:)|\w\.\w+/|"
+    r"\w\.(com|org|net|edu|gov|io|de|ch|eu|uk|txt|pdf|docx|jpg|png)[^\w']",
+    re.IGNORECASE,
 )
 _ADDRESS_STARTS = ("www", "http", "https")
 _ABBREVIATION = re.compile(r"\d*([^\W\d_]\.){2,}")
+_ABBREVIATION_AFTER_A_STOP = re.compile(r"\w\w\.[^\W\d_]\.[^\W\d_]$")
 _NUMBER_GOES_ON = re.compile(r"\d[.,:]$")
 _PART_OF_A_RUN = re.compile(r"[\w.'@:/+-]")
 _LOOK_BACK, _LONGEST_RUN = 600, 200
@@ -95,7 +98,7 @@ class Automatic(Style):
         if draft.spaced and not draft.keyed.endswith("."):
             return False  # The next word starts a run of its own.
         keyed = draft.keyed + coming
-        return bool(_ADDRESS.search(keyed) or _ABBREVIATION.match(keyed))
+        return bool(_ADDRESS.search(keyed) or _ABBREVIATION.search(keyed))
 
     def _begun(self, text: str) -> str:
         return current_word(with_plain_quotes(text[-101:]))
@@ -103,6 +106,8 @@ class Automatic(Style):
     def _starts_sentence(self, text: str) -> bool:
         if not (found := _SENTENCE_START.search(text[-30:])):
             return False
+        if found[1] == "\n" and text[-30:][: found.start()].endswith(","):
+            return capital_after_greeting(self._language)
         if found[3] == ".":
             return not is_short_form(found[2], self._language)
         return not (found[3] or "").endswith("..")
@@ -113,6 +118,8 @@ class Automatic(Style):
         last = self._begun(bare := text[:-1] if draft.spaced else text)
         if characters in ".:" and last.lower() in _ADDRESS_STARTS and "/" not in draft.keyed:
             return replace(draft, keyed=last.lower(), start=len(bare) - len(last))
+        if characters == "." and _ABBREVIATION_AFTER_A_STOP.search(draft.keyed) and text[-2] == " ":
+            return replace(draft, keyed=draft.keyed[-3:], start=len(text) - len("I. E"))
         attaches = draft.keyed.endswith(".") or characters in CLOSING + _JOINING + " \n"
         if draft.keyed and (attaches or not draft.spaced):
             return draft
