@@ -22,7 +22,7 @@ from speller.acquisition.conditioner import Conditioner
 from speller.acquisition.outlets import EegOutlet
 from speller.calibration.calibrate import calibrate
 from speller.decoding.stopping import Verdict
-from speller.rig.events import Selected
+from speller.rig.events import Selected, Written
 from speller.rig.simulated import SimulatedRig
 from speller.selection.system import build_system
 from speller.sessions.engine import Engine
@@ -101,6 +101,7 @@ def endure(minutes: float) -> None:
             decided[0] = engine.rig.onset + event.seconds - 1.01 / typist.source.srate
         elif isinstance(event, Selected) and event.key is not None:
             delays.append(lsl.now() - next(at for last, at in list(arrivals) if last >= decided[0]))
+        elif isinstance(event, Written):
             texts.append(event.text)
 
     Conditioner.take = timed
@@ -123,7 +124,7 @@ def endure(minutes: float) -> None:
     assert Profile("Soak").notebook.get("text") == texts[-1], "Text was lost."
     assert not stages(psutil.Process()), "A process was left behind."
     median, worst = 1000 * np.percentile(delays, [50, 99])
-    print(f"{len(texts)} selections through {len(sizes)} faults. MB: {sizes[4::11]}")
+    print(f"{len(delays)} selections through {len(sizes)} faults. MB: {sizes[4::11]}")
     print(f"From sample to selection: {median:.1f} ms, 99th percentile {worst:.1f} ms")
 
 
@@ -134,7 +135,7 @@ def victim() -> None:
 
     def listen(event) -> None:
         typist.watch(event)
-        if isinstance(event, Selected):
+        if isinstance(event, Written):
             print(len(event.text), flush=True)
 
     typist = Typist()
@@ -173,7 +174,7 @@ def main(minutes: str = "20", kills: str = "100") -> None:
     if minutes == "victim":
         victim()
     elif minutes == "live-victim":
-        start(Typist(), lambda e: isinstance(e, Selected) and print(len(e.text), flush=True))
+        start(Typist(), lambda e: isinstance(e, Written) and print(len(e.text), flush=True))
         threading.Event().wait()
     with tempfile.TemporaryDirectory() as home:
         os.environ["SPELLER_HOME"] = home

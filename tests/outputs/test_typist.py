@@ -26,9 +26,9 @@ class Editor:
         qtbot.waitUntil(self.field.hasFocus)
         self.field.end(False)
 
-    def write(self, text, cleared=0):
+    def write(self, text, cleared=0, behind=0):
         """What the field holds once the keyboard's text has become this."""
-        self._typist.follow(self._before, text, cleared)
+        self._typist.follow(self._before, text, cleared, behind)
         self._before, done = text, self._typist._hands.submit(lambda: None)
         self._qtbot.waitUntil(done.done, timeout=30000)
         self._qtbot.wait(200)
@@ -51,6 +51,13 @@ def notices():
 def editor(qtbot, notices):
     with closing(Typist(notices.append)) as typist:
         yield Editor(qtbot, typist)
+
+
+def test_an_edit_before_the_end_is_made_only_within_its_own_text(editor, notices):
+    editor.write("Old a cat")
+    assert editor.write("Old a big cat", behind=3) == "Theirs:a big cat"
+    editor.write("not its own", cleared=1)
+    assert (editor.write("not all its own", behind=7), len(notices)) == ("Theirs:a big cat", 1)
 
 
 def test_it_types_into_the_focused_window_and_takes_back_only_its_own(editor):
