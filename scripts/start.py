@@ -45,6 +45,8 @@ FOR_TESTS = {
     "xset": "x11-xserver-utils",
     "setxkbmap": "x11-xkb-utils",
 }
+AFTER_THE_LIVE_TESTS = ("tests/writing", "tests/test_manual.py")
+"""These take the core that the live tests leave, so that both cores end at about the same time."""
 WINDOWED = ("demo", "calibrate", "spell", "study")
 
 
@@ -132,9 +134,11 @@ def test(arguments: list[str]) -> int:
     # The live tests mostly wait, so the others run beside them, on the time that they leave.
     polite = ["nice", "-n", "19"] if shutil.which("nice") else []
     with tempfile.TemporaryFile("w+") as log:
-        offline = [*polite, *pytest, "-q", "-m", "not live", "-p", "no:cacheprovider"]
-        with subprocess.Popen(offline, cwd=ROOT, stdout=log, stderr=log) as others:
+        offline = [*pytest, "-q", "-m", "not live", "-p", "no:cacheprovider"]
+        beside = [*polite, *offline, *(f"--ignore={path}" for path in AFTER_THE_LIVE_TESTS)]
+        with subprocess.Popen(beside, cwd=ROOT, stdout=log, stderr=log) as others:
             code = subprocess.call([*pytest, "-m", "live"], cwd=ROOT)
+            code = subprocess.call([*offline, *AFTER_THE_LIVE_TESTS], cwd=ROOT) or code
         log.seek(0)
         print(log.read())
     return code or others.returncode

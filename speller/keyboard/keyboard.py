@@ -20,10 +20,10 @@ from speller.settings.layout import Box, Layout
 from speller.stimulus.scene import Scene
 
 MAX_UNDO = 1000
-WITHOUT_TRACE = ("more", "hush", "read", *ANSWERS)
-"""Undo passes over these, so that it leaves their page at once, however many there were."""
+IN_PASSING = ("more", "hush", "read", *ANSWERS)
+"""An undo key that is labelled Back takes back all of these at once, and so leaves their page."""
 DIALS = ("louder", "quieter", "talk-faster", "talk-slower", "stronger", "softer")
-STAYING = (*(move for move in cursor.MOVES if move not in ("start", "end")), *DIALS, *WITHOUT_TRACE)
+STAYING = (*(move for move in cursor.MOVES if move not in ("start", "end")), *DIALS, *IN_PASSING)
 """These leave their page open."""
 
 
@@ -95,15 +95,16 @@ class Keyboard:
     def press(self, key: int) -> None:
         box, before = self.keys()[key], self.state
         if box.do == "undo":
+            while box.label == "<back>" and self.last and self.last.do in IN_PASSING:
+                self.undo()
             self.undo()
             return
         number = self._slots.number(key, box.do, before) if box.do in SLOTS else 0
         state = self._turned_page(self._acted(box, number), box, number)
         if (state.sheet, state.shift) != (before.sheet, before.shift):
             state = self._with_offer(replace(state, passed=self._passed(state, box)))
-        if box.do not in WITHOUT_TRACE or len(before.path) == 1:
-            self._history.append((before, box))
-            self.step += 1
+        self._history.append((before, box))
+        self.step += 1
         if box.do == "document" and self._changed_elsewhere(state.sheet):
             self._history.clear()  # Undo would write the older text over that.
         self._become(state)
@@ -116,7 +117,7 @@ class Keyboard:
     def undo(self) -> None:
         if self._history:
             self.step -= 1
-            self._become(replace(self._history.pop()[0], note=""))
+            self._become(self._history.pop()[0])
         elif self.state.just_cleared:  # In an earlier session.
             self._become(self._with_offer(messages.restored(self.state, self._language)))
 

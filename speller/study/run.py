@@ -148,6 +148,9 @@ class Study:
                 write_calibration(path := Path(folder) / "profile.npz", self.profile)
                 packed = base64.b64encode(path.read_bytes()).decode()
         settings = {name: p.settings.model_dump(mode="json") for name, p in self.presets.items()}
+        for name, preset in self.presets.items():  # Every default of every box would fill 100 KB.
+            layout = preset.settings.layout
+            settings[name]["layout"] = layout.model_dump(mode="json", exclude_defaults=True)
         stream = {"channels": rig.source.channels, "srate": rig.source.srate}
         stream |= {"volts": rig.source.volts}
         about = {

@@ -69,8 +69,8 @@ class Autosave:
             self._keep_notes(after)
             self._take_back(self._journal.pop(step + 1, _Entry()))
         else:
-            # A key that leaves no trace changes nothing here, and shares the step before.
-            self._learn(before, after, self._journal.setdefault(step, _Entry()))
+            self._journal[step] = _Entry()
+            self._learn(before, after, self._journal[step])
             self._journal.pop(step - MAX_UNDO, None)
             self._keep_notes(after)
         if after.groups != before.groups:

@@ -18,7 +18,7 @@ def test_presets_are_listed():
         (("evaluate", "--colour"), "--colour"),
         (("simulate", "--sentences", "absent.txt"), "absent.txt cannot be read"),
         (("spell", "--profile", "Nobody", "--preset", "cvep-32"), "Calibrate first"),
-        (("demo", "--text", "5 €"), "no key for"),
+        (("demo", "--text", "5 ☃"), "no key for"),
         (("demo", "--set", "decoder.name=magic"), "decoder.name is 'magic'"),
         (("demo", "--set", "pause"), "has no value"),
     ],

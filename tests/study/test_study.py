@@ -72,7 +72,7 @@ def test_counterbalancing_puts_each_condition_after_each_other_equally_often(cou
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("IT IS COLD", "5 €", "no key for '€'"),
+        ("IT IS COLD", "5 ☃", "no key for '☃'"),
         (", NO TEA TODAY, IT IS COLD", "", "more copy tasks than sentences"),
         ("keyboard.pause", "keyboard.pose", "conditions.eight.*Did you mean pause"),
         ("only: [all]", "only: [none]", "only names 'none'"),
