@@ -27,7 +27,8 @@ def resolved(platform, *options):
 @pytest.mark.parametrize("platform", ["aarch64-apple-darwin", "x86_64-apple-darwin"])
 def test_both_kinds_of_mac_get_wheels_alone_from_macos_13_on(platform):
     chosen = resolved(platform)
-    assert chosen == resolved(platform, "--only-binary", ":all:")
+    # Offline, it sees the same index: a release may appear between one request and the next.
+    assert chosen == resolved(platform, "--only-binary", ":all:", "--offline")
     names = {requirement.partition("==")[0] for requirement in chosen}
     assert {"psychopy-lib", "pyqt5", "brainflow", "pynput", "mne"} <= names
     assert not names & {"pytest", "mypy", "ruff", "hypothesis", "psychtoolbox", "pyqt6"}
