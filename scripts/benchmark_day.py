@@ -20,6 +20,7 @@ from threadpoolctl import threadpool_limits
 from speller.acquisition.conditioner import Conditioner
 from speller.acquisition.timebase import Chunk
 from speller.calibration.calibrate import calibrate
+from speller.profile.profiles import Profile
 from speller.rig.simulated import SimulatedRig
 from speller.selection.select import EegSelector
 from speller.selection.system import build_system
@@ -28,7 +29,6 @@ from speller.settings.presets import load_preset
 from speller.signals import Block, Source
 from speller.simulation.participant import with_natural_gaze
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.profiles import Profile
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 

@@ -28,16 +28,16 @@ from speller.keyboard.planning import next_key
 from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same
 from speller.language.dictionary import load_dictionary
+from speller.profile.profiles import Profile
+from speller.profile.vocabulary import add_words
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.select import EegSelector
 from speller.selection.system import build_system
 from speller.sessions.simulate import make_participant, read_sentences, simulate
 from speller.settings.presets import CUED, load_preset
-from speller.storage.profiles import Profile
 from speller.writing.autosave import Autosave
 from speller.writing.sleep import sleep
-from speller.writing.vocabulary import add_words
 
 SYSTEMS = {
     "`everyday` without the prior": ("everyday", "keyboard.prior=false"),

@@ -22,6 +22,7 @@ from speller.acquisition.conditioner import Conditioner
 from speller.acquisition.outlets import EegOutlet
 from speller.calibration.calibrate import calibrate
 from speller.decoding.stopping import Verdict
+from speller.profile.profiles import Profile
 from speller.rig.events import Selected, Written
 from speller.rig.simulated import SimulatedRig
 from speller.selection.system import build_system
@@ -31,7 +32,6 @@ from speller.settings.presets import load_preset
 from speller.signals import Block
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import Scene
-from speller.storage.profiles import Profile
 
 PRESET = ("everyday", ["outputs.speech=false", "outputs.alarm=false", "keyboard.sleep_after=null"])
 FAULTS = ("nan", "flat", "hum", "volts", "clock", "loss", "silence", "restart", "window")

@@ -10,7 +10,7 @@ from speller.catalogue import language_name, placeholders, set_language, transla
 from speller.errors import InputError
 from speller.keyboard import labels
 from speller.language.dictionary import languages
-from speller.storage.profiles import Profile
+from speller.profile.profiles import Profile
 from tests.support import ROOT
 
 SCRIPT = runpy.run_path(str(ROOT / "scripts" / "update_catalogues.py"))
@@ -34,11 +34,12 @@ SHOWING = {
 """What puts its first argument, or its title, message or status, before a person."""
 FOR_PEOPLE = [
     *("gui/*", "gui/wizard/*", "writing/*", "rig/*", "acquisition/*", "calibration/*"),
-    *("selection/select", "selection/montage", "keyboard/planning", "files", "lists"),
+    *("selection/select", "selection/montage", "selection/fitting", "selection/electrodes"),
+    *("keyboard/planning", "files", "lists"),
     *("crashes", "desktop/native"),
     *("sessions/job", "sessions/spelling", "sessions/calibrating", "sessions/daily"),
     *("sessions/demo", "sessions/engine", "outputs/speech", "outputs/typist"),
-    *("storage/profiles", "storage/notebook", "storage/archive", "storage/calibration"),
+    *("profile/*", "storage/calibration"),
 ]
 FOR_EXPERIMENTERS = ("gui/console.py", "gui/questionnaire.py", "gui/robot.py")
 

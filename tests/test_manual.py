@@ -11,7 +11,7 @@ from operator import attrgetter
 import numpy as np
 import pytest
 
-from speller.storage.profiles import Profile
+from speller.profile.profiles import Profile
 from tests.support import ROOT, speller
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -11,7 +11,6 @@ from sklearn.utils.validation import check_is_fitted
 
 from speller.decoding.attempt import decode
 from speller.decoding.registry import make_decoder
-from speller.decoding.stopping import PosteriorRule
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.settings.documents import validated
@@ -130,7 +129,7 @@ class Decoder(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return np.array([verdict.evidence for verdict in verdicts if verdict])
 
     def _has_probabilities(self) -> bool:
-        return make_decoder(DecoderSettings(name=self.name)).rule is PosteriorRule
+        return make_decoder(DecoderSettings(name=self.name)).knows_rest
 
     @available_if(_has_probabilities)  # type: ignore[untyped-decorator]
     def predict_proba(self, X: Array) -> Array:

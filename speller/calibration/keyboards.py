@@ -2,10 +2,10 @@
 
 from speller.calibration.calibrate import CalibrationResult
 from speller.calibration.estimate import SpeedEstimate, estimate, evidence_of
+from speller.profile.personal import KEYBOARDS, with_keyboard
 from speller.selection.system import build_system
 from speller.settings.flickers import keyboard_of
 from speller.settings.presets import Preset
-from speller.writing.personal import KEYBOARDS, with_keyboard
 
 FAST_ENOUGH = 25.0
 """Characters a minute. Larger keys give hardly more to anyone, and nothing else need be tried."""

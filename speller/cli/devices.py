@@ -125,13 +125,12 @@ def match_grey(
 ) -> None:
     """Match a grey to a carrier by eye, which measures the screen's gamma."""
     from speller.calibration import greys
+    from speller.profile import personal
+    from speller.profile.profiles import Profile
     from speller.settings.presets import load_preset
-    from speller.storage.profiles import Profile
-    from speller.writing import personal
-    from speller.writing.consent import has_consented
 
     if profile:
-        has_consented(Profile(profile))
+        Profile(profile).has_consented()
     result = greys.match_grey(load_preset(None, overrides or ()).settings.display)
     if profile:
         personal.keep_settings(Profile(profile), [f"display.gamma={result['gamma']}"])

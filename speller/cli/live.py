@@ -92,9 +92,9 @@ def calibrate(
 ) -> None:
     """Learn a person's response, and save it. With no preset, find their gentlest flicker too."""
     from speller.acquisition import lsl
+    from speller.profile.personal import fresh_preset
+    from speller.profile.profiles import Profile
     from speller.sessions.calibrating import calibration_job, flickers_to_try
-    from speller.storage.profiles import Profile
-    from speller.writing.personal import fresh_preset
 
     person = Profile(profile)
     chosen = fresh_preset(person, preset, overrides or ())
@@ -116,9 +116,9 @@ def spell(
     as_json: Json = False,
 ) -> None:
     """Write freely, or copy a text."""
+    from speller.profile.personal import preset_for
+    from speller.profile.profiles import Profile
     from speller.sessions.spelling import spelling_job
-    from speller.storage.profiles import Profile
-    from speller.writing.personal import preset_for
 
     chosen = preset_for(Profile(profile), preset, overrides or ())
     result = run_live(spelling_job(Profile(profile), chosen, stream, not unattended, copy))

@@ -12,7 +12,7 @@ from speller.errors import InputError
 
 def profiles(as_json: Json = False) -> None:
     """List the people whom Speller knows."""
-    from speller.storage.profiles import Profile, profile_names
+    from speller.profile.profiles import Profile, profile_names
 
     rows = [{"name": name, "preset": Profile(name).preset_name()} for name in profile_names()]
     show_table("profiles", rows, "name preset", as_json)
@@ -33,9 +33,9 @@ def profile(
     as_json: Json = False,
 ) -> None:
     """Show a profile, change the settings that it keeps, or manage it."""
-    from speller.storage.archive import export_profile, import_profile
-    from speller.storage.profiles import Profile
-    from speller.writing import personal
+    from speller.profile import personal
+    from speller.profile.archive import export_profile, import_profile
+    from speller.profile.profiles import Profile
 
     if delete and (overrides or restore or rename or source):
         raise InputError("--delete goes with --export only.")
@@ -75,8 +75,8 @@ def words(
     """List a person's own words, add to them, or remove some."""
     from speller.language.own import Lesson
     from speller.lists import read_plain_text
-    from speller.storage.profiles import Profile
-    from speller.writing.vocabulary import lesson_for, teach
+    from speller.profile.profiles import Profile
+    from speller.profile.vocabulary import lesson_for, teach
 
     person = Profile(profile)
     text = read_plain_text(source) if source else None
@@ -114,9 +114,9 @@ def phrases(
 ) -> None:
     """List a person's phrases, or replace them."""
     from speller.lists import read_plain_text
-    from speller.storage.profiles import Profile
-    from speller.writing.personal import language_of
-    from speller.writing.phrases import keep_phrases, phrase_groups, undo_import
+    from speller.profile.personal import language_of
+    from speller.profile.phrases import keep_phrases, phrase_groups, undo_import
+    from speller.profile.profiles import Profile
 
     if source and undo:
         raise InputError("--import and --undo contradict each other. Use one.")

@@ -43,15 +43,14 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Run a protocol, or resume it, and write its recording and report."""
+    from speller.profile.profiles import Profile
     from speller.sessions.simulate import make_participant
     from speller.settings.protocol import load_protocol
-    from speller.storage.profiles import Profile
     from speller.study import jobs
     from speller.study.run import Study
-    from speller.writing.consent import has_consented
 
     if profile and not simulated:
-        has_consented(Profile(profile))
+        Profile(profile).has_consented()
     start = Profile(profile).calibration() if profile else None
     loaded = load_protocol(protocol, tuple(overrides or ()))
     conditions = [name.strip() for name in order.split(",") if name.strip()]

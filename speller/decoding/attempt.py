@@ -6,7 +6,7 @@ from dataclasses import replace
 from speller.decoding.artefacts import BurstGuard
 from speller.decoding.decoder import BaseDecoder, GazeReading, Reading
 from speller.decoding.gaze import GazePrior
-from speller.decoding.stopping import DwellRule, PosteriorRule, StoppingRule, Verdict
+from speller.decoding.stopping import DwellRule, StoppingRule, Verdict
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
 from speller.signals import Block
@@ -78,7 +78,7 @@ class Attempt:
             self._judge = _GazeJudge(reading, DwellRule(stopping))
         else:
             rule = decoder.rule(stopping, codebook, prior.choices)
-            guarded = not forced and decoder.rule is not PosteriorRule
+            guarded = not forced and not decoder.knows_rest
             self._judge = _WindowJudge(decoder.begin(codebook, srate), rule, prior, guarded, forced)
         self._step = window or stopping.step
         self._sample = 1 / srate

@@ -39,6 +39,8 @@ class BaseDecoder(ABC):
     stopping_defaults: ClassVar[Mapping[str, object]] = MappingProxyType({})
     needs_calibration: ClassVar[bool] = True
     hears_carrier: ClassVar[bool] = False
+    knows_rest: ClassVar[bool] = False
+    """Whether its evidence is a probability, against the other keys and against looking at none."""
     learns: ClassVar[bool] = False
     """Whether it improves with every trial, calibration or selection."""
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from speller.decoding.decoder import BaseDecoder, Reading
 from speller.decoding.decoders.bayes import Bayes
-from speller.decoding.stopping import PosteriorRule
 from speller.decoding.trial import Trial
 from speller.settings.schema import DecoderSettings
 from speller.signals import Array, Block
@@ -53,6 +52,5 @@ class RestGuard(BaseDecoder):
 
 def guarded(decoder: BaseDecoder, codebook: Codebook) -> BaseDecoder:
     """With a guard, if it reads frequencies with no calibration and has no idea of rest."""
-    knows_rest = decoder.rule is PosteriorRule
-    unguarded = knows_rest or decoder.needs_calibration or codebook.frequencies is None
+    unguarded = decoder.knows_rest or decoder.needs_calibration or codebook.frequencies is None
     return decoder if unguarded else RestGuard(decoder)

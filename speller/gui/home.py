@@ -31,9 +31,9 @@ from speller.gui import manage
 from speller.gui.fitting import fit, scrolling
 from speller.gui.theme import button, card, label
 from speller.language.dictionary import languages
+from speller.profile.profiles import Profile, profile_names
 from speller.settings.flickers import GENTLE_PRESET, keyboard_of
 from speller.settings.presets import preset_names
-from speller.storage.profiles import Profile, profile_names
 
 if TYPE_CHECKING:
     from speller.gui.session import SessionWindow
@@ -130,7 +130,7 @@ class HomeWindow(QWidget):
         asked = [o.partition("=")[2] for o in self._overrides if o.startswith("language=")]
         own = None
         with suppress(SpellerError):  # A damaged profile is named when it is used.
-            own = self._profile().notebook.get("settings", {}).get("language")
+            own = self._profile().preferences.settings.get("language")
         self._language = asked[-1] if asked else own or _computers_language()
         set_language(self._language)
         for widget, caption in self._captions.items():
@@ -191,7 +191,7 @@ class HomeWindow(QWidget):
 
     def _calibrate(self) -> None:
         profile = self._profile()
-        chosen = profile.notebook.get("keyboard")
+        chosen = profile.preferences.keyboard
         self._set_up(profile.name, keyboard_of(chosen) if chosen in preset_names() else None)
 
     def _choose_keyboard(self) -> None:
@@ -211,9 +211,9 @@ class HomeWindow(QWidget):
         PersonalDialog(self._profile(), self).open()
 
     def _spell(self) -> None:
+        from speller.profile.personal import preset_for
         from speller.sessions.daily import daily_job, usual_stream
         from speller.sessions.spelling import spelling_job
-        from speller.writing.personal import preset_for
 
         profile, name, goal = self._profile(), self.keyboard.currentData(), self.goal.text().strip()
         preset, stream = preset_for(profile, name, self._overrides), usual_stream(profile)
@@ -225,9 +225,9 @@ class HomeWindow(QWidget):
             self._calibrate()
 
     def _maze(self) -> None:
+        from speller.profile.personal import preset_for
         from speller.sessions.daily import usual_stream
         from speller.sessions.spelling import spelling_job
-        from speller.writing.personal import preset_for
 
         profile = self._profile()
         preset, stream = preset_for(profile, "maze", self._overrides), usual_stream(profile)
@@ -241,9 +241,8 @@ class HomeWindow(QWidget):
 
     def _demo_preset(self) -> str | None:
         """Nothing stronger than the gentle flicker shows unasked where someone is at risk."""
-        from speller.writing.consent import at_risk
 
-        careful = bool(self.person.currentText()) and at_risk(self._profile())
+        careful = bool(self.person.currentText()) and self._profile().preferences.at_risk
         return self.keyboard.currentData() or (GENTLE_PRESET if careful else None)
 
     def _demo_overrides(self) -> list[str]:

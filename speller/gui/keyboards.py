@@ -17,10 +17,10 @@ from speller.catalogue import N_, _
 from speller.gui.fitting import fit, scrolling
 from speller.gui.preview import picture
 from speller.gui.theme import button, label
+from speller.profile import personal
+from speller.profile.profiles import Profile
 from speller.selection.system import build_system
 from speller.settings.flickers import keyboard_of
-from speller.storage.profiles import Profile
-from speller.writing import personal
 
 KEYBOARDS = {
     "everyday": (N_("All letters"), N_("The fastest. One look for each letter.")),
@@ -83,5 +83,6 @@ class KeyboardDialog(QDialog):
 
     def _use(self) -> None:
         if not self.needs_calibration:
-            self._profile.notebook.put("keyboard", self.chosen)
+            with self._profile.changing() as preferences:
+                preferences.keyboard = self.chosen
         self.accept()

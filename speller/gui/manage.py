@@ -11,8 +11,8 @@ from speller.catalogue import _
 from speller.errors import RunError
 from speller.files import make_private
 from speller.outputs.launcher import make_launcher
-from speller.storage.archive import export_profile, import_profile
-from speller.storage.profiles import Profile
+from speller.profile.archive import export_profile, import_profile
+from speller.profile.profiles import Profile
 
 
 def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callable[[], str]]:

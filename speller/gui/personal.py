@@ -26,12 +26,12 @@ from speller.errors import SpellerError
 from speller.gui.fitting import fit, scrolling
 from speller.gui.preview import Preview
 from speller.gui.theme import button, label
+from speller.profile import personal, phrases, vocabulary
+from speller.profile.profiles import Profile
 from speller.selection.codes import USUAL_REFRESH
 from speller.selection.system import build_system
 from speller.settings.flickers import Flicker, is_adjustable
 from speller.stimulus.exposure import exposure
-from speller.storage.profiles import Profile
-from speller.writing import personal, phrases, vocabulary
 
 _SLIDERS = {
     "display.contrast": (N_("Flicker contrast"), 0.3, 1, "{value:.0%}"),

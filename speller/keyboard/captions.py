@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 
 from speller.keyboard import labels
-from speller.keyboard.slots import SLOTS
+from speller.settings.actions import SLOTS
 from speller.settings.layout import Box
 
 MOST_LINES = 3

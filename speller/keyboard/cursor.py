@@ -5,9 +5,6 @@ import re
 from speller.keyboard.state import Sheet
 from speller.language.sentences import sentence_ends
 
-MOVES = (
-    "left", "right", "word-left", "word-right", "sentence-left", "sentence-right", "start", "end",
-)  # fmt: skip
 _WORD = re.compile(r"\w+(?:['@./:-]\w+)*")
 _REACH = 3000
 """Characters on either side of the cursor in which the next stop is looked for."""

@@ -5,19 +5,20 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from speller.keyboard import labels, messages
-from speller.keyboard.actions import Actions, edits
+from speller.keyboard.actions import Press, acted, drafted, edits
 from speller.keyboard.captions import Captions
 from speller.keyboard.offering import Offering
-from speller.keyboard.paging import IN_PASSING, pages_open, turned
+from speller.keyboard.paging import pages_open, passes_over, turned
 from speller.keyboard.scenes import Scenes
-from speller.keyboard.slots import SLOTS, Slots
+from speller.keyboard.slots import Slots
 from speller.keyboard.state import Belongings, PhraseGroup, Sheet, State
 from speller.keyboard.styles.automatic import Automatic
-from speller.keyboard.styles.plain import Draft, Style
+from speller.keyboard.styles.plain import Draft, TextStyle
 from speller.keyboard.styles.respelling import Respelling
 from speller.keyboard.text import folded
 from speller.keyboard.views import build_views, code_count
 from speller.language.prediction import Predictor
+from speller.settings.actions import SLOTS, Changes
 from speller.settings.layout import Box, Layout
 from speller.stimulus.scene import Scene
 
@@ -47,7 +48,6 @@ class Keyboard:
         self._captions = Captions(self.keys, language, suggesting)
         self._scenes = Scenes(layout, self._captions)
         self.has_history = self._slots.first_view("message") is not None
-        self._actions = Actions(self.style, language, self.has_history)
         self._offering = Offering(words, self.style, self.alphabet.issuperset) if words else None
         self._history: deque[tuple[State, Box]] = deque(maxlen=MAX_UNDO)
         self._shown = State(), Scene()
@@ -97,7 +97,7 @@ class Keyboard:
     def press(self, key: int) -> None:
         box, before = self.keys()[key], self.state
         if box.do == "undo":
-            while box.label == "<back>" and self.last and self.last.do in IN_PASSING:
+            while self.last and passes_over(box, self.last):
                 self.undo()
             self.undo()
             return
@@ -134,11 +134,10 @@ class Keyboard:
             state.documents.refresh()
 
     def _acted(self, box: Box, number: int) -> State:
-        state = self._actions.on_text(replace(self.state, note=""), box)
-        if self.copying:
+        state = replace(self.state, note="")
+        if self.copying and not box.traits.in_copy_tasks:
             return state
-        state = self._actions.on_messages(state, box)
-        return self._actions.on_documents(state, box, number)
+        return acted(Press(state, box, self.style, self._language, self.has_history, number))
 
     def _turned_page(self, state: State, box: Box, number: int) -> State:
         if box.do == "more":
@@ -152,7 +151,7 @@ class Keyboard:
 
     def _passed(self, state: State, box: Box) -> frozenset[str]:
         if not (self._offering and edits(box)):
-            return state.passed if box.do in ("shift", "caps-lock") else frozenset()
+            return state.passed if box.traits.changes is Changes.SHIFT else frozenset()
         before = self.state
         previewed = any(map(self._captions.previews_words, self.views[self._home[0]].keys.values()))
         seen = previewed or any(self._slots.of(view, "suggestion") for view in before.path)
@@ -170,7 +169,7 @@ class Keyboard:
 
     def result(self, box: Box) -> Draft:
         """What a box from `keys` that `edits` would leave before the cursor."""
-        return self._actions.drafted(self.state, box)
+        return drafted(self.state.sheet.draft, box, self.style, bool(self.state.shift))
 
     def scene(self) -> Scene:
         """The open page."""
@@ -222,7 +221,7 @@ class Keyboard:
         return caption.replace("\n", " ").replace("␣", "")
 
 
-def _style(name: str, words: Predictor | None, language: str) -> Style:
+def _style(name: str, words: Predictor | None, language: str) -> TextStyle:
     if name == "automatic":
         return Automatic(words.sure_form if words else lambda word: None, language)
-    return Respelling(words.form if words else str) if name == "respelling" else Style()
+    return Respelling(words.form if words else str) if name == "respelling" else TextStyle()

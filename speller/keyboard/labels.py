@@ -1,34 +1,16 @@
 """What keys show and say, and what a new profile's phrases are."""
 
 from speller.catalogue import N_, translate
+from speller.settings.actions import ACTIONS
 
 _NAMES = {
+    **{row.name: row.caption for row in ACTIONS.values() if row.caption},
     " ": N_("Space"),
     "\n": N_("New line"),
     ".": N_("Full stop"),
-    "undo": N_("Undo"),
-    "back": N_("Back"),
-    "delete": N_("Delete"),
-    "delete-word": N_("Clear word"),
-    "clear": N_("Clear all"),
-    "capital": N_("Capital"),
-    "suggestion": N_("Words"),
-    "speak": N_("Speak"),
-    "phrase": N_("Phrases"),
-    "help": N_("Call for help"),
-    "copy": N_("Copy"),
-    "sleep": N_("Sleep"),
-    "faster": N_("Faster"),
-    "slower": N_("Slower"),
     "speed": N_("Speed {level} of {levels}"),
-    "louder": N_("Louder"),
-    "quieter": N_("Quieter"),
     "volume": N_("Volume {level} of {levels}"),
-    "talk-faster": N_("Talk faster"),
-    "talk-slower": N_("Talk slower"),
     "speech-rate": N_("Talking {level} of {levels}"),
-    "stronger": N_("Stronger flicker"),
-    "softer": N_("Softer flicker"),
     "contrast": N_("Flicker {level} of {levels}"),
     "unread-flicker": N_("That flicker could not be read, so the one before is back"),
     "new-flicker": N_("A new flicker. The first keys take longer, so keep looking"),
@@ -38,30 +20,6 @@ _NAMES = {
     "comfortable": N_("Was that flicker comfortable?"),
     "comfortable-now": N_("Is it comfortable now?"),
     "voice-sample": N_("Like this."),
-    "sentence": N_("Sentence"),
-    "shift": N_("Shift"),
-    "caps-lock": N_("Caps lock"),
-    "restore": N_("Bring back cleared"),
-    "more": N_("Next page"),
-    "done": N_("Done"),
-    "yes": N_("Yes"),
-    "no": N_("No"),
-    "unsure": N_("I don't know"),
-    "again": N_("Say it again"),
-    "keep": N_("Keep as a phrase"),
-    "left": N_("◀\u00a0Letter"),
-    "right": N_("Letter\u00a0▶"),
-    "word-left": N_("◀\u00a0Word"),
-    "word-right": N_("Word\u00a0▶"),
-    "sentence-left": N_("◀\u00a0Sentence"),
-    "sentence-right": N_("Sentence\u00a0▶"),
-    "start": N_("To the start"),
-    "end": N_("To the end"),
-    "new": N_("New document"),
-    "save": N_("Save"),
-    "close": N_("Save and close"),
-    "read": N_("Read it all aloud"),
-    "hush": N_("Stop reading"),
     # Pages.
     "answers": N_("Yes / No"),
     "history": N_("History"),
@@ -120,14 +78,6 @@ _NAMES = {
     "practice-word": N_("Good morning"),
     "your-turn": N_("Now write what you like"),
 }
-_PURPOSES = {
-    "message": N_("Choose a message to say again"),
-    "delete-message": N_("Choose a message to delete"),
-    "keep-message": N_("Choose a message to keep"),
-    "delete-phrase": N_("Choose a phrase to delete"),
-    "word": N_("Choose the word to change"),
-    "document": N_("Choose a document to open"),
-}
 _PHRASES = {
     N_("Needs"): (
         N_("Yes"),
@@ -167,7 +117,7 @@ def name(what: str, language: str, otherwise: str | None = None) -> str:
 
 def purpose(slot: str, language: str) -> str:
     """What choosing from a list does, where its items do not tell."""
-    return translate(_PURPOSES[slot], language) if slot in _PURPOSES else ""
+    return translate(ACTIONS[slot].purpose, language)
 
 
 def usual_phrases(language: str) -> list[tuple[str, tuple[str, ...]]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from speller.keyboard.state import Offer, State
-from speller.keyboard.styles.plain import Style
+from speller.keyboard.styles.plain import TextStyle
 from speller.keyboard.text import current_word, folded
 from speller.language.prediction import Predictor
 
@@ -14,7 +14,7 @@ class Offering:
     """`fits` says whether the keyboard can write a case-folded text."""
 
     words: Predictor
-    style: Style
+    style: TextStyle
     fits: Callable[[str], bool]
 
     def offer(self, state: State, words: int, sentences: int) -> Offer:

@@ -2,16 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from speller.keyboard import cursor
-from speller.keyboard.actions import ANSWERS
 from speller.keyboard.views import View
+from speller.settings.actions import Paging
 from speller.settings.layout import Box
-
-IN_PASSING = ("more", "hush", "read", *ANSWERS)
-"""An undo key that is labelled Back takes back all of these at once, and so leaves their page."""
-DIALS = ("louder", "quieter", "talk-faster", "talk-slower", "stronger", "softer")
-STAYING = (*(move for move in cursor.MOVES if move not in ("start", "end")), *DIALS, *IN_PASSING)
-"""These leave their page open."""
 
 Path = tuple[str, ...]
 
@@ -30,8 +23,13 @@ def turned(path: Path, box: Box, views: Mapping[str, View], phrases: str | None)
         return opened(path, box.open)
     if box.do == "back":
         return path[:-1] or home
-    stays = box.stay or box.do in STAYING or views[path[-1]].stay
+    stays = box.stay or box.traits.paging is not Paging.HOME or views[path[-1]].stay
     return path if stays and box.do != "done" else home
+
+
+def passes_over(undo: Box, earlier: Box) -> bool:
+    """Whether an undo key takes back more than the `earlier` box, as one labelled Back may."""
+    return undo.label == "<back>" and earlier.traits.paging is Paging.IN_PASSING
 
 
 def pages_open(
@@ -48,6 +46,6 @@ def pages_open(
             history.append((path, box))
             path = turned(path, box, views, phrases)
             continue
-        while box.label == "<back>" and history and history[-1][1].do in IN_PASSING:
+        while history and passes_over(box, history[-1][1]):
             path = history.pop()[0]
         path = history.pop()[0] if history else path

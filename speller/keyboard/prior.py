@@ -6,6 +6,7 @@ from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.planning import routes
 from speller.keyboard.state import State
 from speller.keyboard.text import current_word, folded
+from speller.settings.actions import Changes
 from speller.settings.layout import Box
 from speller.signals import Array
 from speller.stimulus.scene import Scene
@@ -18,17 +19,9 @@ READING, READING_AGAIN = 0.4, 0.1
 """The share of all glances that read the suggestions; fewer once they were shown under the gaze."""
 CONSIDERING = 0.04
 """The share that fall on keys as they are likely."""
-_MENDING = ("undo", "back")
 
 # The dictionary knows only words. These chances are estimates of what it leaves open.
-_ACTIONS = {
-    "speak": 0.01,
-    "phrase": 0.003,
-    **dict.fromkeys(("delete-word", "delete"), 0.005),
-    **dict.fromkeys(("clear", "capital", "help", "copy", "sleep", "nothing", "more"), 0.002),
-    **dict.fromkeys(("again", "yes", "no", "shift"), 0.002),
-}
-_OTHER_ACTION, _OUTWARD, _ANY_MARK, _SYMBOL = 0.0004, 0.02, 0.001, 0.0005
+_OUTWARD, _ANY_MARK, _SYMBOL = 0.02, 0.001, 0.0005
 _SPOKEN_ENDING, _FULL_STOP, _OTHER_MARK = 1 / 4, 1 / 2, 1 / 6
 """How a sentence that is over gets ended."""
 _MARK_AFTER_WORD = 0.15
@@ -46,7 +39,7 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
     A key that opens a page has the chance of all that is best reached through it.
     """
     keys, prior = keyboard.keys(), _onward_prior(keyboard)
-    mending = [key for key, box in keys.items() if box.do in _MENDING]
+    mending = [key for key, box in keys.items() if _goes_back(box)]
     if mending and keyboard.last:
         share = min(_MOST_MENDING, SECOND_THOUGHTS + doubt)
         prior *= 1 - share
@@ -56,12 +49,16 @@ def key_prior(keyboard: Keyboard, doubt: float = 0) -> Array:
     return np.asarray(prior / prior.sum())
 
 
+def _goes_back(box: Box) -> bool:
+    return box.traits.mends and box.traits.changes is Changes.PAGE
+
+
 def _onward_prior(keyboard: Keyboard) -> Array:
     """For a person who is content with the text so far. Each box counts by its shortest route."""
     prior, counted = np.zeros(keyboard.codes), set()
     for route in routes(keyboard):
         what = (route.box.type, route.box.do, route.box.label, route.box.outward)
-        if not route.backwards and route.box.do not in _MENDING and what not in counted:
+        if not route.backwards and not _goes_back(route.box) and what not in counted:
             counted.add(what)
             prior[route.key] += _chance(route.box, keyboard.state)
     return prior / (prior.sum() or 1)
@@ -74,7 +71,7 @@ def _chance(box: Box, state: State) -> float:
         return _OUTWARD
     if box.type is None:
         ends = _SPOKEN_ENDING * state.offer.forecast.ending if box.do == "speak" else 0
-        return _ACTIONS.get(box.do or "", _OTHER_ACTION) + ends
+        return box.traits.chance + ends
     return _chance_of_text(box.type, state)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from speller.keyboard.captions import Captions
-from speller.keyboard.slots import SLOTS
 from speller.keyboard.views import PlacedBox, View
+from speller.settings.actions import SLOTS
 from speller.settings.layout import Box, Layout
 from speller.stimulus.circles import ring
 from speller.stimulus.scene import Patch, Rect, square

@@ -5,11 +5,7 @@ from collections.abc import Mapping, Sequence
 from speller.keyboard import cursor, messages
 from speller.keyboard.state import State
 from speller.keyboard.views import View
-
-SLOTS = (
-    "suggestion", "sentence", "phrase", "group", "delete-phrase",
-    "message", "keep-message", "delete-message", "word", "document",
-)  # fmt: skip
+from speller.settings.actions import SLOTS
 
 
 class Slots:

@@ -45,7 +45,7 @@ class Inbox:
         self.flips: list[messages.Flip] = []
         """Those of the present flicker that have not been read."""
 
-    def work(self, timeout: float) -> None:
+    def drain(self, timeout: float) -> None:
         """Take in all that has been posted, waiting up to `timeout` for the first."""
         try:
             self._take(self._queue.get(timeout=timeout))
@@ -54,10 +54,10 @@ class Inbox:
         except queue.Empty:
             pass
 
-    def work_until(self, done: Callable[[], bool], timeout: float = math.inf) -> bool:
+    def drain_until(self, done: Callable[[], bool], timeout: float = math.inf) -> bool:
         end = lsl.now() + timeout
         while not done() and lsl.now() < end:
-            self.work(_POLL_SECONDS)
+            self.drain(_POLL_SECONDS)
         return done()
 
     def _take(self, item: messages.Report | Delivery) -> None:

@@ -168,7 +168,7 @@ class LiveRig:
         inbox = self._inbox
         self._send(messages.Feedback())
         while True:
-            inbox.work(0.02)
+            inbox.drain(0.02)
             if self._recover():
                 raise Interrupted
             if (onset := inbox.window.flicker.onset) is not None and (inbox.blocks or inbox.flips):
@@ -188,7 +188,7 @@ class LiveRig:
     def wait(self, seconds: float) -> None:
         end = self.now() + seconds
         while (left := end - self.now()) > 0:
-            self._inbox.work(min(left, 0.1))
+            self._inbox.drain(min(left, 0.1))
             if self._inbox.escape_pressed:
                 self._pause()
 
@@ -201,7 +201,7 @@ class LiveRig:
         inbox.space_pressed = inbox.escape_pressed = False
         self.emit(AwaitingSpace(True))
         inbox.confirming = True
-        inbox.work_until(lambda: inbox.space_pressed or inbox.escape_pressed)
+        inbox.drain_until(lambda: inbox.space_pressed or inbox.escape_pressed)
         inbox.confirming = False
         self.emit(AwaitingSpace(False))
         if inbox.escape_pressed:
@@ -214,8 +214,8 @@ class LiveRig:
         if isinstance(event, Restyled) and self._window:
             self._window.look = event.look
         if self._outputs:
-            self._outputs.take(event)
-        self._signboard.take(event)
+            self._outputs.dispatch(event)
+        self._signboard.dispatch(event)
         self._listener(event)
 
     def _sign(self, signs: messages.Signs) -> None:
@@ -234,7 +234,7 @@ class LiveRig:
     def _recover(self) -> bool:
         """Sit out a pause, a silent stream or a new window, and say whether there was one."""
         inbox = self._inbox
-        inbox.work(0)
+        inbox.drain(0)
         scene, interrupted = inbox.window.scene, False
         while self._hindered():
             if inbox.escape_pressed:
@@ -258,7 +258,7 @@ class LiveRig:
         self.show(scene)
 
     def _await_window(self) -> None:
-        if not self._inbox.work_until(lambda: self._inbox.window_open, _WINDOW_SECONDS):
+        if not self._inbox.drain_until(lambda: self._inbox.window_open, _WINDOW_SECONDS):
             raise RunError(notices.no_window(_("it did not open in time")))
 
     def _await_visible(self, scene: Scene) -> None:
@@ -269,7 +269,7 @@ class LiveRig:
         alarmed, said = began, False
         while inbox.window_open and not (inbox.visible or inbox.escape_pressed):
             self.emit(Covered())
-            inbox.work_until(lambda: inbox.visible, _FORWARD_SECONDS)
+            inbox.drain_until(lambda: inbox.visible, _FORWARD_SECONDS)
             if inbox.space_pressed and said:
                 self._send(messages.Visible(True))
             elif not (inbox.visible or said):
@@ -288,13 +288,13 @@ class LiveRig:
         inbox, settings = self._inbox, self._options.settings
         lost, scene = inbox.eeg.source is not None, inbox.window.scene
         self.show(scene.saying(title, ""))
-        if inbox.work_until(lambda: inbox.eeg.flowing, 0 if lost else _SEARCH_SECONDS):
+        if inbox.drain_until(lambda: inbox.eeg.flowing, 0 if lost else _SEARCH_SECONDS):
             return
         told = message + " " + _("Speller goes on by itself.")
         self.show(scene.saying(title, told))
         self.emit(Notice(told))
         patience = MUTE_FOR if self.attended else settings.stream.patience
-        while not inbox.work_until(lambda: inbox.eeg.flowing or inbox.escape_pressed, patience):
+        while not inbox.drain_until(lambda: inbox.eeg.flowing or inbox.escape_pressed, patience):
             if not self.attended:
                 raise RunError(message)
             if lost and settings.outputs.alarm:

@@ -60,7 +60,7 @@ class Outputs:
             self._voice.volume, self._voice.rate = wanted.volume, wanted.speech_rate
         self._siren, self._worker = AlarmSound(complain), ThreadPoolExecutor(1, "action")
 
-    def take(self, event: Event) -> None:
+    def dispatch(self, event: Event) -> None:
         match event:
             case Block() if self._link:
                 self._link.alive()

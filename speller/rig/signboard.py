@@ -33,7 +33,7 @@ class Signboard:
         self._lock = threading.Lock()
         self.signs = self._signs()
 
-    def take(self, event: Event) -> None:
+    def dispatch(self, event: Event) -> None:
         with self._lock:
             self._note(event)
             if (signs := self._signs()) != self.signs:

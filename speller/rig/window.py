@@ -22,7 +22,7 @@ _REOPENINGS = 3
 
 
 @dataclass
-class Flicker:
+class ShownFlicker:
     serial: int
     codebook: Codebook
     cue: int | None
@@ -42,7 +42,7 @@ class StimulusWindow:
     ) -> None:
         self._setup, self._post, self._outlet = setup, post, outlet
         self.markers = MarkerOutlet()
-        self.flicker = Flicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
+        self.flicker = ShownFlicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
         self.scene = Scene()
         """What is on it, still or flickering."""
         self._signs, self._lit = signs, False
@@ -71,7 +71,7 @@ class StimulusWindow:
 
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self.scene = scene
-        self.flicker = Flicker(self.flicker.serial + 1, codebook, cue, scene)
+        self.flicker = ShownFlicker(self.flicker.serial + 1, codebook, cue, scene)
         self.send(messages.Show(self._in_own_look(scene), codebook, self.flicker.serial))
 
     def reopen(self, cause: str) -> None:

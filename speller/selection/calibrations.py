@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from speller.catalogue import _
 from speller.errors import InputError
+from speller.profile.profiles import Profile
 from speller.selection.system import System
-from speller.settings.flickers import Style
+from speller.settings.flickers import FlickerStyle
 from speller.signals import Array
 from speller.storage.calibration import Calibration
-from speller.storage.profiles import Profile
 
 
 class Calibrations:
@@ -20,13 +20,13 @@ class Calibrations:
         self._stored = profile.other_styles() if profile else []
 
     @property
-    def styles(self) -> set[Style]:
+    def styles(self) -> set[FlickerStyle]:
         return {*self._known, *self._stored}
 
     def serving(self, system: System) -> Calibration | None:
         """That of the system's style. With None, the decoder learns the style as it is used."""
         style, decoder = system.codebook.style, system.decoder
-        if not system.settings.decoder.adapts:
+        if not system.settings.decoder.traits.adapts:
             return self._main
         if self._profile and style in self._stored and style not in self._known:
             self._known[style] = self._profile.calibration_of(style)
@@ -38,6 +38,10 @@ class Calibrations:
                 _("The calibration was made on gentle spots. Calibrate with this preset first.")
             )
         return self._main
+
+    def setup(self) -> dict[str, object]:
+        """What a calibration that the decoder makes by itself notes of the equipment."""
+        return {"pins": self._profile.preferences.pins} if self._profile else {}
 
     def add(self, calibration: Calibration) -> None:
         """One that the decoder has made of selections."""
@@ -59,5 +63,5 @@ class Calibrations:
             other = self._other(system.codebook.style)
             self._profile.save_learnt(learnt, system.settings.decoder.rate, other)
 
-    def _other(self, style: Style) -> Style | None:
+    def _other(self, style: FlickerStyle) -> FlickerStyle | None:
         return style if self._main and style != self._main.style else None

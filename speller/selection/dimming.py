@@ -1,11 +1,14 @@
-"""Flicker that waits for a look: as dim as this person's response allows."""
+"""Flicker that waits for a look: as dim as this person's response allows, and as strict."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from speller.decoding.decoder import BaseDecoder
+from speller.decoding.gaze import GazePrior
+from speller.selection.request import Request
+from speller.settings.schema import StoppingSettings
 from speller.stimulus.codebook import Codebook
 
 WAKE_LIGHT, IDLE_LIGHT = (0.5, 1.0), (0.4, 0.7)
@@ -13,27 +16,72 @@ WAKE_LIGHT, IDLE_LIGHT = (0.5, 1.0), (0.4, 0.7)
 EVIDENCE_RATE = 4.0
 """The log likelihood ratio that a second's look must still give. It goes with the light's
 square."""
+WAKING_ERROR, WAKING_GLANCE_ERROR = 0.002, 0.05
+"""The chances, each time that the wake key is selected, that it was noise, or a glance."""
+WAKING_BY_LEAD = {"lead": 0.04, "dwell": 12.0}
+"""For a keyboard that takes the best key even at rest. A weak response leads little, but long."""
+STIRRING = {"error_rate": 0.5, "dwell": 0.3}
+STIRRING_CAUTION = -5.0
+"""A dimmed keyboard comes back on little evidence, since doing so in error costs little. This
+expects a look after about a minute, where a selection allows for a rest of hours."""
 
 
-def dimmed(codebook: Codebook, decoder: BaseDecoder) -> Codebook:
-    light = _light(codebook, decoder, IDLE_LIGHT)
-    patches = None if codebook.patches is None else light * codebook.patches
-    return replace(codebook, light=light * codebook.light, patches=patches)
+@dataclass(frozen=True)
+class Terms:
+    """The terms of one attempt: the light, what is expected of the gaze, and when to stop."""
+
+    codebook: Codebook
+    prior: GazePrior
+    stopping: StoppingSettings
+
+    def suiting(self, request: Request, decoder: BaseDecoder) -> "Terms":
+        """These terms, changed for a dimmed keyboard or a wake key if the request is for one."""
+        terms, has_ring = self, any(patch.sector for patch in request.scene.patches)
+        if self.codebook.patches is not None and not has_ring and decoder.knows_rest:
+            terms = replace(self, codebook=_without_ring(self.codebook))
+        if request.stirring:
+            return terms._stirring(decoder)
+        return terms._waking(decoder) if request.waking else terms
+
+    def _stirring(self, decoder: BaseDecoder) -> "Terms":
+        codebook, light = self.codebook, _light(self.codebook, decoder, IDLE_LIGHT)
+        patches = None if codebook.patches is None else light * codebook.patches
+        return Terms(
+            replace(codebook, light=light * codebook.light, patches=patches),
+            replace(self.prior, caution=STIRRING_CAUTION, idle=True),
+            self.stopping.model_copy(update=STIRRING),
+        )
+
+    def _waking(self, decoder: BaseDecoder) -> "Terms":
+        codebook, stopping = self.codebook, self.stopping
+        if not decoder.knows_rest:
+            by_lead = stopping.model_copy(update=WAKING_BY_LEAD)
+            return self if stopping.lead else replace(self, stopping=by_lead)
+        light = _light(codebook, decoder, WAKE_LIGHT)
+        # With a dwell, only rest needs that strictness. Two glances in a row are rare enough.
+        error_rate = WAKING_GLANCE_ERROR if stopping.dwell else WAKING_ERROR
+        return Terms(
+            replace(codebook, light=light * codebook.light, mixing=None),
+            replace(self.prior, caution=math.log(error_rate / WAKING_ERROR)),
+            stopping.model_copy(update={"error_rate": error_rate}),
+        )
 
 
-def for_wake_key(codebook: Codebook, decoder: BaseDecoder) -> Codebook:
-    return replace(
-        codebook, light=_light(codebook, decoder, WAKE_LIGHT) * codebook.light, mixing=None
-    )
+def can_dim(codebook: Codebook, decoder: BaseDecoder) -> bool:
+    """Whether the response is known well enough to be found again in dim light."""
+    return decoder.evidence_rate(codebook) is not None
 
 
-def without_ring(codebook: Codebook) -> Codebook:
-    """For keys that flicker themselves, on a keyboard whose keys do not."""
+def _without_ring(codebook: Codebook) -> Codebook:
+    """A ring's codebook for keys that flicker themselves, as the wake key does."""
     light = np.resize(codebook.shown, codebook.light.shape)
     return replace(codebook, light=light, patches=None, mixing=None)
 
 
 def _light(codebook: Codebook, decoder: BaseDecoder, limits: tuple[float, float]) -> float:
-    """The most, while the response is not known."""
+    """The dimmest light, within `limits`, that the decoder still reads.
+
+    It is the brightest before calibration.
+    """
     rate = decoder.evidence_rate(codebook)
     return float(np.clip(math.sqrt(EVIDENCE_RATE / rate) if rate else 1, *limits))

@@ -9,7 +9,7 @@ from speller.decoding.gaze import GazePrior, Habit
 from speller.keyboard.prior import glance_prior
 from speller.rig.rig import Rig
 from speller.selection.system import System
-from speller.settings.flickers import STYLES, Style
+from speller.settings.flickers import STYLES, FlickerStyle
 from speller.signals import Array
 from speller.stimulus.scene import Scene
 
@@ -52,7 +52,7 @@ class Selection:
 
 class Selector(Protocol):
     @property
-    def styles(self) -> set[Style]:
+    def styles(self) -> set[FlickerStyle]:
         """The styles of flicker that it has a calibration for."""
 
     def use(self, rig: Rig, system: System) -> None:
@@ -83,7 +83,7 @@ class IdealSelector:
         self._seconds = max(stopping.shortest, stopping.step, stopping.dwell)
 
     @property
-    def styles(self) -> set[Style]:
+    def styles(self) -> set[FlickerStyle]:
         return set(STYLES)
 
     def use(self, rig: Rig, system: System) -> None:

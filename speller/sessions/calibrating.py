@@ -10,14 +10,13 @@ from speller.calibration.gentlest import Search, Tried, find_gentlest
 from speller.calibration.keyboards import best_keyboard
 from speller.catalogue import _
 from speller.files import write_text
+from speller.profile import personal
+from speller.profile.profiles import Profile
 from speller.rig.rig import Rig
 from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, known_headset, live_options, system_on
 from speller.settings.flickers import CARRIER, TRIED, Flicker, is_adjustable, sets_flicker
 from speller.settings.presets import Preset
-from speller.storage.profiles import Profile
-from speller.writing import personal
-from speller.writing.consent import at_risk
 
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
 """What turns any of the keyboards into SSVEP."""
@@ -37,7 +36,7 @@ def flickers_to_try(profile: Profile, preset: Preset, overrides: Sequence[str]) 
         return [chosen]
     most = preset.settings.display.contrast
     # A carrier is invisible, but far above the flash rule, and each late frame makes it flash.
-    tried = [flicker for flicker in TRIED if flicker != CARRIER or not at_risk(profile)]
+    tried = [flicker for flicker in TRIED if flicker != CARRIER or not profile.preferences.at_risk]
     return sorted({replace(flicker, contrast=min(most, flicker.contrast)) for flicker in tried})
 
 
@@ -55,7 +54,7 @@ def calibration_job(
     The gentlest of the `flickers` that works replaces the preset's. A person at risk is shown one.
     """
     cues(build_system(preset))
-    headset, steps_up = known_headset(profile, calibrating=True), not at_risk(profile)
+    headset, steps_up = known_headset(profile, calibrating=True), not profile.preferences.at_risk
 
     def run(rig: Rig) -> Result:
         system, began = system_on(rig, preset), rig.now()
@@ -77,7 +76,8 @@ def calibration_job(
             _save(profile, search, {"pins": dict(headset.pins), "found": bool(flickers)})
             if earlier and flickers and earlier.style != kept.flicker.style:
                 profile.save_other(earlier)
-            profile.notebook.put("keyboard", None if choose else kept.preset.name)
+            with profile.changing() as preferences:
+                preferences.keyboard = None if choose else kept.preset.name
         result = _result(profile, search, saved)
         return result | {"seconds": rig.now() - began} if flickers else result
 
@@ -104,10 +104,11 @@ def _save(profile: Profile, search: Search, setup: dict[str, object]) -> None:
     for style, done in others.items():
         if style != kept.flicker.style:
             profile.save_other(done.calibration)
-    if not own_choice:
-        profile.notebook.put("flicker", None)
-    if setup["found"]:
-        profile.notebook.put("settings", personal.kept_beside(profile, kept.flicker))
+    with profile.changing() as preferences:
+        if not own_choice:
+            preferences.flicker = None
+        if setup["found"]:
+            personal.make_way_for(preferences, kept.flicker)
 
 
 def _tried(search: Search) -> list[Result]:
@@ -148,4 +149,4 @@ def _result(profile: Profile, search: Search, saved: bool) -> Result:
 
 
 def remembered_board(profile: Profile, stream: str | None) -> str | None:
-    return None if stream else profile.notebook.get("board")
+    return None if stream else profile.preferences.board

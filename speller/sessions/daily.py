@@ -7,6 +7,7 @@ from speller.acquisition.streams import list_streams
 from speller.catalogue import N_, _
 from speller.errors import LateFrames, NoResponse
 from speller.keyboard import labels
+from speller.profile.profiles import Profile
 from speller.rig.advice import advice, slow_computer
 from speller.rig.events import Notice, Progress, Speak
 from speller.rig.health import TOO_LATE, late_share
@@ -18,7 +19,6 @@ from speller.selection.system import System
 from speller.sessions.job import Job, Result, system_on
 from speller.sessions.spelling import spell_on, spelling_job
 from speller.settings.presets import Preset
-from speller.storage.profiles import Profile
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 
@@ -29,7 +29,7 @@ PRACTICE, CHECK = 90.0, 8.0
 
 def usual_stream(profile: Profile) -> str | None:
     """The stream of the set-up, if it is running. Otherwise any one will do."""
-    name = profile.notebook.get("stream")
+    name = profile.preferences.stream
     return name if name and any(name in (s.name, s.identity) for s in list_streams()) else None
 
 
@@ -44,7 +44,7 @@ def daily_job(profile: Profile, preset: Preset, stream: str | None, first: bool)
             (practise if first else check_fit)(rig, system, selector)
         except Stopped:
             return Tally(len(system.codebook)).figures()
-        if not profile.notebook.get("heard", {}).get("alarm", True):
+        if not profile.preferences.heard.alarm:
             rig.emit(Notice(_(ALARM_UNHEARD), lasting=True))
         rig.emit(Speak(labels.name("your-turn", preset.settings.language)))
         return spell_on(rig, system, selector, None, profile)

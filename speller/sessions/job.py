@@ -10,6 +10,7 @@ from speller.acquisition.conditioner import KnownHeadset
 from speller.catalogue import _, set_language
 from speller.errors import InputError, SpellerError
 from speller.outputs.typist import chord_keyboard
+from speller.profile.profiles import Profile
 from speller.rig.console import ExperimenterInput
 from speller.rig.events import Event, Notice
 from speller.rig.options import LiveOptions
@@ -19,8 +20,6 @@ from speller.selection.system import System, build_system
 from speller.settings.presets import Preset
 from speller.settings.schema import Settings
 from speller.stimulus.exposure import RED
-from speller.storage.profiles import Profile
-from speller.writing.consent import has_consented
 
 Result = dict[str, Any]
 
@@ -60,10 +59,11 @@ def live_options(
         return options
 
     def on_drift(name: str) -> None:
-        with suppress(SpellerError):  # It is only found again, and a full disk is told elsewhere.
-            profile.create().notebook.put("drifting", name)
+        # If this fails, the drift is only found again, and a full disk is told elsewhere.
+        with suppress(SpellerError), profile.changing() as preferences:
+            preferences.drifting = name
 
-    headset, consented = known_headset(profile), has_consented(profile)
+    headset, consented = known_headset(profile), profile.has_consented()
     return replace(options, headset=headset, consented=consented, on_drift=on_drift)
 
 
@@ -71,11 +71,11 @@ def known_headset(profile: Profile, calibrating: bool = False) -> KnownHeadset:
     """As it was at the calibration. A new one measures the delay anew, and takes today's pins."""
     # This also refuses a calibration that cannot be read, before it could be overwritten.
     setup = profile.calibration().setup if profile.calibrated else None
-    notebook = profile.notebook
+    preferences = profile.preferences
     if calibrating or setup is None:
-        setup = {"pins": notebook.get("pins", {})}
+        setup = {"pins": preferences.pins}
     pins = {str(pin): str(place) for pin, place in dict(setup.get("pins", {})).items()}
-    return KnownHeadset(float(setup.get("delay", 0)), str(notebook.get("drifting", "")), pins)
+    return KnownHeadset(float(setup.get("delay", 0)), preferences.drifting, pins)
 
 
 def system_on(rig: Rig, preset: Preset) -> System:

@@ -10,6 +10,7 @@ from speller.errors import InputError
 from speller.keyboard.goals import as_goal, check_all_spellable
 from speller.language.own import Lesson
 from speller.lists import read_list
+from speller.profile.vocabulary import lesson_from
 from speller.rig.events import Event, Progress
 from speller.rig.simulated import SimulatedRig
 from speller.selection.codes import needed_refresh
@@ -25,7 +26,6 @@ from speller.writing.cued import select_cued
 from speller.writing.spell import spell
 from speller.writing.steer import drive, maze
 from speller.writing.tally import Tally
-from speller.writing.vocabulary import lesson_from
 
 IDEAL = "ideal"
 GAZES = ("natural", "direct")

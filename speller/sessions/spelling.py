@@ -6,6 +6,7 @@ from speller.catalogue import _
 from speller.errors import RunError
 from speller.keyboard.goals import as_goal
 from speller.keyboard.planning import check_spellable
+from speller.profile.profiles import Profile
 from speller.rig.events import Notice
 from speller.rig.rig import Rig, Stopped
 from speller.selection.select import EegSelector
@@ -13,9 +14,9 @@ from speller.selection.system import System, build_system
 from speller.sessions.job import Job, Result, live_options, system_on
 from speller.settings.presets import Preset
 from speller.simulation.gaze import Gaze, PointerGaze
-from speller.storage.profiles import Profile
 from speller.writing.autosave import Autosave
 from speller.writing.cued import select_cued
+from speller.writing.free import write_freely
 from speller.writing.spell import spell
 from speller.writing.steer import drive, maze
 from speller.writing.tally import Tally
@@ -47,7 +48,7 @@ def spelling_job(
         return spell_on(rig, system, EegSelector(system, rig, calibration, profile), goal, profile)
 
     options = live_options(preset.settings, stream, attended, profile)
-    board = None if stream else profile.notebook.get("board")
+    board = None if stream else profile.preferences.board
     return Job(
         _("{name} is spelling").format(name=profile.name), options, run, board=board, spelling=True
     )
@@ -84,7 +85,10 @@ def spell_on(
             elif task == "drive":
                 drive(rig, system, selector, tally, cued)
             elif layout.spells or (not cued and any(box.outward for box in layout.boxes)):
-                spell(rig, system, selector, tally, autosave)
+                if goal is None:
+                    write_freely(rig, system, selector, tally, autosave)
+                else:
+                    spell(rig, system, selector, tally)
             else:
                 select_cued(rig, system, selector, tally)
         selector.finish()

@@ -7,8 +7,8 @@ from typing import Literal
 from speller.settings.presets import DEFAULT_PRESET, Preset
 from speller.settings.schema import Settings
 
-Style = Literal["carrier", "textured", "plain"]
-STYLES: dict[Style, tuple[str, ...]] = {
+FlickerStyle = Literal["carrier", "textured", "plain"]
+STYLES: dict[FlickerStyle, tuple[str, ...]] = {
     "carrier": (
         "stimulus.kind=carrier",
         "stimulus.carrier=slowest",
@@ -24,13 +24,13 @@ GENTLE_PRESET = "everyday-gentle"
 
 @dataclass(frozen=True)
 class Flicker:
-    style: Style
+    style: FlickerStyle
     contrast: float = 1
 
     @staticmethod
     def of(settings: Settings) -> "Flicker":
         display, carried = settings.display, settings.stimulus.kind == "carrier"
-        style: Style = "carrier" if carried else "textured" if display.textured else "plain"
+        style: FlickerStyle = "carrier" if carried else "textured" if display.textured else "plain"
         return Flicker(style, display.contrast)
 
     def __lt__(self, other: "Flicker") -> bool:

@@ -5,8 +5,15 @@ from typing import Annotated, Any
 
 from pydantic import Field, model_validator
 
+from speller.settings.actions import (
+    ACTIONS,
+    OTHER_JOB,
+    WRITING,
+    ActionRow,
+    no_action,
+    tidied_action,
+)
 from speller.settings.actions import Action as Action
-from speller.settings.actions import no_action, tidied_action
 from speller.settings.documents import Section
 
 OUTWARD = ("press", "send", "marker", "action")
@@ -57,6 +64,13 @@ class Box(Section):
         if not action and re.fullmatch("<[a-z-]+>", given):
             raise ValueError(no_action(given))
         return {"do": action[1:-1]} if action else {"type": given}
+
+    @property
+    def traits(self) -> ActionRow:
+        """Its row in the table of actions, or one that stands in if it has another job."""
+        if self.do is not None:
+            return ACTIONS[self.do]
+        return OTHER_JOB if self.type is None else WRITING
 
     @property
     def outward(self) -> tuple[str, str] | None:

@@ -59,6 +59,13 @@ class Preset:
         _ = preset.settings
         return preset
 
+    def with_defaults(self, overrides: Iterable[str]) -> "Preset":
+        """Apply `a.b=VALUE` assignments to just those settings that it does not set itself."""
+        defaults: Document = {}
+        for override in overrides:
+            defaults = _merged(defaults, assignment(override))
+        return Preset(self.name, _merged(defaults, self.document))
+
 
 def preset_names() -> list[str]:
     return _names(shipped("configs"))
@@ -156,21 +163,6 @@ def gaze_overrides(name: str = DEFAULT_PRESET) -> list[str]:
 def writes_daily(name: str) -> bool:
     """Whether that is a shipped preset for daily writing, and so has a dwell."""
     return name in preset_names() and load_preset(name).settings.stopping.dwell > 0
-
-
-def brought_up_to_date(preset: Preset) -> Preset:
-    """A preset stored before there was a dwell, with that of its shipped namesake.
-
-    Whatever the stored one sets, it keeps.
-    """
-    if not writes_daily(preset.name):
-        return preset
-    if (preset.settings.task, preset.settings.decoder.name) != ("keyboard", "bayes"):
-        return preset
-    newer: Document = {}
-    for override in gaze_overrides(preset.name):
-        newer = _merged(newer, assignment(override))
-    return Preset(preset.name, _merged(newer, preset.document))
 
 
 def _anchored(document: Document, folder: Path) -> Document:

@@ -1,5 +1,6 @@
 """Every setting, with its meaning, default and limits. Times are in seconds, rates in Hz."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -7,6 +8,7 @@ from pydantic import Field, field_validator
 
 from speller.settings.documents import Section
 from speller.settings.layout import Layout
+from speller.settings.revisions import LATEST, REVISIONS, Revision
 
 Probability = Annotated[float, Field(ge=0, le=1)]
 
@@ -55,10 +57,12 @@ class DecoderSettings(Section):
     """For bayes, the rate that it works at. It reads responses up to 0.4 of this."""
     learn: bool = True
     """For bayes, goes on learning from selections that were not undone."""
+    revision: int = Field(LATEST, ge=1, le=LATEST)
+    """Decides as this revision of Speller's decoding did. A recording replays with its own."""
     adapts: bool = True
-    """For bayes, adapts to the contrast, the style and the keying. Off in older recordings."""
+    """For bayes, adapts to the contrast, the style and the keying, from revision 2 on."""
     checks_fit: bool = True
-    """For bayes, cancels hum and tests its model on held-out trials. Off in older recordings."""
+    """For bayes, cancels hum and tests its model on held-out trials, from revision 3 on."""
     shrinkage: Literal["fixed", "estimated"] = "fixed"
     """For bayes, how far each key's own pattern is believed: by a constant, or as the EEG shows."""
     bands: tuple[tuple[float, float], ...] | None = Field(None, min_length=1, max_length=12)
@@ -79,6 +83,13 @@ class DecoderSettings(Section):
     """The share of noise in mec's virtual channels. The published 0.1 loses signal."""
     pseudo_targets: bool = True
     """Lets codes that no key has compete, so that noise selects less."""
+
+    @property
+    def traits(self) -> Revision:
+        """What its revision does, unless a setting that was given says otherwise."""
+        own = REVISIONS[self.revision]
+        given = self.model_fields_set & {"adapts", "checks_fit"}
+        return replace(own, **{name: getattr(self, name) for name in given})
 
 
 class StoppingSettings(Section):

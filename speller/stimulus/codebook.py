@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from speller.errors import InputError
-from speller.settings.flickers import Style
+from speller.settings.flickers import FlickerStyle
 from speller.signals import MAX_KEYS, Array
 
 
@@ -100,7 +100,7 @@ class Codebook:
         return self.phases is None or bool(np.isfinite(self.phases).all())
 
     @property
-    def style(self) -> Style:
+    def style(self) -> FlickerStyle:
         """A response that was learnt on one style says little of another."""
         return "carrier" if self.segment else "textured" if self.textured else "plain"
 

@@ -12,8 +12,8 @@ from speller.catalogue import _
 from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.files import read_arrays, write_arrays
-from speller.settings.flickers import Flicker, Style
-from speller.settings.presets import Preset, brought_up_to_date
+from speller.settings.flickers import Flicker, FlickerStyle
+from speller.settings.presets import Preset
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
@@ -30,9 +30,11 @@ class Calibration:
     """The stopping settings that were chosen for the person, for the preset's own decoder."""
     setup: Mapping[str, Any] = field(default_factory=dict)
     """The screen and the stream's transport delay, as they were."""
+    version: int = VERSION
+    """That of the file which it was read from."""
 
     @property
-    def style(self) -> Style:
+    def style(self) -> FlickerStyle:
         return Flicker.of(self.preset.settings).style
 
     def with_contrast(self) -> "Calibration":
@@ -119,9 +121,8 @@ def _unpacked(arrays: dict[str, Array]) -> Calibration:
         look_start = float(entry.get("look_start", 0))
         trials.append(Trial(block, float(entry["srate"]), codebook, flips, key, look_start))
     preset = Preset(str(about["preset"]), dict(about["settings"]))
-    if arrays["version"] == 1:
-        preset = brought_up_to_date(preset)
     if not trials:
         raise ValueError("it has no trial")
     stopping, setup = (dict(about.get(name, {})) for name in ("stopping", "setup"))
-    return Calibration(preset, tuple(about["channels"]), trials, stopping, setup)
+    channels, version = tuple(about["channels"]), int(arrays["version"])
+    return Calibration(preset, channels, trials, stopping, setup, version)

@@ -20,6 +20,7 @@ from speller.errors import InputError
 from speller.settings.documents import Document, validated
 from speller.settings.presets import Preset
 from speller.settings.protocol import Step
+from speller.settings.revisions import revision_of
 from speller.signals import Block, Source
 from speller.stimulus.codebook import Codebook, Flips
 from speller.storage.calibration import (
@@ -33,9 +34,6 @@ from speller.storage.readers.xdf import load_xdf
 VERSION = 2
 """In version 1, the automatic style was the one that is now called respelling."""
 EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
-
-_LATER_DECODER_SETTINGS = ("adapts", "checks_fit")
-"""A recording that lacks one was made without it, and must replay so."""
 
 Entry = dict[str, Any]
 
@@ -133,8 +131,14 @@ class Recording:
         preset = Preset(condition, document | {"layout": settings["layout"]})
         if self.header["version"] == 1 and settings["keyboard"]["style"] == "automatic":
             preset = preset.overridden(["keyboard.style=respelling"])
-        later = [name for name in _LATER_DECODER_SETTINGS if name not in settings["decoder"]]
-        return preset.overridden([f"decoder.{name}=false" for name in later]) if later else preset
+        return self.in_own_revision(condition, preset)
+
+    def in_own_revision(self, condition: str, preset: Preset) -> Preset:
+        """A condition's preset, deciding as the Speller that began this recording did."""
+        revision = revision_of(self.header["settings"][condition]["decoder"])
+        if revision == preset.settings.decoder.revision:
+            return preset
+        return preset.overridden([f"decoder.revision={revision}"])
 
     def calibration(self, run: Run) -> Calibration:
         """What a finished calibration step made."""

@@ -14,7 +14,6 @@ from speller.selection.request import Request, Selection
 from speller.selection.select import EegSelector
 from speller.selection.system import System, build_system
 from speller.storage.recording import Recording, Run
-from speller.writing.spell import MENDING
 from speller.writing.state import WritingState
 
 CHANGEABLE = ("decoder.", "stopping.", "keyboard.prior")
@@ -90,7 +89,7 @@ def _again(
             }
         )
         if spells and entry["key"] is not None:
-            selector.taken(keyboard.keys()[entry["key"]].do in MENDING)
+            selector.taken(keyboard.keys()[entry["key"]].traits.mends)
             state.press(entry["key"], selection.doubt)
     keyboard.start(copying=copying)
     for row in rows:

@@ -10,6 +10,7 @@ from typing import Any
 from speller.errors import InputError
 from speller.folders import folder_name, home
 from speller.settings.presets import Preset
+from speller.settings.revisions import LATEST, revision_of
 from speller.settings.schema import DecoderSettings
 from speller.storage.recording import Recording, read_recording
 
@@ -64,7 +65,7 @@ def presets_to_resume(
         return None
     begun = {name: _on_desk(earlier.preset(name), preset) for name, preset in presets.items()}
     known = next(iter(header["settings"].values()))["decoder"]
-    upgraded = set(known) != set(DecoderSettings.model_fields)
+    upgraded = set(known) != set(DecoderSettings.model_fields) or revision_of(known) < LATEST
     same = all(begun[name].settings == preset.settings for name, preset in presets.items())
     return begun if upgraded or same else None
 
@@ -97,7 +98,9 @@ def find_recording(described: dict[str, Any], identity: str, presets: dict[str, 
         if earlier.entries[-1]["event"] == "end":
             continue
         if earlier.header["identity"] == identity:
-            return Found(path, presets, earlier)
+            return Found(
+                path, {n: earlier.in_own_revision(n, p) for n, p in presets.items()}, earlier
+            )
         changes = _changes(earlier, protocol, presets)
         if begun := presets_to_resume(earlier, protocol, presets):
             kept = f"An earlier Speller began {path}, so it keeps its own {changes}."

@@ -8,14 +8,14 @@ from speller.keyboard.keyboard import MAX_UNDO
 from speller.keyboard.messages import MOST_MESSAGES
 from speller.keyboard.state import Belongings, Sheet, State
 from speller.language.own import Lesson
+from speller.profile.documents import DocumentFiles
+from speller.profile.lessons import Lessons
+from speller.profile.notebook import Rows
+from speller.profile.personal import choose_flicker
+from speller.profile.phrases import keep_groups, phrase_groups
+from speller.profile.profiles import Profile
 from speller.selection.system import System
 from speller.settings.flickers import Flicker, is_adjustable
-from speller.storage.documents import DocumentFiles
-from speller.storage.notebook import Rows
-from speller.storage.profiles import Profile
-from speller.writing.lessons import Lessons
-from speller.writing.personal import keep_flicker, kept_settings
-from speller.writing.phrases import keep_groups, phrase_groups
 
 _EVERY_USE = 10**9
 
@@ -137,11 +137,13 @@ class Autosave:
             self._keyboard.offer_anew()
 
     def keep_setting(self, name: str, value: float) -> None:
-        self._notebook.put("settings", kept_settings(self._profile) | {name: str(value)})
+        with self._profile.changing() as preferences:
+            preferences.settings[name] = str(value)
 
     def keep_flicker(self, flicker: Flicker) -> None:
         if self._adjustable:
-            keep_flicker(self._profile, flicker)
+            with self._profile.changing() as preferences:
+                choose_flicker(preferences, flicker)
         else:
             self.keep_setting("display.contrast", flicker.contrast)
 

@@ -1,38 +1,47 @@
 """What a key does beyond the keyboard: speech, the clipboard, other programs and devices."""
 
 from speller.keyboard import messages
-from speller.keyboard.actions import ANSWERS
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.state import State
 from speller.rig.events import Act, Copied, Hushed, Speak, Written
 from speller.rig.rig import Rig
+from speller.settings.actions import Effect
 from speller.settings.layout import Box
 from speller.writing.sleep import call_for_help
 
-SAYING = ("speak", "phrase", "message", "again", *ANSWERS)
-SPEAKING = (*SAYING, "help", "read", "hush")
-"""These are not echoed."""
+_AUDIBLE = (Effect.SAY, Effect.READ, Effect.HUSH, Effect.CALL)
+
+
+def is_echoed(box: Box) -> bool:
+    """Whether a box's label may be spoken. One that uses the voice itself is not."""
+    return box.traits.effect not in _AUDIBLE
 
 
 def act(rig: Rig, box: Box, keyboard: Keyboard, language: str) -> None:
-    """Once the box has been pressed."""
-    state, history = keyboard.state, keyboard.has_history
+    """Carry out the effect of a box that has just been pressed."""
+    state = keyboard.state
     if box.outward:
         rig.emit(Act(*box.outward))
-    elif box.do in SAYING:
-        rig.emit(Speak(state.said))
-    elif box.do == "read":
-        rig.emit(Speak(messages.current(state.sheet, language), long=True))
-    elif box.do == "hush":
-        rig.emit(Hushed())
-    elif box.do == "help":
-        call_for_help(rig, language)
-    elif box.do == "copy":
-        rig.emit(Copied(messages.latest(state, language) if history else state.text.rstrip(" ")))
+    match box.traits.effect:
+        case Effect.SAY:
+            rig.emit(Speak(state.said))
+        case Effect.READ:
+            rig.emit(Speak(messages.current(state.sheet, language), long=True))
+        case Effect.HUSH:
+            rig.emit(Hushed())
+        case Effect.CALL:
+            call_for_help(rig, language)
+        case Effect.COPY if keyboard.has_history:
+            rig.emit(Copied(messages.latest(state, language)))
+        case Effect.COPY:
+            rig.emit(Copied(state.text.rstrip(" ")))
 
 
 def tell_typist(rig: Rig, before: State, after: State) -> None:
-    """Another program keeps a message that was spoken, cleared or put aside."""
+    """Mirror an edit into the program that has the focus.
+
+    Speaking, clearing or putting a message aside erases nothing there.
+    """
     if after.turn == before.turn:
         if after.text != before.text:
             rig.emit(Written(before.text, after.text, behind=len(after.sheet.after)))

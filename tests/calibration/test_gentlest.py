@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from speller.errors import NoResponse
+from speller.profile import personal
+from speller.profile.profiles import Profile
 from speller.rig.events import Restyled
 from speller.rig.simulated import SimulatedRig
 from speller.sessions.calibrating import calibration_job, flickers_to_try
 from speller.settings.flickers import CARRIER, FULL, GENTLE, SOFT, Flicker
 from speller.simulation.people import PEOPLE, Person, simulate
-from speller.storage.profiles import Profile
-from speller.writing import personal
 from speller.writing.question import YES
 from tests.support import calibration
 

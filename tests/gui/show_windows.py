@@ -14,8 +14,8 @@ def main():
     from speller.gui.personal import PersonalDialog
     from speller.gui.wizard.page import Answers
     from speller.gui.wizard.window import Wizard
+    from speller.profile.profiles import Profile
     from speller.sessions.demo import demo_job
-    from speller.storage.profiles import Profile
 
     def show(name, window):
         window.show()

@@ -3,9 +3,9 @@ import pytest
 from speller.gui.home import HomeWindow
 from speller.gui.keyboards import KeyboardDialog
 from speller.gui.personal import PersonalDialog
+from speller.profile import personal, phrases
+from speller.profile.profiles import Profile
 from speller.settings.presets import load_preset
-from speller.storage.profiles import Profile
-from speller.writing import personal, phrases
 from tests.support import calibration
 
 

@@ -14,10 +14,10 @@ from speller.gui.home import HomeWindow
 from speller.gui.wizard.page import Answers
 from speller.gui.wizard.window import Wizard
 from speller.outputs import speech
+from speller.profile.profiles import Profile, profile_names
 from speller.sessions.job import known_headset
 from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.profiles import Profile, profile_names
 from tests.calibration.test_gentlest import set_up
 from tests.support import Altered, calibration, gone, stages
 

@@ -6,7 +6,7 @@ from speller.rig.signboard import Signboard
 def after(*events, shows_notices=True):
     board = Signboard(lambda signs: None, True, shows_notices)
     for event in events:
-        board.take(event)
+        board.dispatch(event)
     return board.signs
 
 

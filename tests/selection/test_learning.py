@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
+from speller.profile.profiles import Profile
 from speller.rig.simulated import SimulatedRig
 from speller.selection.learning import OnlineLearner
 from speller.selection.select import EegSelector
 from speller.selection.system import build_system
 from speller.sessions.simulate import make_participant
 from speller.settings.presets import load_preset
-from speller.storage.profiles import Profile
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 from tests.support import Altered, calibration, speller

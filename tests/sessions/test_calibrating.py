@@ -1,12 +1,12 @@
 import pytest
 
 from speller import InputError
+from speller.profile.profiles import Profile
 from speller.rig.simulated import SimulatedRig
 from speller.sessions.calibrating import SSVEP, calibration_job
 from speller.sessions.job import live_options
 from speller.sessions.simulate import make_participant, simulate
 from speller.settings.presets import load_preset
-from speller.storage.profiles import Profile
 
 
 def run(person, *overrides, name=None, **options):

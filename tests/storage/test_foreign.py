@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from speller import InputError, TrialFile
 from speller.errors import SpellerError
 from speller.files import read_lines
+from speller.profile.archive import import_profile
+from speller.profile.notebook import Notebook
 from speller.settings.presets import load_preset
-from speller.storage.archive import import_profile
 from speller.storage.calibration import read_calibration
 from speller.storage.foreign import read_foreign
-from speller.storage.notebook import Notebook
 from tests.support import SAMPLES
 
 

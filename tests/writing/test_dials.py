@@ -4,9 +4,9 @@ import pytest
 from scipy.io import wavfile
 
 from speller.outputs.speech import voice_command
+from speller.profile.personal import preset_for
+from speller.profile.profiles import Profile
 from speller.rig.events import Adjusted
-from speller.storage.profiles import Profile
-from speller.writing.personal import preset_for
 from tests.support import EVERYDAY, linux
 from tests.writing.wishes import sure_session
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from speller.profile.profiles import Profile
 from speller.rig.events import Copied, Hushed, Notice, Speak
-from speller.storage.profiles import Profile
 from tests.support import EVERYDAY
 from tests.writing.wishes import keys, sure_session
 

@@ -6,6 +6,9 @@ from itertools import groupby
 import pytest
 
 from speller.errors import InputError
+from speller.profile import personal
+from speller.profile.archive import export_profile, import_profile
+from speller.profile.profiles import Profile
 from speller.rig.events import Notice, Progress, Restyled
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
@@ -16,9 +19,6 @@ from speller.settings.flickers import FULL, GENTLE, SOFT, Flicker
 from speller.settings.presets import load_preset
 from speller.simulation.gaze import CuedGaze
 from speller.simulation.people import PEOPLE, simulate
-from speller.storage.archive import export_profile, import_profile
-from speller.storage.profiles import Profile
-from speller.writing import personal
 from speller.writing.question import YES
 from tests.support import EVERYDAY, calibration
 from tests.writing.wishes import keys, route_to, sure_session

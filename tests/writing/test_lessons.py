@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from speller.storage.profiles import Profile
-from speller.writing.vocabulary import add_words
+from speller.profile.profiles import Profile
+from speller.profile.vocabulary import add_words
 from tests.support import EVERYDAY, speller
 from tests.writing.wishes import keys, sure_session
 

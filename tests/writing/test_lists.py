@@ -8,12 +8,12 @@ from speller.keyboard.goals import as_goal, check_all_spellable
 from speller.keyboard.planning import check_spellable
 from speller.language.counting import sentences_in
 from speller.lists import read_list
+from speller.profile import notebook
+from speller.profile.phrases import phrase_groups
+from speller.profile.profiles import Profile, profile_names
+from speller.profile.vocabulary import add_words
 from speller.selection.system import build_system
 from speller.settings.presets import load_preset
-from speller.storage import notebook
-from speller.storage.profiles import Profile, profile_names
-from speller.writing.phrases import phrase_groups
-from speller.writing.vocabulary import add_words
 
 PHRASES = ["Yes, please", "Grüß dich", 'Say "hello" to Sam']
 QUOTED = ['"Yes, please"', "Grüß dich", '"Say ""hello"" to Sam"']

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
+from speller.profile.phrases import as_lines, keep_phrases, phrase_groups
+from speller.profile.profiles import Profile
 from speller.rig.events import Copied, Speak, Written
-from speller.storage.profiles import Profile
-from speller.writing.phrases import as_lines, keep_phrases, phrase_groups
 from tests.support import EVERYDAY, SAMPLES, speller
 from tests.writing.wishes import keys, sure_session
 

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
+from speller.profile import personal
+from speller.profile.profiles import Profile
 from speller.rig.events import Selected
 from speller.stimulus.scene import Scene
-from speller.storage.profiles import Profile
-from speller.writing import personal
 from tests.support import calibration
 from tests.writing.wishes import session
 

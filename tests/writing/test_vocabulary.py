@@ -1,6 +1,6 @@
 import pytest
 
-from speller.storage.profiles import Profile
+from speller.profile.profiles import Profile
 from speller.writing import vocabulary
 from tests.support import speller
 from tests.writing.wishes import session

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from speller.keyboard.planning import routes
+from speller.profile.personal import preset_for
+from speller.profile.profiles import Profile
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.request import IdealSelector, Selection
@@ -12,8 +14,6 @@ from speller.sessions.simulate import make_participant
 from speller.sessions.spelling import spell_on
 from speller.settings.presets import load_preset
 from speller.simulation.people import absent
-from speller.storage.profiles import Profile
-from speller.writing.personal import preset_for
 from tests.support import calibration
 
 ASLEEP = {None: None, "wake": 0, "help-asleep": 1}

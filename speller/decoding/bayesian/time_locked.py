@@ -51,7 +51,7 @@ _TRIED_SECONDS = 2.0
 def _light_of(codebook: Codebook, settings: DecoderSettings) -> Light:
     if settings.arcs == "learnt" and codebook.patches is not None:
         return ArcShares.guessed(codebook)
-    return OnOffLight() if settings.adapts and codebook.on_off else KeyLight()
+    return OnOffLight() if settings.traits.adapts and codebook.on_off else KeyLight()
 
 
 def _folds(stretches: Sequence[noise.WeightedRows]) -> list[Array]:
@@ -82,7 +82,7 @@ class TimeLockedModel:
     def __init__(self, trials: Sequence[Trial], settings: DecoderSettings) -> None:
         self.rate = rate = settings.rate
         self.channels = trials[0].block.eeg.shape[1]
-        self.gains = ContrastGains(trials[-1].codebook.contrast if settings.adapts else None)
+        self.gains = ContrastGains(trials[-1].codebook.contrast if settings.traits.adapts else None)
         self.light = _light_of(trials[-1].codebook, settings)
         stretches = self._weighed(trials)
         terms = self._regress(trials, stretches)
@@ -98,7 +98,7 @@ class TimeLockedModel:
         for trial, stretch, known in zip(trials, stretches, terms, strict=True):
             self._note_residue(trial, stretch, known)
         self.misfit = Misfit()
-        if settings.checks_fit:
+        if settings.traits.checks_fit:
             self.misfit = misfit_of(self.response, _held_out(trials, stretches, terms), TEMPERATURE)
             if trials[-1].codebook.frequencies is not None and settings.shrinkage == "fixed":
                 self._check_residuals(trials, stretches, terms)

@@ -43,7 +43,7 @@ class Bayes(BaseDecoder):
     rule = PosteriorRule
     stopping_defaults = MappingProxyType({"shortest": 0.2})
     needs_calibration = False
-    learns = hears_carrier = True
+    learns = hears_carrier = knows_rest = True
 
     def __init__(self, settings: DecoderSettings) -> None:
         super().__init__(settings)
@@ -68,19 +68,19 @@ class Bayes(BaseDecoder):
         self._time_locked: TimeLockedModel | None = None
         self._unlocked: UnlockedSsvepModel | None = None
         self._uncalibrated = UncalibratedModel(rate)
-        self.equipment = Equipment(rate, watches=self.settings.checks_fit)
+        self.equipment = Equipment(rate, watches=self.settings.traits.checks_fit)
         self._trusts_phases = True
         trials = [trial for trial in trials if trial.seconds > SHORTEST_TRIAL_SECONDS]
         if not trials:
             return
         self.fewest_trials(codebook := trials[0].codebook)
-        if self.settings.checks_fit:
+        if self.settings.traits.checks_fit:
             hum = strong_hum([trial.block for trial in trials], trials[0].srate, rate)
             self.equipment = replace(self.equipment, hum=hum)
         cleaned = [self.equipment.corrected(trial) for trial in trials]
         if codebook.locked and any(trial.key is not None for trial in trials):
             self._time_locked = TimeLockedModel(cleaned, self.settings)
-            if self.settings.checks_fit and codebook.frequencies is not None:
+            if self.settings.traits.checks_fit and codebook.frequencies is not None:
                 self._time_locked = self._at_true_pace(self._time_locked, trials, cleaned)
                 self._trusts_phases = self._time_locked.misfit.locked or _alike(codebook)
         if codebook.frequencies is not None and not (codebook.locked and self._trusts_phases):

@@ -81,9 +81,9 @@ class Headset(Page):
         if answers.stream:
             self.choice.insertItem(1, answers.stream, f"stream:{answers.stream}")
             self.choice.setCurrentIndex(1)
-        elif (board := answers.profile.notebook.get("board")) in BOARDS:
-            self.choice.setCurrentIndex(self.choice.findData(f"board:{board}"))
-        self.pins = Pins(answers.profile.notebook.get("pins", {}))
+        elif (known := answers.profile.preferences.board or "") in BOARDS:
+            self.choice.setCurrentIndex(self.choice.findData(f"board:{known}"))
+        self.pins = Pins(answers.profile.preferences.pins)
         self.head.clicked.connect(self._put)
         self.column.addWidget(self.choice)
         self.column.addWidget(self.pins)
@@ -145,9 +145,9 @@ class Headset(Page):
 
     def accept(self) -> None:
         self.answers.stream, board = self._chosen()
-        self.answers.profile.notebook.put("board", board)
-        self.answers.profile.notebook.put("pins", self.pins.places)
-        self.answers.profile.notebook.put("stream", self.answers.stream)
+        with self.answers.profile.changing() as preferences:
+            preferences.board, preferences.pins = board, self.pins.places
+            preferences.stream = self.answers.stream
 
     def leave(self) -> None:
         self._watcher.close()

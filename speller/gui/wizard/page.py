@@ -11,7 +11,7 @@ from speller.catalogue import N_, _, set_language
 from speller.folders import shipped
 from speller.gui.fitting import room
 from speller.gui.theme import ACCENT, label
-from speller.storage.profiles import Profile
+from speller.profile.profiles import Profile
 
 
 @dataclass

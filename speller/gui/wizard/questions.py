@@ -19,11 +19,12 @@ from speller.gui.theme import button, label
 from speller.gui.wizard.page import Answers, Page
 from speller.language.dictionary import languages
 from speller.outputs.speech import SoundTest
+from speller.profile import personal
+from speller.profile import preferences as stored
+from speller.profile.profiles import Profile, profile_names
 from speller.sessions.check import Finding, check_screen
 from speller.sessions.daily import ALARM_UNHEARD
 from speller.settings.schema import DisplaySettings
-from speller.storage.profiles import Profile, profile_names
-from speller.writing import personal
 
 
 class Who(Page):
@@ -92,7 +93,7 @@ class Safety(Page):
             QRadioButton(_("Yes, or I am not sure")),
         )
         self.asked = QCheckBox(_("I have asked a clinician, who agrees"))
-        self.yes.setChecked(bool(answers.profile.notebook.get("safety", {}).get("at_risk")))
+        self.yes.setChecked(answers.profile.preferences.at_risk)
         for widget in (self.no, self.yes, self.message, self.asked):
             self.column.addWidget(widget)
 
@@ -104,8 +105,9 @@ class Safety(Page):
         return self.no.isChecked() or (self.yes.isChecked() and self.asked.isChecked())
 
     def accept(self) -> None:
-        answer = {"at_risk": self.yes.isChecked(), "clinician_agrees": self.asked.isChecked()}
-        self.answers.profile.notebook.put("safety", answer)
+        at_risk, agreed = self.yes.isChecked(), self.asked.isChecked()
+        with self.answers.profile.changing() as preferences:
+            preferences.safety = stored.Safety(at_risk=at_risk, clinician_agrees=agreed)
 
     def leave(self) -> None:
         if self.yes.isChecked():
@@ -213,7 +215,8 @@ class Sound(Page):
 
     def accept(self) -> None:
         heard = {sound: bool(group.checkedId()) for sound, group in self.heard.items()}
-        self.answers.profile.notebook.put("heard", heard)
+        with self.answers.profile.changing() as preferences:
+            preferences.heard = stored.Heard(**heard)
 
     def leave(self) -> None:
         if self._test:

@@ -19,15 +19,14 @@ from speller.gui.wizard.headset import Headset
 from speller.gui.wizard.page import Answers, Page
 from speller.gui.wizard.questions import Look, Safety, Screen, Sound, Who
 from speller.outputs.speech import Voice
+from speller.profile import personal
+from speller.profile.personal import KEYBOARDS
 from speller.sessions.calibrating import CHIRP, SSVEP, WEAK, calibration_job, flickers_to_try
 from speller.sessions.daily import daily_job
 from speller.sessions.demo import mouse_job
 from speller.sessions.job import Job, Result
 from speller.settings.flickers import FULL, GENTLE_PRESET, STYLES, TRIED, Flicker, is_adjustable
 from speller.settings.presets import load_preset
-from speller.writing import personal
-from speller.writing.consent import at_risk, has_consented
-from speller.writing.personal import KEYBOARDS
 
 _ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Sound, Look)
 STEPS = len(_ORDER) + 1
@@ -132,9 +131,9 @@ class Wizard(QWidget):
 
     def _turn(self, by: int) -> None:
         index = _ORDER.index(type(self.page)) + by
-        safety = self.answers.profile.notebook.get("safety")
-        if _ORDER[index] is Safety and by > 0 and safety:
-            index += not safety["at_risk"] or safety["clinician_agrees"]
+        safety = self.answers.profile.preferences.safety
+        if _ORDER[index] is Safety and by > 0 and safety and safety.allows_flicker:
+            index += 1
         self._show(_ORDER[index])
 
     def _next(self) -> None:
@@ -162,9 +161,11 @@ class Wizard(QWidget):
                 self.page.body.setText(str(outcome))
 
         answers = self.answers
-        has_consented(answers.profile)
+        answers.profile.has_consented()
         overrides = [f"language={answers.language}", *answers.overrides]
-        if at_risk(answers.profile) and is_adjustable(load_preset(answers.preset).settings):
+        if answers.profile.preferences.at_risk and is_adjustable(
+            load_preset(answers.preset).settings
+        ):
             overrides = [*STYLES["textured"], *overrides]
         self._run(mouse_job(answers.preset or GENTLE_PRESET, overrides, True), back)
 
@@ -213,7 +214,9 @@ class Wizard(QWidget):
         else:
             weak, told = isinstance(outcome, NoResponse) and not late, str(outcome)
         if self._tried and (self._best_was_found or not self.best):
-            told += "\n\n" + words.trade(self._tried, self.best, at_risk(self.answers.profile))
+            told += "\n\n" + words.trade(
+                self._tried, self.best, self.answers.profile.preferences.at_risk
+            )
         self.page.body.setText(told.strip())
         self._offer(weak, bool(self.best) or weak)
         self.show()
@@ -223,7 +226,7 @@ class Wizard(QWidget):
         untried = [flicker for flicker in TRIED if self._tried and max(self._tried) < flicker]
         if stronger and untried:
             caption = _("Try a stronger flicker")
-            if at_risk(self.answers.profile):
+            if self.answers.profile.preferences.at_risk:
                 caption = _("Try a stronger flicker, if the clinician agrees")
             self.offers["stronger"] = button(
                 caption, lambda: self._guarded(lambda: self._calibrate(untried[0]))

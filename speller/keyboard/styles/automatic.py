@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from speller.keyboard.styles.plain import Draft, Style
+from speller.keyboard.styles.plain import Draft, TextStyle
 from speller.keyboard.text import CLOSING, current_word, folded, with_plain_quotes
 from speller.language.sentences import capital_after_greeting, is_short_form, titles
 
@@ -26,7 +26,7 @@ _ALMOST = 0.25
 """What a text lacks, in characters, whose automatic space has yet to be removed or confirmed."""
 
 
-class Automatic(Style):
+class Automatic(TextStyle):
     """Only later keys tell "Kim. Lee" from "kim.lee@", so a run of them may be written anew.
 
     Space ends a run, and with that, settles it.

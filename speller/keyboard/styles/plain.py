@@ -19,7 +19,7 @@ class Draft:
     start: int = 0
 
 
-class Style:
+class TextStyle:
     """Capitals only, and each key writes just what it shows, as in the papers."""
 
     def context(self, text: str) -> str:

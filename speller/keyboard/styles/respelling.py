@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 
 from speller.keyboard.styles.automatic import progress_but_for_a_space
-from speller.keyboard.styles.plain import Draft, Style
+from speller.keyboard.styles.plain import Draft, TextStyle
 from speller.keyboard.text import CLOSING, current_word
 
 _SENTENCE_START = r"(^|[.!?][\")]? |\n)[ \"(]*$"
 
 
-class Respelling(Style):
+class Respelling(TextStyle):
     """Every finished word takes its usual form, and every mark a space."""
 
     def __init__(self, form: Callable[[str], str]) -> None:

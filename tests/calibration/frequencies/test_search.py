@@ -8,12 +8,12 @@ import pytest
 from speller.calibration.frequencies import genetic
 from speller.calibration.frequencies.choose import choose_frequencies
 from speller.calibration.frequencies.search import FrequencyScores, accuracies, best_set, costs
+from speller.profile.profiles import Profile
 from speller.rig.simulated import SimulatedRig
 from speller.sessions.calibrating import calibration_job
 from speller.sessions.simulate import simulate
 from speller.settings.presets import load_preset
 from speller.simulation import people
-from speller.storage.profiles import Profile
 from tests.support import speller, system
 
 

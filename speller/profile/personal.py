@@ -8,9 +8,11 @@ from speller.catalogue import _
 from speller.errors import InputError
 from speller.language.dictionary import load_dictionary
 from speller.outputs.speech import check_piper
+from speller.profile.preferences import Preferences
+from speller.profile.profiles import Profile
+from speller.profile.upgrades import present_name
 from speller.settings.flickers import (
     GENTLE,
-    STYLES,
     Flicker,
     is_adjustable,
     keyboard_of,
@@ -23,8 +25,6 @@ from speller.settings.presets import (
     without_personal,
     writes_daily,
 )
-from speller.storage.profiles import Profile
-from speller.writing.consent import at_risk
 
 KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
 """From small keys to large. Each is the name of a preset and of its layout."""
@@ -61,7 +61,7 @@ KEPT = (
 
 
 def kept_settings(profile: Profile) -> dict[str, str]:
-    return {k: str(v) for k, v in dict(profile.notebook.get("settings", {})).items() if k in KEPT}
+    return {name: value for name, value in profile.preferences.settings.items() if name in KEPT}
 
 
 def as_overrides(settings: Mapping[str, object]) -> list[str]:
@@ -84,29 +84,32 @@ def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
         if changes["outputs.voice"]:
             check_piper(voice)
         changes["outputs.voice"] = str(voice) if changes["outputs.voice"] else "null"
-    style = {"flicker": asked.style} if "display.pattern" in changes else {}
-    profile.create().notebook.put_all({"settings": kept_settings(profile) | changes, **style})
+    with profile.changing() as preferences:
+        preferences.settings |= changes
+        if "display.pattern" in changes:
+            preferences.flicker = asked.style
 
 
-def keep_flicker(profile: Profile, flicker: Flicker) -> None:
-    """As the person's own choice, which a new calibration leaves alone."""
-    settings = kept_beside(profile, flicker) | {"display.contrast": str(flicker.contrast)}
-    profile.notebook.put_all({"settings": settings, "flicker": flicker.style})
+def choose_flicker(preferences: Preferences, flicker: Flicker) -> None:
+    """Make a flicker the person's own choice, which a new calibration leaves alone."""
+    make_way_for(preferences, flicker)
+    preferences.settings["display.contrast"] = str(flicker.contrast)
+    preferences.flicker = flicker.style
 
 
-def kept_beside(profile: Profile, flicker: Flicker) -> dict[str, str]:
-    """The kept settings, with none that would turn this flicker into another."""
-    kept = kept_settings(profile)
-    if "display.contrast" in kept:
-        kept["display.contrast"] = str(flicker.contrast)
+def make_way_for(preferences: Preferences, flicker: Flicker) -> None:
+    """Change those of the person's settings that would turn this flicker into another."""
+    settings = preferences.settings
+    if "display.contrast" in settings:
+        settings["display.contrast"] = str(flicker.contrast)
+    kept = {name: value for name, value in settings.items() if name in KEPT}
     if Flicker.of(load_preset(None, as_overrides(kept)).settings).style != flicker.style:
-        kept.pop("display.pattern", None)
-    return kept
+        settings.pop("display.pattern", None)
 
 
 def chosen_flicker(profile: Profile) -> Flicker | None:
     """The one that the person, or their caregiver, has chosen."""
-    if (noted := profile.notebook.get("flicker")) not in list(STYLES):
+    if (noted := profile.preferences.flicker) is None:
         return None
     found = found_flicker(profile)
     contrast = kept_settings(profile).get("display.contrast", found.contrast if found else 1)
@@ -116,9 +119,9 @@ def chosen_flicker(profile: Profile) -> Flicker | None:
 def found_flicker(profile: Profile) -> Flicker | None:
     """The one that the set-up has found. A person at risk always has one."""
     if not profile.calibrated:
-        return GENTLE if at_risk(profile) else None
+        return GENTLE if profile.preferences.at_risk else None
     calibration = profile.calibration()
-    found = calibration.setup.get("found") or at_risk(profile)
+    found = calibration.setup.get("found") or profile.preferences.at_risk
     return Flicker.of(calibration.preset.settings) if found else None
 
 
@@ -140,9 +143,9 @@ def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> 
 
 def _stored_preset(profile: Profile, name: str | None) -> Preset:
     stored = without_personal(profile.calibration().preset)
-    chosen = profile.notebook.get("keyboard")
+    chosen = profile.preferences.keyboard
     other = name is None and chosen not in (stored.name, keyboard_of(stored.name))
-    if other and calibration_serves(profile, chosen):
+    if chosen and other and calibration_serves(profile, chosen):
         return with_keyboard(stored, keyboard_of(chosen))
     return stored
 
@@ -164,13 +167,8 @@ def fresh_preset(
     profile: Profile, name: str | None, overrides: Sequence[str], daily: bool = False
 ) -> Preset:
     """The named preset or the default, for a new calibration. A `daily` one gets a dwell."""
-    if (
-        name == "checks-4" == profile.preset_name()
-        and profile.calibration().preset.settings.decoder.name == "bayes"
-    ):
-        name = (
-            "everyday-checks"  # They write daily on what had that name before the paper's system.
-        )
+    if name and name == profile.preset_name():
+        name = present_name(profile.calibration().preset)
     gaze = gaze_overrides() if daily else []
     own = _own_settings(profile, load_preset(name, [*gaze, *overrides]))
     return load_preset(name, [*gaze, *own, *overrides])

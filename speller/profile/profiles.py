@@ -4,7 +4,7 @@ import json
 import shutil
 import unicodedata
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +14,12 @@ from speller.decoding.gaze import Habit
 from speller.errors import InputError
 from speller.files import make_private, read_arrays, replacing, write_arrays, write_text
 from speller.folders import documents_folder, folder_name, home
-from speller.settings.flickers import STYLES, Flicker, Style
+from speller.profile.notebook import Notebook
+from speller.profile.preferences import Preferences
+from speller.profile.upgrades import upgraded_calibration
+from speller.settings.flickers import STYLES, Flicker, FlickerStyle
 from speller.signals import Array
 from speller.storage.calibration import Calibration, read_calibration, write_calibration
-from speller.storage.notebook import Notebook
 
 LEARNT_VERSION = 1
 MAX_NAME = 100
@@ -64,6 +66,27 @@ class Profile:
     def calibrated(self) -> bool:
         return self._calibration.exists()
 
+    @property
+    def preferences(self) -> Preferences:
+        """The person's preferences as they are stored now."""
+        return self.notebook.read(Preferences)
+
+    def changing(self) -> AbstractContextManager[Preferences]:
+        """The preferences, to be changed within a `with`. All changes are stored, or none."""
+        return self.create().notebook.changing(Preferences)
+
+    def has_consented(self) -> bool:
+        """Whether the question on safety was answered. Raises if the answer forbids flicker."""
+        safety = self.preferences.safety
+        if safety and not safety.allows_flicker:
+            raise InputError(
+                _(
+                    "{name} may be sensitive to flicker. Ask a clinician first, and then confirm "
+                    "that in the set-up."
+                ).format(name=self.name)
+            )
+        return safety is not None
+
     def create(self) -> "Profile":
         if not self.exists:
             write_text(self._name, self.name)
@@ -90,7 +113,7 @@ class Profile:
                     name=self.name, known=_known()
                 )
             )
-        return read_calibration(self._calibration)
+        return upgraded_calibration(read_calibration(self._calibration))
 
     def preset_name(self) -> str | None:
         """The preset of the calibration, if there is one that can be read."""
@@ -100,7 +123,7 @@ class Profile:
         except (LookupError, TypeError, ValueError):
             return None
 
-    def save(self, calibration: Calibration, keeping: Sequence[Style] = ()) -> None:
+    def save(self, calibration: Calibration, keeping: Sequence[FlickerStyle] = ()) -> None:
         """The calibration before it is kept, for `restore`, and those of the styles `keeping`."""
         self.create()
         if self.calibrated:
@@ -111,21 +134,21 @@ class Profile:
             (self.folder / name).unlink(missing_ok=True)
         write_calibration(self._calibration, calibration)
 
-    def other_styles(self) -> list[Style]:
+    def other_styles(self) -> list[FlickerStyle]:
         return [style for style in STYLES if self._file("calibration", style).exists()]
 
-    def calibration_of(self, style: Style) -> Calibration:
+    def calibration_of(self, style: FlickerStyle) -> Calibration:
         """For one of the `other_styles`."""
-        return read_calibration(self._file("calibration", style))
+        return upgraded_calibration(read_calibration(self._file("calibration", style)))
 
     def save_other(self, calibration: Calibration) -> None:
         """One on another style of flicker. It lasts until the person is calibrated again."""
         write_calibration(self._file("calibration", calibration.style), calibration)
 
-    def _file(self, kind: str, other: Style | None) -> Path:
+    def _file(self, kind: str, other: FlickerStyle | None) -> Path:
         return self.folder / (f"{kind}-{other}.npz" if other else f"{kind}.npz")
 
-    def learnt(self, rate: float, other: Style | None = None) -> dict[str, Array]:
+    def learnt(self, rate: float, other: FlickerStyle | None = None) -> dict[str, Array]:
         """What bayes has learnt from selections, if it did so at this rate."""
         if not (path := self._file("learnt", other)).exists():
             return {}
@@ -142,7 +165,7 @@ class Profile:
         return arrays if arrays["rate"] == rate else {}
 
     def save_learnt(
-        self, learnt: Mapping[str, Array], rate: float, other: Style | None = None
+        self, learnt: Mapping[str, Array], rate: float, other: FlickerStyle | None = None
     ) -> None:
         write_arrays(
             self._file("learnt", other), {**learnt, "version": LEARNT_VERSION, "rate": rate}
@@ -150,14 +173,15 @@ class Profile:
 
     def habits(self) -> dict[str, Habit]:
         """When the person's choices begin, in each situation."""
-        noted = self.notebook.get("habits", {})
+        noted = self.preferences.habits
         try:
             return {situation: Habit.from_lists(counts) for situation, counts in noted.items()}
-        except (AttributeError, TypeError, ValueError):
+        except ValueError:
             return {}  # A few minutes of writing teach them again.
 
     def save_habits(self, habits: Mapping[str, Habit]) -> None:
-        self.notebook.put("habits", {name: habit.as_lists() for name, habit in habits.items()})
+        with self.changing() as preferences:
+            preferences.habits = {name: habit.as_lists() for name, habit in habits.items()}
 
     def restore(self) -> str:
         """Go back a step: to the calibration alone, or else to the one before it."""
@@ -173,7 +197,7 @@ class Profile:
         return self._restore_previous()
 
     def _restore_previous(self) -> str:
-        earlier, told = read_calibration(self._previous), []
+        earlier, told = upgraded_calibration(read_calibration(self._previous)), []
         others = [style for style in self.other_styles() if style != earlier.style]
         with suppress(InputError):  # It may be what is damaged.
             if Flicker.of(self.calibration().preset.settings) < Flicker.of(earlier.preset.settings):
@@ -181,8 +205,9 @@ class Profile:
                     _("Its flicker is stronger. Read the page on safety before it is used.")
                 )
         self.save(earlier, keeping=others)
-        if self.notebook.get("flicker") not in (None, earlier.style, *others):
-            self.notebook.put("flicker", None)
+        with self.changing() as preferences:
+            if preferences.flicker not in (earlier.style, *others):
+                preferences.flicker = None
         return " ".join(
             [_("The calibration before is back. Restoring once more undoes this."), *told]
         )

@@ -9,14 +9,14 @@ import pytest
 
 from speller import InputError
 from speller.decoding.registry import make_decoder
+from speller.profile.archive import export_profile, import_profile
+from speller.profile.personal import keep_settings, preset_for
+from speller.profile.phrases import phrase_groups
+from speller.profile.profiles import Profile, profile_names
 from speller.sessions.calibrating import calibration_job
 from speller.settings.presets import load_preset
-from speller.storage.archive import export_profile, import_profile
 from speller.storage.calibration import read_calibration
-from speller.storage.profiles import Profile, profile_names
 from speller.storage.xdf import XdfWriter
-from speller.writing.personal import keep_settings, preset_for
-from speller.writing.phrases import phrase_groups
 from tests.support import SAMPLES, SPELLER, calibration, speller
 from tests.writing.wishes import sure_session
 

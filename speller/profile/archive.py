@@ -9,10 +9,11 @@ from pathlib import Path
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
+from speller.profile.notebook import Notebook
+from speller.profile.preferences import Preferences
+from speller.profile.profiles import FILES, Profile
 from speller.settings.presets import PERSONAL
 from speller.storage.calibration import read_calibration
-from speller.storage.notebook import Notebook
-from speller.storage.profiles import FILES, Profile
 
 FORMAT = b"Speller profile 1"
 
@@ -89,9 +90,8 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
 def _vet(folder: Path) -> None:
     """Check the files, and drop what is for this computer's owner alone to decide."""
     notebook = Notebook(folder / "notebook.sqlite")
-    settings = dict(notebook.get("settings", {}))
-    for name in (*PERSONAL, "display.screen"):
-        settings.pop(name, None)
-    notebook.put("settings", settings)
+    with notebook.changing(Preferences) as preferences:
+        for name in (*PERSONAL, "display.screen"):
+            preferences.settings.pop(name, None)
     for path in folder.glob("calibration*.npz"):
         read_calibration(path)

@@ -8,9 +8,9 @@ from speller.language.dictionary import load_dictionary
 from speller.language.own import Lesson, lesson_of_text
 from speller.language.prediction import Predictor
 from speller.lists import read_plain_text
-from speller.storage.notebook import check_room
-from speller.storage.profiles import Profile
-from speller.writing.personal import language_of
+from speller.profile.notebook import check_room
+from speller.profile.personal import language_of
+from speller.profile.profiles import Profile
 
 
 def lesson_from(text: str, predictor: Predictor, origin: str = "") -> Lesson:

@@ -9,9 +9,9 @@ from speller.errors import InputError
 from speller.keyboard.labels import usual_phrases
 from speller.keyboard.messages import MAX_PHRASE
 from speller.keyboard.state import PhraseGroup
-from speller.storage.notebook import Notebook
-from speller.storage.profiles import Profile
-from speller.writing.personal import preset_for
+from speller.profile.notebook import Notebook
+from speller.profile.personal import preset_for
+from speller.profile.profiles import Profile
 
 MAX_PHRASES = 2000
 _HEADING = "# "

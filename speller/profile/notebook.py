@@ -12,6 +12,7 @@ from speller.errors import InputError, RunError
 from speller.files import OWNER_ONLY, make_private
 from speller.language.prediction import Word
 from speller.language.sequences import tokens
+from speller.profile.preferences import N, read_notes
 
 VERSION = 2
 """Version 1 has no sentences and no messages. It gains their tables when it is opened."""
@@ -86,6 +87,24 @@ class Notebook:
         with self._open() as database:
             row = database.execute("SELECT json FROM notes WHERE name = ?", (name,)).fetchone()
             return json.loads(row[0]) if row else default
+
+    def read(self, kind: type[N]) -> N:
+        """The notes of one kind."""
+        if not self.path.exists():
+            return kind()
+        with self._open() as database:
+            return read_notes(kind, _notes(database))
+
+    @contextmanager
+    def changing(self, kind: type[N]) -> Iterator[N]:
+        """The notes of one kind, to be changed within a `with`, in one transaction."""
+        with self._open() as database:
+            database.execute("BEGIN IMMEDIATE")
+            before = (notes := read_notes(kind, _notes(database))).model_dump(mode="json")
+            yield notes
+            for name, value in notes.model_dump(mode="json").items():
+                if value != before[name]:
+                    database.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
 
     def put(self, name: str, value: Any) -> None:
         self.put_all({name: value})
@@ -176,6 +195,10 @@ class Notebook:
         """Returns how they now stand."""
         self.put_back("words", rows)
         return [_word(*row[1:]) if row else Word(key, 0, False) for key, row in rows.items()]
+
+
+def _notes(database: sqlite3.Connection) -> dict[str, Any]:
+    return {name: json.loads(text) for name, text in database.execute("SELECT * FROM notes")}
 
 
 def check_room(words: int) -> None:

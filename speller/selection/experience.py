@@ -1,0 +1,61 @@
+"""What a selection can teach, held until it is known to have been acted on."""
+
+from speller.decoding.gaze import Habit
+from speller.decoding.stopping import Verdict
+from speller.decoding.trial import Trial
+from speller.profile.profiles import Profile
+from speller.selection.habits import Habits
+from speller.selection.learning import OnlineLearner
+from speller.selection.request import Request
+from speller.signals import Block
+from speller.stimulus.codebook import Codebook, Flips
+
+LONGEST_LESSON = 20.0
+"""A selection that took longer is not learnt from."""
+LATEST_EEG = 5.0
+"""Seconds by which the EEG of such a selection may still be under way."""
+
+
+class Experience:
+    """The latest selection's EEG and the start of its look, and the habits that they add to."""
+
+    def __init__(self, profile: Profile | None) -> None:
+        keep = profile.save_habits if profile else lambda habits: None
+        self._habits = Habits(profile.habits() if profile else {}, keep)
+        self._trial: Trial | None = None
+        self._look: tuple[str, float] | None = None
+
+    def habit(self, situation: str) -> Habit:
+        """When the person's choices tend to begin in this situation."""
+        return self._habits.of(situation)
+
+    def begin(self, srate: float, codebook: Codebook, keeps_eeg: bool) -> None:
+        """Start on a new stretch of flicker."""
+        self._srate, self._codebook, self._keeps_eeg = srate, codebook, keeps_eeg
+        self._heard: list[tuple[Block, Flips]] = []
+        self._trial = self._look = None
+
+    def hear(self, block: Block, flips: Flips, seconds: float) -> None:
+        """Take the EEG and the flips that came so many seconds into the flicker."""
+        if self._keeps_eeg and seconds < LONGEST_LESSON + LATEST_EEG:
+            self._heard.append((block, flips))
+
+    def decided(self, request: Request, verdict: Verdict) -> None:
+        """Note the decision that ends the stretch."""
+        if self._heard and verdict.seconds < LONGEST_LESSON:
+            blocks, flips = zip(*self._heard, strict=True)
+            eeg, shown = Block.join(blocks), Flips.join(flips)
+            trial = Trial(eeg, self._srate, self._codebook, shown, verdict.best, verdict.look_start)
+            self._trial = trial.cut(verdict.seconds)
+        if request.dwell and request.situation and request.scene.cue is None:
+            self._look = request.situation, verdict.look_start
+
+    def teach(self, learner: OnlineLearner, mends: bool) -> None:
+        """Learn from the selection, now that it was acted on."""
+        learner.add(self._trial, mends)
+        if self._look:
+            self._habits.add(*self._look, mends)
+
+    def save(self) -> None:
+        """Keep the habits in the profile."""
+        self._habits.save()

@@ -1,0 +1,100 @@
+"""One turn at the keyboard, in a copy task and in free writing alike."""
+
+from dataclasses import dataclass
+
+from speller.keyboard import labels
+from speller.keyboard.state import State
+from speller.rig.events import Adjusted, Figures, Selected, Speak
+from speller.rig.rig import Rig
+from speller.selection.request import Selection
+from speller.selection.system import System
+from speller.settings.layout import Box
+from speller.stimulus.scene import Scene
+from speller.writing.dials import Dial
+from speller.writing.effects import act, is_echoed, tell_typist
+from speller.writing.state import WritingState
+from speller.writing.tally import Tally
+
+FIRST_LOOK_SECONDS = 1.0
+"""To take in a keyboard that has just appeared, before it flickers."""
+CONFIRMATION_SHARE, SHORTEST_CONFIRMATION = 0.7, 0.3
+"""The chosen key is marked for this share of the pause, or for all of a short one, in seconds."""
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A box that was pressed at the time `started`, in the state `before`."""
+
+    box: Box
+    before: State
+    started: float
+    pause: float
+    undid: bool
+    """Whether it took back an earlier key of this session."""
+    dials: list[Dial]
+    """The settings that it changed."""
+
+
+class Turns:
+    """Presses the keys that are selected, counts them, and shows and tells what they did."""
+
+    def __init__(self, rig: Rig, system: System, state: WritingState, tally: Tally) -> None:
+        self._rig, self._state, self._tally = rig, state, tally
+        self._keyboard, self._settings = system.keyboard, system.settings
+
+    def arrive(self, page: Scene) -> None:
+        """Show a keyboard that has just appeared, and give the person time to take it in."""
+        self._rig.show(page)
+        self._rig.wait(self._state.pace.pause + FIRST_LOOK_SECONDS)
+
+    def miss(self, selection: Selection, cue: int | None) -> None:
+        """Count a selection that ran out of time."""
+        seconds = selection.seconds + self._state.pace.pause
+        self._tally.seconds += seconds
+        self._rig.emit(Selected(None, cue, seconds, "", self._keyboard.transcript))
+
+    def press(self, key: int, selection: Selection, cue: int | None) -> Turn:
+        """Press a key, count it, and carry out its effects."""
+        rig, keyboard, state, tally = self._rig, self._keyboard, self._state, self._tally
+        started, pause, before = rig.now(), state.pace.pause, keyboard.state
+        box, label = keyboard.keys()[key], keyboard.spoken(key)
+        if self._settings.outputs.echo and is_echoed(box):
+            rig.emit(Speak(label))
+        values = [dial.value for dial in state.dials]
+        undid = box.do == "undo" and keyboard.last is not None
+        tally.seconds += selection.seconds + pause
+        tally.page_keys.append(keyboard.page_keys)
+        state.press(key, selection.doubt)
+        rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.transcript))
+        tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
+        rig.emit(Figures(tally.figures()))
+        if tally.goal is None:
+            act(rig, box, keyboard, self._settings.language)
+        tell_typist(rig, before, keyboard.state)
+        dials = [d for d, value in zip(state.dials, values, strict=True) if d.value != value]
+        self._announce(dials)
+        return Turn(box, before, started, pause, undid, dials)
+
+    def _announce(self, dials: list[Dial]) -> None:
+        for dial in dials:
+            self._rig.emit(Adjusted(dial.setting, dial.value))
+            if dial.setting.startswith("outputs."):
+                self._rig.emit(Speak(labels.name("voice-sample", self._settings.language)))
+
+    def confirm(self, before: Scene, after: Scene) -> None:
+        """Mark the chosen key, between the page that it was chosen from and the next."""
+        self._rig.show(self._state.confirmation(before, after))
+
+    def sit_out(self, turn: Turn, page: Scene) -> None:
+        """Wait out the pause: with the chosen key marked, and if there is time, the next page."""
+        confirming = min(turn.pause, max(SHORTEST_CONFIRMATION, CONFIRMATION_SHARE * turn.pause))
+        self._rig.wait(max(0, turn.started + confirming - self._rig.now()))
+        if turn.pause > confirming:
+            self._rig.show(page)
+            self._rig.wait(turn.pause - confirming)
+
+
+def _is_other_text(before: State, after: State) -> bool:
+    """Whether the transcript has changed by more than what was written or erased."""
+    spoken = len(after.ended) != len(before.ended) and after.turn != before.turn
+    return not spoken and (after.turn, after.ended) != (before.turn, before.ended)
