@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from speller.errors import InputError
 from speller.storage.readers.marker_clock import Placed
-from speller.storage.readers.raw import Event, plain_name
+from speller.storage.readers.raw import FileEvent, plain_name
 
 _LISTED, _LONGEST_NAME = 12, 40
 _SAME_SECONDS = 0.005
@@ -35,7 +35,7 @@ class EventChoice:
         except re.error as error:
             raise InputError(f"--pattern is no regular expression: {error}.") from None
 
-    def name_of(self, event: Event) -> str | None:
+    def name_of(self, event: FileEvent) -> str | None:
         """None for an event that it passes over."""
         match = re.search(self.pattern, event.name) if self.pattern else None
         if self.pattern and not match:
@@ -45,7 +45,7 @@ class EventChoice:
         return plain_name(match[min(1, match.re.groups)]) if match else event.name
 
 
-def fields_of(event: Event) -> Mapping[str, str]:
+def fields_of(event: FileEvent) -> Mapping[str, str]:
     return {**event.fields, **_json_fields(event.name)}
 
 
@@ -68,7 +68,7 @@ def _json_fields(text: str) -> dict[str, str]:
     }
 
 
-def overview(events: Sequence[Event], choice: EventChoice) -> list[str]:
+def overview(events: Sequence[FileEvent], choice: EventChoice) -> list[str]:
     """A short line for each origin, or for each of its fields, with the commonest names."""
     names: dict[str, Counter[str]] = {}
     for event in events:
@@ -150,7 +150,7 @@ def _once(cues: list[tuple[str, Placed]]) -> list[tuple[str, Placed]]:
     return kept
 
 
-def _refuse_several_kinds(events: Sequence[Event], named: str) -> None:
+def _refuse_several_kinds(events: Sequence[FileEvent], named: str) -> None:
     """A trial's start and its end may both name its key, and take turns."""
     for field in fields_of(events[0]).keys() - {named} if events else ():
         values = [fields_of(event).get(field, "") for event in events]

@@ -31,7 +31,7 @@ _LATEST_MARKER = 10.0
 
 
 @dataclass(frozen=True)
-class Reading:
+class ImportOptions:
     """How to read the files. `rate` serves those that state none, and have no times."""
 
     stream: str | None = None
@@ -56,26 +56,26 @@ class _Run:
 
 
 def _opened(
-    path: Path, reading: Reading, or_largest: bool = False
+    path: Path, options: ImportOptions, or_largest: bool = False
 ) -> tuple[MendedFile, list[Placed], EventChoice]:
-    raw, choice = read_raw_file(path, reading.stream, or_largest), reading.events
+    raw, choice = read_raw_file(path, options.stream, or_largest), options.events
     table = events_file.beside(path)
     if choice.markers and Path(choice.markers).suffix.lower() in (".tsv", ".csv"):
         table = table if table and table.name == choice.markers else Path(choice.markers)
         choice = replace(choice, markers=table.name)
-    if reading.rate and raw.declared and reading.rate != raw.declared:
+    if options.rate and raw.declared and options.rate != raw.declared:
         unused = f"It states {raw.declared:g} Hz, so --rate is not used."
         raw = replace(raw, notices=(*raw.notices, unused))
     try:
-        file = mend(replace(raw, declared=raw.declared or reading.rate or 0))
+        file = mend(replace(raw, declared=raw.declared or options.rate or 0))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     listed = events_file.read_events(table, file.raw.start) if table else []
     return file, placed(file, [*listed, *raw.events]), choice
 
 
-def contents(path: Path, reading: Reading) -> dict[str, Any]:
-    file, events, choice = _opened(path, reading, or_largest=True)
+def contents(path: Path, options: ImportOptions) -> dict[str, Any]:
+    file, events, choice = _opened(path, options, or_largest=True)
     return {
         "file": str(path),
         "streams": list(file.raw.streams),
@@ -93,7 +93,7 @@ def import_trials(
     codebook: Codebook,
     seconds: float,
     output: Path,
-    reading: Reading | None = None,
+    options: ImportOptions | None = None,
 ) -> dict[str, Any]:
     """`labels` gives the key, or −1 for rest, of each event that starts a trial.
 
@@ -103,7 +103,9 @@ def import_trials(
         raise InputError(f"{output} exists. Give another --output.")
     runs: list[_Run] = []
     for path in paths:
-        runs.append(_run(path, labels, seconds, reading or Reading(), runs[0] if runs else None))
+        runs.append(
+            _run(path, labels, seconds, options or ImportOptions(), runs[0] if runs else None)
+        )
     if absent := [name for name in labels if not any(name in run.found for run in runs)]:
         raise _no_such_event(paths[0], absent[0], runs[0].events)
     made, notices = _joined(runs, labels, codebook)
@@ -125,9 +127,13 @@ def _no_such_event(path: Path, name: str, events: Sequence[str]) -> InputError:
 
 
 def _run(
-    path: Path, labels: Mapping[str, int], seconds: float, reading: Reading, first: _Run | None
+    path: Path,
+    labels: Mapping[str, int],
+    seconds: float,
+    options: ImportOptions,
+    first: _Run | None,
 ) -> _Run:
-    file, events, choice = _opened(path, reading)
+    file, events, choice = _opened(path, options)
     srate = first.source.srate if first else file.source.srate
     if first and abs(file.source.srate / srate - 1) > RATE_TOLERANCE:
         raise InputError(

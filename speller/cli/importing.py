@@ -54,14 +54,14 @@ def import_(
     import numpy as np
 
     from speller.analysis.cues import EventChoice
-    from speller.analysis.importing import Reading, contents, import_trials
+    from speller.analysis.importing import ImportOptions, contents, import_trials
     from speller.storage.readers.columns import split
     from speller.storage.readers.raw import plain_name
     from speller.storage.trialfile import frequency_codebook, load_codebook
 
-    reading = Reading(stream, rate, EventChoice(markers, pattern, field))
+    options = ImportOptions(stream, rate, EventChoice(markers, pattern, field))
     if events is None:
-        found = [contents(file, reading) for file in files]
+        found = [contents(file, options) for file in files]
         if as_json:
             show({"files": found}, as_json)
         for about in () if as_json else found:
@@ -82,4 +82,4 @@ def import_(
     if rest and plain_name(rest) in labels:
         raise InputError(f"--rest is {rest}, which is one of --events too. Give another.")
     labels |= {plain_name(rest): -1} if rest else {}
-    show(import_trials(files, labels, codebook, seconds, output, reading), as_json)
+    show(import_trials(files, labels, codebook, seconds, output, options), as_json)

@@ -7,7 +7,7 @@ import numpy as np
 
 from speller import TrialFile, square_waves
 from speller.analysis.cues import EventChoice
-from speller.analysis.importing import Reading, import_trials
+from speller.analysis.importing import ImportOptions, import_trials
 
 TURNS_A_SECOND = 0.037
 """So slow that no cut can be off by a whole turn unnoticed."""
@@ -40,7 +40,7 @@ def imported(paths, names="AB", seconds=2, stream=None, rate=None, **choice):
     (output := paths[0].with_name("trials.npz")).unlink(missing_ok=True)
     labels, reading = (
         {n: key for key, n in enumerate(names)},
-        Reading(stream, rate, EventChoice(**choice)),
+        ImportOptions(stream, rate, EventChoice(**choice)),
     )
     result = import_trials(paths, labels, square_waves([10, 12], 60), seconds, output, reading)
     return TrialFile.load(output), result

@@ -7,7 +7,7 @@ import pytest
 
 from speller import InputError
 from speller.acquisition.boards import table_layouts
-from speller.analysis.importing import Reading, contents
+from speller.analysis.importing import ImportOptions, contents
 from tests.analysis.lab_files import CUES, assert_on_time, eeg_at, imported, true_times
 
 UNIX = 1_700_000_000
@@ -176,7 +176,7 @@ def test_a_line_that_is_cut_short_or_a_second_header_moves_nothing(tmp_path):
 
 def test_real_openbci_text_is_one_stretch_at_its_rate(data):
     for path in data.glob("formats/openbci/*.txt"):
-        found = contents(path, Reading())
+        found = contents(path, ImportOptions())
         assert found["channels"] == list("12345678")
         assert found["srate"] == pytest.approx(250, abs=1)
         assert found["notices"] == []

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from speller import InputError
-from speller.analysis.importing import Reading, contents
+from speller.analysis.importing import ImportOptions, contents
 from tests.analysis.lab_files import (
     CUES,
     NAMES,
@@ -150,7 +150,7 @@ def test_of_two_streams_the_user_chooses(xdf):
     with pytest.raises(InputError, match=r"Several streams match: amp .*other"):
         imported(path)
     assert_on_time(imported(path, stream="amp")[0])
-    assert len(contents(path, Reading())["streams"]) == 3
+    assert len(contents(path, ImportOptions())["streams"]) == 3
     with pytest.raises(InputError, match="carries text"):
         imported(path, stream="cues")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from speller.signals import Array
-from speller.storage.readers.raw import Event, plain_name
+from speller.storage.readers.raw import FileEvent, plain_name
 
 _HEADER_BYTES = 256
 _BEFORE_SIZES = 216
@@ -18,9 +18,9 @@ _LIST = re.compile(rb"([+-]\d+(?:\.\d*)?)(?:\x15[\d.]*)?\x14([^\0]*)")
 """An onset, perhaps a duration, and the texts that begin then. Kemp and Olivan 2003."""
 
 
-def annotations(path: Path) -> tuple[list[Event], Array]:
+def annotations(path: Path) -> tuple[list[FileEvent], Array]:
     """The notes, and when each record began. Both are empty for plain EDF."""
-    events, starts = list[Event](), list[float]()
+    events, starts = list[FileEvent](), list[float]()
     with path.open("rb") as file:
         header = file.read(_HEADER_BYTES)
         count, width = int(header[252:256].strip(b" \0")), 3 if header[0] == 0xFF else 2
@@ -32,7 +32,9 @@ def annotations(path: Path) -> tuple[list[Event], Array]:
             lists = [m for n in noted for m in _LIST.findall(record[ends[n] - sizes[n] : ends[n]])]
             starts.append(float(lists[0][0]) if lists else np.nan)
             events += [
-                Event(plain_name(_decoded(text).partition("@@")[0]), "annotations", float(onset))
+                FileEvent(
+                    plain_name(_decoded(text).partition("@@")[0]), "annotations", float(onset)
+                )
                 for onset, texts in lists
                 for text in texts.split(b"\x14")
                 if text

@@ -6,7 +6,7 @@ from pathlib import Path
 from speller.errors import InputError
 from speller.files import read_text
 from speller.storage.readers.columns import is_number
-from speller.storage.readers.raw import Event, plain_name
+from speller.storage.readers.raw import FileEvent, plain_name
 
 _NAMES = ("trial_type", "value")
 """The columns that name an event, the likeliest first."""
@@ -19,7 +19,7 @@ def beside(recording: Path) -> Path | None:
     return path if path.is_file() else None
 
 
-def read_events(path: Path, start: float) -> list[Event]:
+def read_events(path: Path, start: float) -> list[FileEvent]:
     """Its onsets count in seconds from the first sample, whose time is `start`."""
     lines = [
         (n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if line.strip("\t;, ")
@@ -39,5 +39,5 @@ def read_events(path: Path, start: float) -> list[Event]:
             raise InputError(f"{path}, line {number}: the onset is {onset!r}. Give it in seconds.")
         fields.pop("sample", None)
         time = start + float(onset.replace(",", ".").replace("n/a", "nan"))
-        events.append(Event(fields.get(named, ""), path.name, time, fields=fields))
+        events.append(FileEvent(fields.get(named, ""), path.name, time, fields=fields))
     return events

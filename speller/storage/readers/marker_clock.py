@@ -9,7 +9,7 @@ import numpy as np
 from speller.acquisition.timebase import JUMP_SECONDS, LATEST_ARRIVAL
 from speller.signals import Array
 from speller.storage.readers.mending import MendedFile
-from speller.storage.readers.raw import Event
+from speller.storage.readers.raw import FileEvent
 
 _WRITING_SECONDS = 0.5
 """LabRecorder writes each stream this often, so a marker's place in the file tells its time."""
@@ -23,13 +23,13 @@ _LOST_BEFORE = 3
 class Placed:
     """With a `fault`, the `time` is not to be believed."""
 
-    event: Event
+    event: FileEvent
     time: float
     fault: str = ""
 
 
-def placed(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
-    origins: dict[str, list[Event]] = {}
+def placed(file: MendedFile, events: Sequence[FileEvent]) -> list[Placed]:
+    origins: dict[str, list[FileEvent]] = {}
     for event in events:
         origins.setdefault(event.origin, []).append(event)
     return [
@@ -39,7 +39,7 @@ def placed(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
     ]
 
 
-def _on_samples(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
+def _on_samples(file: MendedFile, events: Sequence[FileEvent]) -> list[Placed]:
     starts, found = {part.start for part in file.stretches}, []
     for event in events:
         sample = min(event.sample or 0, len(file.times) - 1)
@@ -51,7 +51,7 @@ def _on_samples(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
     return found
 
 
-def _stamped(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
+def _stamped(file: MendedFile, events: Sequence[FileEvent]) -> list[Placed]:
     times = np.array([event.time for event in events])
     streamed = events[0].streamed
     if not streamed and file.raw.stamps is None:
@@ -73,7 +73,7 @@ def _stamped(file: MendedFile, events: Sequence[Event]) -> list[Placed]:
     return found[:start] + [replace(one, fault=fault) for one in found[start:]]
 
 
-def _astray(file: MendedFile, events: Sequence[Event], times: Array) -> dict[int, bool]:
+def _astray(file: MendedFile, events: Sequence[FileEvent], times: Array) -> dict[int, bool]:
     """For each marker whose place in the file tells its time, whether its stamp is far off."""
     last = len(file.times) - 1
     return {
@@ -88,7 +88,7 @@ def _astray(file: MendedFile, events: Sequence[Event], times: Array) -> dict[int
 
 
 def _with_step(
-    file: MendedFile, events: Sequence[Event], times: Array, moment: float, step: float
+    file: MendedFile, events: Sequence[FileEvent], times: Array, moment: float, step: float
 ) -> Array:
     """The times, with `step` added from `moment` on, if the markers' clock was set with the EEG's.
 
@@ -111,7 +111,7 @@ def _with_step(
     return best
 
 
-def _first_after_own_step(file: MendedFile, events: Sequence[Event], times: Array) -> int:
+def _first_after_own_step(file: MendedFile, events: Sequence[FileEvent], times: Array) -> int:
     """The first marker after their clock alone was set, or their number if it never was."""
     start = len(times)
     # A marker that is sent late is out of order too, but those after it are not.

@@ -7,7 +7,7 @@ from speller.signals import Array
 
 
 @dataclass(frozen=True)
-class Event:
+class FileEvent:
     """Something that happened, by its `origin`: a marker stream, a column or a file.
 
     It is placed by its `time` on the file's clock, or else by the number of its `sample`. A level
@@ -39,7 +39,7 @@ class RawFile:
     declared: float
     values: Array
     stamps: Array | None = None
-    events: list[Event] = field(default_factory=list)
+    events: list[FileEvent] = field(default_factory=list)
     counts: Array | None = None
     volts: float | None = None
     triggers: tuple[int, ...] = ()

@@ -12,7 +12,7 @@ from speller.errors import InputError
 from speller.files import open_text
 from speller.signals import MIN_SRATE, Array
 from speller.storage.readers.columns import Columns, Row, find_columns, is_comment, is_number, split
-from speller.storage.readers.raw import Event, RawFile, seconds_per_tick
+from speller.storage.readers.raw import FileEvent, RawFile, seconds_per_tick
 from speller.storage.readers.triggers import Trigger, is_trigger_name
 
 _JUDGED_LINES = 600
@@ -128,7 +128,7 @@ def _clock_time(text: str) -> float:
         return np.nan
 
 
-def _samples(values: Array, blank: Array, events: Sequence[Event]) -> Array:
+def _samples(values: Array, blank: Array, events: Sequence[FileEvent]) -> Array:
     """Which rows are samples. Some programs give an event a row of its own."""
     kept = np.ones(len(values), bool)
     marked = [event.sample or 0 for event in events]

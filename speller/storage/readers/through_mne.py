@@ -12,7 +12,7 @@ from speller.errors import InputError
 from speller.signals import Array
 from speller.storage.extras import extra
 from speller.storage.readers import edf
-from speller.storage.readers.raw import Event, RawFile, plain_name
+from speller.storage.readers.raw import FileEvent, RawFile, plain_name
 from speller.storage.readers.triggers import Trigger, changes_seldom, is_trigger_name
 
 _EDF = (".edf", ".bdf")
@@ -40,7 +40,7 @@ def read(path: Path) -> RawFile:
     kinds, srate = raw.get_channel_types(), float(raw.info["sfreq"])
     picks = [n for n, kind in enumerate(kinds) if kind == "eeg"]
     labels, values = tuple(raw.ch_names[n] for n in picks), _microvolts(raw, picks, is_edf)
-    events: list[Event] = []
+    events: list[FileEvent] = []
     for number, (name, kind) in enumerate(zip(raw.ch_names, kinds, strict=True)):
         if kind == "stim" or is_trigger_name(name):
             events += _trigger_events(name, raw.get_data([number])[0])
@@ -71,7 +71,7 @@ def _microvolts(raw: Any, picks: list[int], by_channel: bool) -> Array:
     return values
 
 
-def _trigger_events(name: str, levels: Array) -> list[Event]:
+def _trigger_events(name: str, levels: Array) -> list[FileEvent]:
     levels = np.nan_to_num(levels)
     if np.abs(levels).max(initial=0) < _MOST_VOLTS:
         levels = levels / MICROVOLT
@@ -81,10 +81,10 @@ def _trigger_events(name: str, levels: Array) -> list[Event]:
     return [replace(event, origin=name) for event in trigger.events()]
 
 
-def _notes(raw: Any) -> list[Event]:
+def _notes(raw: Any) -> list[FileEvent]:
     """MNE counts from the start of the acquisition, which a cropped file no longer holds."""
     return [
-        Event(
+        FileEvent(
             plain_name(note["description"]),
             "annotations",
             float(note["onset"]) - raw.first_time,

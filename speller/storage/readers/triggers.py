@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from speller.signals import Array
-from speller.storage.readers.raw import Event, plain_name
+from speller.storage.readers.raw import FileEvent, plain_name
 
 _NAMED = re.compile(
     r"trig|trg|stim|^sti\b|mark|event|status|annot|label|target|class|cue|condition|^digital|"
@@ -70,7 +70,7 @@ class Trigger:
                 self._levels.append(level)
         self._count += len(cells)
 
-    def events(self) -> list[Event]:
+    def events(self) -> list[FileEvent]:
         """One for each change to a level that is not the idle one."""
         if not self.possible or len(self._levels) < 2:
             return []
@@ -81,7 +81,7 @@ class Trigger:
         idle = _idle_level(runs)
         runs = _joined([run for run in runs if run.level or not idle])  # Else it is a lost row.
         return [
-            Event(run.level, self.label, sample=run.start, held=run.length > 1)
+            FileEvent(run.level, self.label, sample=run.start, held=run.length > 1)
             for number, run in enumerate(runs)
             if run.level != idle
             and (number or run.length == 1)
@@ -132,7 +132,7 @@ def _is_fraction(text: str) -> bool:
     return bool(re.fullmatch(r"-?\d*[.,]\d+(e-?\d+)?", text))
 
 
-def triggers_among(labels: Sequence[str], values: Array) -> tuple[list[Event], tuple[int, ...]]:
+def triggers_among(labels: Sequence[str], values: Array) -> tuple[list[FileEvent], tuple[int, ...]]:
     """The events in any of these channels, and which channels hold them."""
     events, columns = [], []
     for column, label in enumerate(labels):

@@ -13,7 +13,7 @@ from speller.acquisition.streams import Channel, Stream, choose, labels_of, volt
 from speller.errors import InputError
 from speller.signals import Array
 from speller.storage.extras import extra
-from speller.storage.readers.raw import Event, RawFile, plain_name
+from speller.storage.readers.raw import FileEvent, RawFile, plain_name
 from speller.storage.readers.triggers import triggers_among
 
 Loaded = dict[str, Any]
@@ -165,18 +165,18 @@ def _is_sampled(stream: Stream, stamps: Array, levels: Array) -> bool:
     )
 
 
-def _markers(stream: Stream, origin: str, order: Array, eeg: Stream) -> list[Event]:
+def _markers(stream: Stream, origin: str, order: Array, eeg: Stream) -> list[FileEvent]:
     stamps, samples = _joined(stream, "time_stamps").astype(float), _joined(stream, "time_series")
     if stream.numeric and _is_sampled(stream, stamps, samples[:, 0]):
         found = triggers_among(["trigger"], samples[:, :1])[0]
         return [
-            Event(event.name, origin, float(stamps[event.sample or 0]), streamed=True)
+            FileEvent(event.name, origin, float(stamps[event.sample or 0]), streamed=True)
             for event in found
         ]
     labels = [channel.label or str(n) for n, channel in enumerate(_channels(stream), 1)]
     written = _written(stream, order, eeg)
     return [
-        Event(
+        FileEvent(
             plain_name(sample[0]),
             origin,
             float(stamp),
