@@ -77,14 +77,17 @@ def overview(events: Sequence[FileEvent], choice: EventChoice) -> list[str]:
         if not _json_fields(event.name) or not named:
             named = {event.origin: choice.name_of(event) or ""} | named
         for place, name in named.items():
-            names.setdefault(place, Counter()).update([name] * bool(name))
+            counts = names.setdefault(place, Counter())
+            if name:
+                counts[name] += 1
     return [f"{place}: {_commonest(found)}" for place, found in names.items() if found][:_LISTED]
 
 
 def _commonest(names: Counter[str]) -> str:
     shown = names.most_common(_LISTED if max(names.values()) > 1 else 3)
     listed = ", ".join(f"{name[:_LONGEST_NAME]} ({count})" for name, count in sorted(shown))
-    return listed + f" and {len(names) - len(shown)} more" * (len(names) > len(shown))
+    more = len(names) - len(shown)
+    return f"{listed} and {more} more" if more else listed
 
 
 def pick(

@@ -81,9 +81,12 @@ def _error_map(board: Any, counts: Array, scene: Scene) -> None:
         board.add_patch(Rectangle((rect.x, rect.y), rect.width, rect.height, fc=shade, ec="#999"))
         lines = textwrap.wrap(patch.label, max(2, int(60 * rect.width)))
         shown = 1 if total else 2
-        label = "\n".join(lines[:shown]) + "…" * (len(lines) > shown)
+        label = "\n".join(lines[:shown])
+        if len(lines) > shown:
+            label += "…"
+        if total:
+            label += f"\n{wrong}/{total}"
         middle = rect.x + rect.width / 2, rect.y + rect.height / 2
-        label += f"\n{wrong}/{total}" * bool(total)
         board.text(*middle, label, ha="center", va="center", size=7)
 
 
@@ -110,7 +113,7 @@ def accuracy_curves(people: Sequence[Curves], pause: float) -> str:
             for line in lines
         ]
         for axes, found, scale in ((above, lines, 100), (below, rates, 1)):
-            for line in found[: len(found) * (len(found) > 1)]:
+            for line in found if len(found) > 1 else ():
                 axes.plot(list(line), scale * np.array(list(line.values())), color="#bbb", lw=0.7)
             places = sorted({x for line in found for x in line})
             means = [scale * np.mean([line[x] for line in found if x in line]) for x in places]
@@ -186,7 +189,7 @@ def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
         )
         axes.bar_label(
             drawn,
-            [f"{n + 1}: {c}" * bool(c) for n, c in enumerate(counts)],
+            [f"{n + 1}: {c}" if c else "" for n, c in enumerate(counts)],
             label_type="center",
             size=7,
         )
@@ -209,7 +212,7 @@ def noise_and_jitter(snr_db: Array, channels: Sequence[str], jitter_ms: Array) -
     figure = Figure((9.5, 2.6), layout="constrained")
     noise, jitter = figure.subplots(1, 2, width_ratios=(1.5, 1))
     noise.plot(snr_db, "o", color=BLUE)
-    noise.set_xticks(range(len(channels)), channels, rotation=90 * (len(channels) > 12))
+    noise.set_xticks(range(len(channels)), channels, rotation=90 if len(channels) > 12 else 0)
     noise.set(ylabel="Signal to noise above 5 Hz, dB")
     jitter.hist(jitter_ms.clip(-4, 4), np.linspace(-4.1, 4.1, 42), color=BLUE)
     jitter.set(xlabel="Flip against an even clock, ms", ylabel="Flips")

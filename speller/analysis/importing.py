@@ -110,7 +110,7 @@ def import_trials(
         raise _no_such_event(paths[0], absent[0], runs[0].events)
     made, notices = _joined(runs, labels, codebook)
     made.save(output)
-    prefix = {run.path: f"{run.path.name}: " * (len(runs) > 1) for run in runs}
+    prefix = {run.path: f"{run.path.name}: " if len(runs) > 1 else "" for run in runs}
     left_out = [prefix[run.path] + text for run in runs for text in run.left_out]
     notices = [prefix[run.path] + text for run in runs for text in run.notices] + notices
     if unseen := [name for name, key in labels.items() if key not in made.labels]:

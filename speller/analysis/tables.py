@@ -31,6 +31,7 @@ def tasks(recording: Recording) -> list[Run]:
 
 def _about(recording: Recording, run: Run) -> Row:
     header, done = recording.header, run.done or {}
+    pause = header["settings"][run.condition]["keyboard"]["pause"]
     return {
         "participant": header["participant"],
         "study": header["protocol"]["title"],
@@ -40,7 +41,7 @@ def _about(recording: Recording, run: Run) -> Row:
         "task": run.step.title,
         "kind": run.step.do,
         "goal": run.goal,
-        "pause": header["settings"][run.condition]["keyboard"]["pause"] * (run.step.do != "maze"),
+        "pause": 0.0 if run.step.do == "maze" else pause,
         "keys": done["keys"],
         "completed": done["completed"],
         "order": recording.order.index(run.condition) + 1,

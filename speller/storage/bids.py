@@ -113,7 +113,7 @@ def write_bids(recording: Recording, root: Path, mains: float | None = None) -> 
     except OSError as error:
         raise RunError(f"{root} could not be written: {error.strerror}.") from None
     if fresh:
-        _amend(about, {"Name": title + " (simulated)" * header["simulated"]})
+        _amend(about, {"Name": f"{title} (simulated)" if header["simulated"] else title})
     # MNE-BIDS takes the maker of the file's format for that of the amplifier.
     _amend(written.fpath.with_suffix(".json"), {"Manufacturer": "n/a", "TaskDescription": title})
     events = written.copy().update(suffix="events", extension=".tsv").fpath

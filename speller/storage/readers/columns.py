@@ -151,7 +151,7 @@ def _named(columns: Columns, names: Sequence[str], data: Sequence[Row]) -> Colum
         labels=tuple(eeg.values()),
         time=time,
         counter=next((n for n in numeric if _COUNTER.search(names[n])), None),
-        declared=columns.declared or _UNICORN_RATE * ("Validation Indicator" in names),
+        declared=columns.declared or (_UNICORN_RATE if "Validation Indicator" in names else 0.0),
         tick=1e-3 if in_ms else None,
         volts=volts,
     )

@@ -46,7 +46,7 @@ def _on_samples(file: MendedFile, events: Sequence[FileEvent]) -> list[Placed]:
         after_gap = (
             sample in starts or file.numbers[sample] - file.numbers[sample - 1] > _LOST_BEFORE
         )
-        fault = "it may have come while the EEG was lost" * bool(event.held and after_gap)
+        fault = "it may have come while the EEG was lost" if event.held and after_gap else ""
         found.append(Placed(event, float(file.times[sample]), fault))
     return found
 

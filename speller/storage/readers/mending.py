@@ -204,7 +204,8 @@ def _about_time(times: Array, numbers: Array, parts: Sequence[Stretch]) -> list[
         elif gap > 0:
             gaps.append(f"{gap:.2f} s at {moment:.1f} s")
     if gaps:
-        notices.append(f"The EEG breaks off for {', '.join(gaps[:5])}{', …' * (len(gaps) > 5)}.")
+        more = ", …" if len(gaps) > 5 else ""
+        notices.append(f"The EEG breaks off for {', '.join(gaps[:5])}{more}.")
     whole = sum(int(numbers[part.stop - 1] - numbers[part.start]) + 1 for part in parts)
     if lost := whole - len(times):
         notices.append(f"{lost} samples, {lost / whole:.2%}, were lost in short gaps.")

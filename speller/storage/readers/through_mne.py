@@ -51,7 +51,8 @@ def read(path: Path) -> RawFile:
         elif not position(standard_name(name)) and changes_seldom(values[:, column]):
             found = _trigger_events(name, values[:, column].astype(float) * MICROVOLT)
             events += found
-            triggers += [column] * bool(found)
+            if found:
+                triggers.append(column)
     file = RawFile(
         path.stem, labels, srate, values, None, events, volts=MICROVOLT, triggers=tuple(triggers)
     )
