@@ -14,13 +14,16 @@ from pathlib import Path
 from speller.folders import home, shipped
 
 MAX_BYTES = 2**21
-"""About forty times the German catalogue."""
+"""The largest catalogue that is read: about forty times the German one."""
 
 _language = "en"
 
 
 def set_language(language: str) -> None:
-    """From now on, `_` speaks this. It holds for all threads: one person is served at a time."""
+    """Set the language that `_` translates into.
+
+    It holds for all threads: one person is served at a time.
+    """
     global _language
     _language = language
 
@@ -31,12 +34,12 @@ def _(text: str) -> str:
 
 
 def N_(text: str) -> str:
-    """Marks a constant for the catalogue. `_` or `translate` is called where it is used."""
+    """Mark a constant for the catalogue. `_` or `translate` is called where it is used."""
     return text
 
 
 def translate(text: str, language: str) -> str:
-    """English stands in for whatever a language lacks."""
+    """The text in `language`. English stands in for whatever a language lacks."""
     return _find(home(), language).gettext(text) if text and language != "en" else text
 
 
@@ -49,7 +52,7 @@ def _find(own: Path, language: str) -> gettext.NullTranslations:
 
 
 def language_name(language: str) -> str:
-    """What its own speakers call it."""
+    """A language's name, as its own speakers call it."""
     from babel import Locale, UnknownLocaleError
 
     try:
@@ -59,13 +62,16 @@ def language_name(language: str) -> str:
 
 
 def placeholders(text: str) -> set[str]:
-    """What stands in braces, and any brace that is left over."""
+    """A text's placeholders: what stands in braces, and any brace that is left over."""
     return set(re.findall(r"{[^{}]*}|[{}]", text))
 
 
 @cache
 def _read(path: Path) -> gettext.NullTranslations:
-    """A faulty catalogue must not leave anyone without a keyboard, so English takes its place."""
+    """Read a `.po` catalogue.
+
+    A faulty catalogue must not leave anyone without a keyboard, so English takes its place.
+    """
     from babel.messages import mofile, pofile
 
     try:

@@ -17,12 +17,15 @@ from speller.errors import RunError
 from speller.folders import home
 
 MAX_BYTES = 2**20
-"""A larger log becomes `errors.old`, and a new one begins."""
+"""The log's greatest size. A larger log becomes `errors.old`, and a new one begins."""
 MOST_CAUSES = 5
 
 
 def give_silent_streams() -> None:
-    """Started from an icon on Windows, a program has no standard streams, and printing fails."""
+    """Point stdout and stderr at the null device, if they are missing.
+
+    Started from an icon on Windows, a program has no standard streams, and printing fails.
+    """
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
@@ -43,6 +46,7 @@ def unexpected(error: BaseException) -> RunError:
 
 
 def log(error: BaseException) -> None:
+    """Append the kind and the traceback of an error and its causes to the log."""
     when = datetime.now().astimezone().isoformat(timespec="seconds")
     lines = [f"{when}  Python {platform.python_version()} on {platform.platform()}"]
     cause: BaseException | None = error

@@ -13,12 +13,18 @@ _FORMATTED = re.compile(
     r"\s*(\{\\rtf|%PDF|<\?xml|<!doctype|<(html|meta|head|body|table|div)\b)", re.IGNORECASE
 )
 _CELL = re.compile(r'"((?:[^"]|"")*(?:,|"")(?:[^"]|"")*)"\t*')
-"""A spreadsheet that saves plain text still quotes a cell that holds a comma or a quote."""
+"""A cell in quotes.
+
+A spreadsheet that saves plain text still quotes a cell that holds a comma or a quote.
+"""
 _TABLES = (".csv", ".tsv")
 
 
 def read_plain_text(path: Path, one_column: bool = False) -> str:
-    """Of a spreadsheet, its cells, each on a line. With `one_column`, it may have no more."""
+    """Read a text file, or a spreadsheet's cells, each on a line.
+
+    With `one_column`, a spreadsheet that has more columns is refused.
+    """
     text = read_text(path)
     if _FORMATTED.match(text):
         raise InputError(
@@ -37,13 +43,13 @@ def read_plain_text(path: Path, one_column: bool = False) -> str:
 
 
 def read_list(path: Path) -> list[str]:
-    """The entries, each with its white space tidied."""
+    """Read a list's entries, one from each line, with their white space tidied."""
     lines = read_plain_text(path, one_column=True).split("\n")
     return [" ".join(line.split()) for line in lines if line.strip()]
 
 
 def _has_columns(text: str) -> bool:
-    """A spreadsheet that saves plain text puts as many tabs in each line."""
+    """Whether a text is a spreadsheet's table, which has as many tabs in each line."""
     lines = [line for line in text.split("\n") if line.strip()]
     alike = len({line.count("\t") for line in lines}) == 1
     return alike and len(lines) > 1 and any("\t" in line.strip() for line in lines)
@@ -55,7 +61,10 @@ def _unquoted(line: str) -> str:
 
 
 def _rows(text: str) -> list[list[str]]:
-    """A comma parts columns if every row has as many, though not in "Yes, please" or in "0,5"."""
+    """Split a table into rows of cells, at whichever delimiter fits.
+
+    A comma parts columns if every row has as many, though not in "Yes, please" or in "0,5".
+    """
     text = re.sub(r"\Asep=.\n", "", text)
     for delimiter in "\t;,":
         try:

@@ -10,10 +10,12 @@ from speller.errors import InputError
 
 
 def part_names(package: ModuleType) -> list[str]:
+    """The names of a package's modules, with `_` written as `-`."""
     return [module.name.replace("_", "-") for module in pkgutil.iter_modules(package.__path__)]
 
 
 def load_part(package: ModuleType, name: str, setting: str) -> ModuleType:
+    """Import the part called `name`. The error for an unknown one names the `setting`."""
     if name not in (names := part_names(package)):
         raise InputError(f"{setting} is {name!r}. Use one of {', '.join(names)}.")
     return importlib.import_module(f"{package.__name__}.{name.replace('-', '_')}")
@@ -25,6 +27,7 @@ def installed(group: str) -> dict[str, EntryPoint]:
 
 
 def load_installed(group: str, name: str) -> Any:
+    """Load what another package offers as `name` under an entry point's group."""
     if name not in (offered := installed(group)):
         raise InputError(
             f"No installed package offers {name!r} under {group}. Install the one that does."

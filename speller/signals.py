@@ -59,6 +59,7 @@ class Block:
 
     @staticmethod
     def join(blocks: Sequence["Block"]) -> "Block":
+        """The blocks, one after another, as one block."""
         if len(blocks) == 1:
             return blocks[0]
         return Block(

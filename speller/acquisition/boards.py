@@ -25,7 +25,10 @@ from speller.signals import Block, Source
 
 @dataclass(frozen=True)
 class Board:
-    """`bluetooth` and `dongle` are BrainFlow's names for it, by how it is connected."""
+    """A headset that BrainFlow drives.
+
+    `bluetooth` and `dongle` are BrainFlow's names for it, by how it is connected.
+    """
 
     title: str
     bluetooth: str = ""
@@ -49,7 +52,7 @@ _FTDI = 0x0403
 """The maker of the chip in a Cyton's dongle, as USB numbers it."""
 _SERIAL_PORT = re.compile(r"/dev/.+|(\\\\\.\\)?COM\d+", re.IGNORECASE)
 _ADDRESS = re.compile(r"\w\w([:-]\w\w){5}|\w{8}(-\w{4}){3}-\w{12}")
-"""Of a Bluetooth device. macOS hides those, and gives each a UUID."""
+"""The address of a Bluetooth device. macOS hides addresses, and gives each device a UUID."""
 
 
 def _library() -> ModuleType:
@@ -105,7 +108,9 @@ def connection(name: str, port: str = "") -> tuple[str, dict[str, str]]:
 
 
 def timed(chunks: Iterable[Chunk], srate: float) -> Iterator[Block]:
-    """BrainFlow stamps most samples as they arrive. The counter says when they were taken.
+    """Turn a board's chunks into blocks, timed by its packet counter if it has one.
+
+    BrainFlow stamps most samples as they arrive. The counter says when they were taken.
 
     The blocks then have even stamps, with a gap for each sample that was lost.
     """
@@ -122,7 +127,10 @@ def timed(chunks: Iterable[Chunk], srate: float) -> Iterator[Block]:
 
 @contextmanager
 def opened(name: str, port: str = "") -> Iterator[tuple[Source, Iterator[Block]]]:
-    """A running board, and its blocks in LSL time. `port` is a serial port or an address."""
+    """Start a board, and yield its source and its blocks in LSL time.
+
+    `port` is a serial port or an address.
+    """
     (kind, place), flow = connection(name, port), _library()
     board, parameters = BOARDS[name], flow.BrainFlowInputParams()
     if not hasattr(flow.BoardIds, kind):

@@ -24,7 +24,7 @@ _NUMBERED = re.compile(r"(ch(an(nel)?)?|e[ex]g)?[ _-]*\d+|.* #\d+", re.IGNORECAS
 
 
 def standard_name(label: str) -> str:
-    """`EEG OZ-Ref` as Oz, and T5 as P7. Any other label stays as it is."""
+    """An electrode's 10-10 name: Oz for `EEG OZ-Ref`, and P7 for T5. Any other label stays."""
     bare = re.sub(r"^EEG[ _:-]*|[ _:-]+(REF|LE|AVG?|CAR|[AM][12])$|\.+$", "", label.strip().upper())
     if position(bare := _OLD_NAMES.get(bare, bare)) is None:
         return label.strip()
@@ -38,11 +38,15 @@ def standard_names(labels: Sequence[str]) -> tuple[str, ...]:
 
 
 def is_eeg(name: str) -> bool:
+    """Whether a channel may be EEG, judged by its name: it is no counter, trigger or such."""
     return position(name) is not None or not _NOT_EEG.search(name)
 
 
 def matched(wanted: Sequence[str], present: Sequence[str]) -> dict[int, int]:
-    """Where each wanted channel is: by name, or by place if names are lacking on either side."""
+    """Map the index of each wanted channel to its index among those present.
+
+    Channels are matched by name, or by place if names are lacking on either side.
+    """
     ours, theirs = standard_names(wanted), standard_names(present)
     found = {n: theirs.index(name) for n, name in enumerate(ours) if name in theirs}
     in_place = len(ours) == len(theirs) and all(n == place for n, place in found.items())
@@ -53,7 +57,10 @@ def matched(wanted: Sequence[str], present: Sequence[str]) -> dict[int, int]:
 
 
 def _named_places(names: Sequence[str]) -> set[int]:
-    """Beside names such as Oz, M1 is an electrode's too. Among Ch1 and Ch2, none is."""
+    """The indices of the channels that are named after an electrode.
+
+    Beside names such as Oz, M1 is an electrode's too. Among Ch1 and Ch2, none is.
+    """
     if not any(map(position, names)):
         return set()
     return {n for n, name in enumerate(names) if not _NUMBERED.fullmatch(name)}
@@ -81,7 +88,10 @@ def position(name: str) -> tuple[float, float] | None:
 
 
 def worth_decoding(channels: Sequence[str]) -> list[int]:
-    """All of a small cap, and the back of a large one, whose other channels only overfit."""
+    """The indices of the channels to decode.
+
+    They are all of a small cap, and the back of a large one, whose other channels only overfit.
+    """
     places = [position(name) for name in channels]
     back = [index for index, place in enumerate(places) if place and place[1] < -0.1]
     return back if len(channels) > MANY and len(back) >= 8 else list(range(len(channels)))

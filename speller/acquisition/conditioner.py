@@ -15,9 +15,12 @@ from speller.signals import MAX_CHANNELS, MAX_SRATE, MIN_SRATE, Array, Block, So
 WARM_UP = 1.5
 """Seconds over which a new stream's rate and channels are judged."""
 LONGEST_GAP = 0.5
-"""Lost samples are filled in as NaN for up to this long."""
+"""The longest gap, in seconds, whose lost samples are filled in as NaN."""
 RATE_TOLERANCE = 0.02
-"""The rate cannot be measured better during the warm-up, so within this the declared one holds."""
+"""The share by which the measured rate may differ from the declared one, which then holds.
+
+The rate cannot be measured better during the warm-up.
+"""
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,10 @@ class KnownHeadset:
 
 
 class Conditioner:
-    """`keep` names a channel to hand on although it is no EEG, such as a photodiode's.
+    """Turns one stream's chunks into blocks of named EEG channels on an even clock.
 
-    `volts` is the size of the stream's unit, if it states one. Below `slowest` Hz it is refused.
+    `keep` names a channel to hand on although it is no EEG, such as a photodiode's. `volts` is the
+    size of the stream's unit, if it states one. A stream below `slowest` Hz is refused.
     """
 
     def __init__(
@@ -69,7 +73,7 @@ class Conditioner:
             )
         self._name, self._names, self._declared = name, standard_names(labels), declared
         self.known = known or KnownHeadset()
-        """Kept up to date, for when the stream comes back."""
+        """What is known of the headset. It is kept up to date, for when the stream comes back."""
         self._keep, self._volts, self._slowest = keep.casefold(), volts, slowest
         self._first: list[Chunk] = []
         self._timebase: Timebase | None = None
@@ -78,7 +82,10 @@ class Conditioner:
         """Which of the stream's channels are handed on."""
 
     def take(self, chunk: Chunk) -> list[Source | Block | StreamNotice]:
-        """Nothing while it warms up, then a Source, and from then on blocks."""
+        """Take in a chunk, and return what is ready to hand on.
+
+        That is nothing during the warm-up, then a Source, and from then on blocks and notices.
+        """
         if self._timebase:
             return self._blocks(self._timebase, chunk)
         self._first.append(chunk)
@@ -110,7 +117,7 @@ class Conditioner:
         return chunk if column is None else replace(chunk, counts=chunk.values[:, column])
 
     def _on_pins(self, channels: tuple[str, ...]) -> tuple[str, ...]:
-        """Numbered channels get the names of their electrodes, and unused ones are left out."""
+        """Name numbered channels after their electrodes, and leave out the unused ones."""
         pins = self.known.pins
         if not all(map(str.isdigit, channels)) or not pins or not set(pins) <= set(channels):
             return channels

@@ -5,18 +5,25 @@ import numpy as np
 from speller.signals import Array
 
 LEAST_REGULAR = 0.8
-"""The share of a counter's changes that are its usual one."""
+"""The least share of a counter's changes that must be its usual one."""
 MOST_LOST = 0.3
-"""A channel that would mean more loss than this counts something other than packets."""
+"""The most loss that a counter may imply. A channel that implies more counts no packets."""
 FEWEST_PACKETS = 10
 NEAR_POWER_OF_TWO = 0.9
-"""Most counters wrap at a power of two, whose last values may have been lost."""
+"""A counter whose range is over this share of a power of two is taken to wrap at that power.
+
+Most counters do, and their last values may have been lost.
+"""
 WRAP_SHARE = 0.75
 """A silence that is longer than the counter says, by this share of its round, was a round more."""
 
 
 class PacketCounter:
-    """Rises by `stride` with each packet of `size` samples, and wraps wherever it is seen to."""
+    """Counts lost samples from a board's packet counter.
+
+    The counter rises by `stride` with each packet of `size` samples, and wraps wherever it is seen
+    to.
+    """
 
     def __init__(self, stride: float, size: int) -> None:
         self._stride, self._size = stride, size

@@ -12,9 +12,12 @@ import numpy as np
 from speller.signals import Array
 
 WINDOW_SECONDS = 1.0
-"""Each gives one floor. Even a headset that sends in bursts sends twice in this time."""
+"""The time that gives one floor. Even a headset that sends in bursts sends twice in it."""
 FEWEST_FLOORS, MOST_FLOORS = 5, 180
-"""A line goes through these. Three minutes find 20 ppm, and still follow a warming crystal."""
+"""How many floors the line is fitted through.
+
+Three minutes find 20 ppm, and still follow a warming crystal.
+"""
 LEAST_DRIFT_SECONDS = 0.002
 """Stamps that have moved less than this are left as they are."""
 CERTAIN_ERRORS = 3.5
@@ -22,19 +25,22 @@ CERTAIN_ERRORS = 3.5
 STEP_FLOORS, LEAST_STEP_SECONDS, STEP_SCATTERS = 3, 0.005, 4
 """So many floors in a row, this far off the line, are a change of the transport's delay."""
 FEW_FLOORS = 8
-"""A line through so few is so unsure that a step must be twice as clear."""
+"""A line through this few floors is so unsure that a step must be twice as clear."""
 MOST_PPM = 2000
-"""No crystal is further off. Such stamps are counted at a wrong rate, or skip no lost sample."""
+"""The largest drift that a crystal can have.
+
+Stamps that drift more are counted at a wrong rate, or skip no lost sample.
+"""
 MOST_RISES = 3
 """A delay that rises this often and never falls is lost samples, which the stamps do not skip."""
 
 
 class DriftTracker:
-    """Fits a line through the floors. Times are those of arrival."""
+    """Measures the drift of stamps, by a line through the floors. Times are those of arrival."""
 
     def __init__(self) -> None:
         self.drifts = False
-        """Set for good once the drift is certain."""
+        """Whether the stamps drift. It is set for good once that is certain."""
         self.slope = 0.0
         """Seconds that the stamps fall behind in a second."""
         self._floors: deque[tuple[float, float]] = deque(maxlen=MOST_FLOORS)
@@ -50,11 +56,11 @@ class DriftTracker:
         return self._rises >= MOST_RISES or (self.drifts and abs(self.slope) * 1e6 > MOST_PPM)
 
     def correction(self, time: float) -> float:
-        """What to add to a stamp."""
+        """The seconds to add to the stamp of a sample that arrives at `time`."""
         return self._line(time) - self._first_level if self.drifts else 0.0
 
     def note(self, time: float, lag: float) -> None:
-        """A sample arrived `lag` seconds after its stamp."""
+        """Record that a sample arrived at `time`, `lag` seconds after its stamp."""
         if np.isnan(self._began):
             self._began = self._window_began = time
         if time - self._window_began >= WINDOW_SECONDS:
@@ -101,7 +107,10 @@ class DriftTracker:
         self.drifts = self.drifts or self._is_certain(times, floors)
 
     def _is_certain(self, times: Array, floors: Array) -> bool:
-        """A drift shows in both halves, where a small step of the delay shows in one at most."""
+        """Whether the floors show a drift beyond doubt.
+
+        A drift shows in both halves, where a small step of the delay shows in one at most.
+        """
         if len(times) < FEWEST_FLOORS:
             return False
         half, error = len(times) // 2, self._scatter / np.linalg.norm(times - self._centre)

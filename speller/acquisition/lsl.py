@@ -1,4 +1,7 @@
-"""The one way to liblsl, which searches the network unless it is told otherwise first."""
+"""Loading and configuring liblsl.
+
+This module is the one way to liblsl, which searches the network unless it is told otherwise first.
+"""
 
 import configparser
 import io
@@ -45,7 +48,10 @@ class _Settings(configparser.RawConfigParser):
 
 
 def configuration(scope: Scope) -> str:
-    """The lab's settings over Speller's. Streams stay on this machine unless they say otherwise."""
+    """The text of liblsl's configuration: the lab's settings over Speller's.
+
+    Streams stay on this machine unless the lab's settings or the `scope` say otherwise.
+    """
     own = _Settings(strict=False)
     named = os.environ.get("LSLAPICFG", "")
     paths = (Path(place).expanduser() for place in (named, *_USUAL_PLACES))
@@ -70,7 +76,7 @@ def configuration(scope: Scope) -> str:
 
 @cache
 def library() -> ModuleType:
-    """pylsl, configured."""
+    """The pylsl module, imported and configured on first use."""
     try:
         import pylsl
     except (ImportError, OSError, RuntimeError) as error:

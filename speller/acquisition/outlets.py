@@ -13,13 +13,16 @@ _SENDING_SECONDS = 0.05
 
 
 def let_it_finish(outlet: Any) -> None:
-    """Before an outlet is dropped. liblsl can crash if its thread is still sending samples."""
+    """Give an outlet time to send its last samples, before it is dropped.
+
+    liblsl can crash if the outlet's thread is still sending.
+    """
     if outlet and outlet.have_consumers():
         sleep(_SENDING_SECONDS)
 
 
 class MarkerOutlet:
-    """One JSON object a sample."""
+    """An LSL stream of markers, with one JSON object in each sample."""
 
     def __init__(self, name: str = MARKER_STREAM) -> None:
         pylsl = lsl.library()
@@ -37,6 +40,8 @@ class MarkerOutlet:
 
 
 class EegOutlet:
+    """An LSL stream of a source's EEG, with its channels' labels and unit."""
+
     def __init__(self, source: Source) -> None:
         pylsl = lsl.library()
         info = pylsl.StreamInfo(

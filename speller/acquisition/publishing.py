@@ -21,7 +21,10 @@ def publish(
     started: Callable[[Source], None] = lambda source: None,
     stop: threading.Event | None = None,
 ) -> dict[str, object]:
-    """Publish until the feed ends, the time is up, `stop` is set or Ctrl-C is pressed."""
+    """Publish a feed's EEG over LSL, and return a summary of what was sent.
+
+    It runs until the feed ends, the time is up, `stop` is set or Ctrl-C is pressed.
+    """
     samples = 0
     with feed as (source, blocks), suppress(KeyboardInterrupt):
         source = replace(source, name=name or source.name)

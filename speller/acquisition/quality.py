@@ -15,13 +15,16 @@ UNUSABLE: tuple[State, ...] = ("flat", "railed", "loose")
 EEG_HZ, RHYTHM_HZ, MUSCLE_HZ, HUM_HZ = (5, 30), (6, 20), (30, 44), (48, 62)
 # The limits are wide, since a false alarm drops a channel or sends a caregiver after nothing.
 STILL_SHARE, CLIPPED_SHARE = 0.9, 0.3
-"""Of the samples: those that equal the one before, and those at the channel's extremes."""
+"""The shares of samples above which a channel is still, or clipped.
+
+A still sample equals the one before, and a clipped one is at the channel's extremes.
+"""
 RAIL_LEVELS = 5000
 """A still channel this many usual levels from zero is at its amplifier's limit: about 50 mV."""
 FLAT_FACTOR, LOOSE_FACTOR, MUSCLE_FACTOR = 100, 12, 2
-"""By which a channel's level differs from that of the median channel."""
+"""The factors by which a faulty channel's level differs from that of the median channel."""
 HUM_FACTOR, DRIFT_FACTOR = 15, 80
-"""By which hum, and the wander of the mean, exceed the channel's own level."""
+"""The factors by which hum, and the wander of the mean, must exceed the channel's own level."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +37,15 @@ class Quality:
 
     @property
     def unusable(self) -> dict[str, State]:
+        """The state of each channel that cannot be decoded, by the channel's name."""
         return {n: s for n, s in zip(self.channels, self.states, strict=True) if s in UNUSABLE}
 
 
 def assess(eeg: Array, srate: float, channels: tuple[str, ...]) -> Quality:
-    """Judge (samples, channels). Medians over time keep a blink from condemning a channel."""
+    """Judge the signal of each channel of `eeg` (samples, channels).
+
+    Medians over time keep a blink from condemning a channel.
+    """
     if len(eeg) < srate / 2:
         return Quality(channels, (_GOOD,) * len(channels), np.full(len(channels), np.nan))
     held = _without_gaps(eeg)
@@ -70,7 +77,10 @@ def assess(eeg: Array, srate: float, channels: tuple[str, ...]) -> Quality:
 
 
 def _without_gaps(eeg: Array) -> Array:
-    """The last good value in place of each that is not finite, or at the start, the first."""
+    """The EEG with each value that is not finite replaced by the last good one.
+
+    At the start, the first good one is used.
+    """
     finite = np.isfinite(eeg)
     last_good = np.maximum.accumulate(finite * np.arange(len(eeg))[:, None], axis=0)
     held = np.take_along_axis(eeg, np.maximum(last_good, finite.argmax(axis=0)), axis=0)

@@ -32,9 +32,10 @@ Delivery = Source | Block | StreamNotice | SpellerError
 
 
 class Reader(threading.Thread):
-    """Hands `deliver` a Source when it connects, then blocks in LSL time, trouble, or an error.
+    """The thread that reads an EEG stream, and finds it again when it is lost.
 
-    `known` and `keep` are the conditioner's.
+    It hands `deliver` a Source when it connects, then blocks in LSL time, notices, or an error.
+    `known` and `keep` are passed to the `Conditioner`.
     """
 
     def __init__(

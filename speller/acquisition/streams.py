@@ -15,6 +15,7 @@ from speller.errors import InputError, SpellerError
 
 
 def no_stream(name: str | None) -> str:
+    """The message that no EEG stream was found, with what to do about it."""
     found = _("No EEG stream was found.")
     if name:
         found = _('No EEG stream called "{name}" was found.').format(name=name)
@@ -27,6 +28,8 @@ def no_stream(name: str | None) -> str:
 
 @dataclass(frozen=True)
 class Stream:
+    """An LSL stream that was found. `identity` is its source id, or else a unique stand-in."""
+
     name: str
     kind: str
     channels: int
@@ -46,6 +49,7 @@ class Stream:
 
 
 def list_streams(seconds: float = 0.6) -> list[Stream]:
+    """The LSL streams that answer within `seconds`, sorted by name."""
     pylsl = lsl.library()
     found = {info.uid(): info for info in pylsl.resolve_streams(seconds)}
     streams = [
@@ -64,7 +68,10 @@ def list_streams(seconds: float = 0.6) -> list[Stream]:
 
 
 def choose(streams: list[Stream], wanted: str | None) -> Stream | None:
-    """The stream with this name or source id, or without one, the only EEG stream."""
+    """The stream whose name or source id is `wanted`, or without that, the only EEG stream.
+
+    None if no stream fits. Raises InputError if several do, or if the wanted one carries text.
+    """
     named = [stream for stream in streams if wanted in (stream.name, stream.identity)]
     if named and not any(stream.numeric for stream in named):
         raise InputError(
@@ -89,7 +96,7 @@ def choose(streams: list[Stream], wanted: str | None) -> Stream | None:
 
 @dataclass(frozen=True)
 class Channel:
-    """As a stream describes it. What it does not say is empty."""
+    """A channel as its stream describes it. What the stream does not say is empty."""
 
     label: str
     kind: str
@@ -97,7 +104,7 @@ class Channel:
 
 
 def channels_in(info: Any) -> list[Channel]:
-    """From a stream's full description."""
+    """The channels that a stream's full description lists."""
     channels, element = [], info.desc().child("channels").child("channel")
     for _number in range(info.channel_count()):
         label = (element.child_value("label") or element.child_value("name")).strip()
@@ -107,7 +114,10 @@ def channels_in(info: Any) -> list[Channel]:
 
 
 def labels_of(channels: Sequence[Channel]) -> tuple[str, ...]:
-    """A type such as Trigger counts as a label, so that the channel is left out."""
+    """The label of each channel.
+
+    A type such as Trigger becomes part of the label, so that the channel is left out.
+    """
     return tuple(
         f"{c.kind} {c.label or number}" if not is_eeg(c.kind) and is_eeg(c.label) else c.label
         for number, c in enumerate(channels, 1)
@@ -122,13 +132,14 @@ def volts_stated(channels: Sequence[Channel]) -> float | None:
 
 
 class MarkerInlet:
-    """Speller's own markers, whenever a procedure publishes them."""
+    """Receives Speller's own markers, whenever a procedure publishes them."""
 
     def __init__(self) -> None:
         self._resolver = lsl.library().ContinuousResolver("name", MARKER_STREAM, forget_after=1)
         self._inlet: Any = None
 
     def pull(self) -> list[tuple[float, str]]:
+        """The new markers, each as its time and its JSON. A lost stream gives a pause marker."""
         pylsl = lsl.library()
         try:
             if self._inlet is None and (found := self._resolver.results()):

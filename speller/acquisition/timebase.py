@@ -16,17 +16,23 @@ from speller.acquisition.drift import DriftTracker
 from speller.signals import Array
 
 MEMORY_SECONDS = 30.0
-"""The line goes through this much: it averages out jitter, yet follows a warming crystal."""
+"""The time that the line is fitted over. It averages out jitter, yet follows a warming crystal."""
 LATEST_ARRIVAL, EARLIEST_ARRIVAL = 1.5, -0.05
-"""Seconds after its stamp. A sample that arrives outside these was not stamped in LSL time."""
+"""The seconds after its stamp within which a sample arrives, if it was stamped in LSL time."""
 JUMP_SECONDS = 0.1
-"""No jitter moves a stamp this far, so the clock itself has been set."""
+"""A stamp that moves this far shows that its clock was set, since no jitter is so large."""
 MOST_LOST_WHEN_STEADY = 1.15
-"""Periods from one stamp to the next, on average. More is taken for bunching rather than loss."""
+"""The most periods from one steady stamp to the next, on average.
+
+More is taken for bunching rather than loss.
+"""
 UNSTEADY_SECONDS = 10.0
 """After a bunch, gaps are not believed for this long. Radio trouble comes in spells."""
 INNER_PERCENTILE, INNER_LEARNING = 30, 0.1
-"""Most gaps lie within a bunch, so a low percentile is one. Each chunk moves it a little."""
+"""The percentile that estimates the gap within a bunch, and how far each chunk moves the estimate.
+
+Most gaps lie within a bunch, so a low percentile is one of them.
+"""
 BUNCH_END_PERIODS = 0.25
 """A gap that differs from those within a bunch by this much ends it."""
 ANCHOR_SECONDS = (0.015, 0.5)
@@ -36,17 +42,29 @@ SLIP_ANCHORS, SLIP_HISTORY = 5, 20
 SLIP_PERIODS = 0.6
 """The least step that is nearer to one lost sample than to none."""
 OUTLIER_JITTERS, SPREAD_PER_MEDIAN_MISS = 3, 1.5
-"""Three standard deviations, each estimated from the median miss as for a normal distribution."""
+"""An anchor is an outlier beyond three standard deviations.
+
+They are estimated from the median miss, as for a normal distribution.
+"""
 LEAST_OUTLIER_SECONDS = 1e-4
-"""So that rounding makes no outliers of perfect stamps."""
+"""The least miss of an outlier, so that rounding makes no outliers of perfect stamps."""
 PERIOD_STIFFNESS = 2.0
-"""Square seconds of anchors that the first estimate of the period is worth: about three seconds."""
+"""The weight of the period's first estimate, in square seconds.
+
+It is worth about three seconds of anchors.
+"""
 SETTLED_ANCHORS, REFIT_SECONDS = 100, 0.5
-"""A line through so many hardly moves in this time, and fitting it is most of the cost."""
+"""A line through this many anchors is fitted again only after this time.
+
+It hardly moves meanwhile, and fitting it is most of the cost.
+"""
 MOST_CORRECTION = 0.3
-"""Of a chunk's length. Being less than 1, it keeps time running forwards."""
+"""The largest correction of a chunk's times, as a share of its length.
+
+Being less than 1, it keeps time running forwards.
+"""
 SAME_DELAY_SECONDS = 0.005
-"""Delays that differ by less are one, measured twice."""
+"""Delays that differ by less than this are one delay, measured twice."""
 
 
 @dataclass(frozen=True)
@@ -63,17 +81,19 @@ class Chunk:
 
 
 class Timebase:
-    """Fits a line through the stamps that can be trusted, and counts the samples that are lost.
+    """Gives each sample its true time, and counts the samples that are lost.
 
-    Where none can, time comes from arrival, less the transport `delay`.
+    It fits a line through the stamps that can be trusted. Where none can, time comes from arrival,
+    less the transport `delay`.
     """
 
     def __init__(
         self, first: Sequence[Chunk], delay: float = 0, drifts: bool = False, period: float = 0
     ) -> None:
-        """`first` holds at least two chunks, over a second or more. They are not taken in.
+        """Measure the period and the delay from the `first` chunks, which are not taken in.
 
-        `drifts` says that this amplifier's stamps were seen to, and `period` is its own, if known.
+        There must be at least two, over a second or more. `drifts` says that this amplifier's
+        stamps were seen to drift, and `period` is the amplifier's own, if known.
         """
         self.delay = self._known_delay = delay
         """The usual time from a sample to its arrival."""
@@ -106,7 +126,11 @@ class Timebase:
             self._take_out_earlier_drift()
 
     def _measure_period(self, stamps: Array, numbers: Array) -> None:
-        """From the gaps if they are whole periods, and otherwise from the ends of the bunches."""
+        """Set `period` from the stamps.
+
+        It comes from the gaps if they are whole periods, and otherwise from the ends of the
+        bunches.
+        """
         gaps = np.diff(stamps)
         if gaps.min() < -JUMP_SECONDS:  # A clock that was set says nothing of the rate.
             gaps = np.where(np.abs(gaps) > JUMP_SECONDS, np.median(gaps), gaps)
@@ -122,7 +146,10 @@ class Timebase:
         self.period = _period_through(numbers[ends], stamps[ends])
 
     def _measure_delay(self, lags: Array) -> None:
-        """A plausible lag is the transport's. Any other is the offset of a foreign clock."""
+        """Set the delay or the clock's offset, from the lags between stamp and arrival.
+
+        A plausible lag is the transport's. Any other is the offset of a foreign clock.
+        """
         lag = float(np.median(lags))
         if not EARLIEST_ARRIVAL < lag < LATEST_ARRIVAL:
             self._clock_offset = lag - self.delay
@@ -132,12 +159,18 @@ class Timebase:
         self.delay = lag
 
     def _take_out_earlier_drift(self) -> None:
-        """Stamps that drift have done so since the amplifier began, and its delay is as ever."""
+        """Correct for the drift that built up before the first chunk.
+
+        Stamps that drift have done so since the amplifier began, and its delay is as ever.
+        """
         self.delay -= self._earlier_drift
         self._taken_out, self._earlier_drift = self._earlier_drift, 0
 
     def take(self, chunk: Chunk) -> tuple[Array, Array]:
-        """The samples' times, and how many periods each lies after the one before."""
+        """Take in a chunk.
+
+        Returns its samples' times, and how many periods each lies after the one before.
+        """
         drifted = 0 if self._by_arrival else self._taken_out + self.drift.correction(chunk.arrival)
         stamps = self._in_lsl_time(chunk, chunk.arrival - drifted)
         if self._last_number < 0:
@@ -194,7 +227,10 @@ class Timebase:
         return bool(stamps[-1] > self._unsteady_until)
 
     def _add_anchors(self, stamps: Array, gaps: Array, steps: Array, steady: bool) -> None:
-        """In a bunch, only the last stamp is near its sample's time."""
+        """Keep the chunk's trustworthy stamps as anchors.
+
+        In a bunch, only the last stamp is near its sample's time.
+        """
         if len(gaps) > 3:
             inner_gap = float(np.percentile(gaps, INNER_PERCENTILE))
             self._inner_gap += INNER_LEARNING * (inner_gap - self._inner_gap)
@@ -212,7 +248,10 @@ class Timebase:
             self._anchors.append((numbers[-1], stamps[-1]))
 
     def _find_slip(self) -> int:
-        """Samples lost among uneven stamps show as a step that the latest anchors all share."""
+        """How many samples were lost among uneven stamps.
+
+        A loss shows as a step that the latest anchors all share.
+        """
         if len(self._anchors) < SLIP_HISTORY:
             return 0
         latest = [self._anchors.pop() for _ in range(SLIP_ANCHORS)][::-1]
@@ -228,7 +267,7 @@ class Timebase:
         return slip
 
     def _spread_correction(self, steps: Array, drifted: float) -> Array:
-        """Times that go on from the last, and bend towards the line."""
+        """The chunk's times, which go on from the last chunk's and bend towards the line."""
         on_the_line, count = self._time_of(self._last_number) + drifted, len(steps)
         times: Array = self._last_time + self.period * steps.cumsum()
         most = MOST_CORRECTION * count * self.period
@@ -237,14 +276,14 @@ class Timebase:
         return times
 
     def _time_of(self, number: float) -> float:
-        """That sample's time on the line."""
+        """The time of the sample `number` on the line."""
         moved = (number - self._fitted[0]) * self.period
         if len(self._anchors) < SETTLED_ANCHORS or not abs(moved) < REFIT_SECONDS:
             self._fitted, moved = (number, self._fit_line(number)), 0
         return self._fitted[1] + moved
 
     def _fit_line(self, number: float) -> float:
-        """Refine the period, without outliers, and return the time of that sample."""
+        """Refine the period, without outliers, and return the time of the sample `number`."""
         while self._anchors[0][1] < self._anchors[-1][1] - MEMORY_SECONDS:
             self._anchors.popleft()
         numbers, stamps = np.array(self._anchors).T
@@ -272,7 +311,7 @@ class Timebase:
 
 
 def _numbered(chunks: Sequence[Chunk]) -> tuple[PacketCounter | None, Array]:
-    """Their packet counter if they have one, and each sample's number."""
+    """The chunks' packet counter if they have one, and each sample's number."""
     counts = np.concatenate([[], *(c.counts for c in chunks if c.counts is not None)])
     if counter := PacketCounter.found_in(counts):
         return counter, copy(counter).steps(counts).cumsum() - 1

@@ -1,4 +1,4 @@
-"""This computer's own form of each part."""
+"""Placing a window, typing and hearing Esc, by the modules for this computer's system."""
 
 import os
 import sys
@@ -16,15 +16,20 @@ else:
 
 
 def place(stage: Stage | None) -> Placement:
+    """This system's `Placement`, which keeps the keyboard's window on `stage`."""
     return placement.WindowPlacement(stage)
 
 
 def keys() -> Keystrokes:
+    """This system's `Keystrokes`, which types into other programs."""
     return keystrokes.Keys()
 
 
 def watch_escape(pressed: Callable[[], None]) -> bool:
-    """Call `pressed`, on a thread of its own, whichever program has the focus. False if denied."""
+    """Call `pressed` on each Esc, on a thread of its own, whichever program has the focus.
+
+    Returns False if the system denies that.
+    """
     return escape.watch(pressed) and not on_wayland()
 
 

@@ -1,1 +1,4 @@
-"""macOS, through PyObjC. It was written from the documentation, and has never run."""
+"""The desktop on macOS, through PyObjC.
+
+It was written from the documentation, and has never run.
+"""

@@ -1,4 +1,4 @@
-"""Esc, whichever program has the focus, once Input Monitoring is allowed."""
+"""Hearing Esc, whichever program has the focus, once Input Monitoring is allowed."""
 
 import threading
 import time
@@ -11,6 +11,8 @@ _POLL_SECONDS = 0.01
 
 
 def watch(pressed: Callable[[], None]) -> bool:
+    """Poll for Esc on a thread, and call `pressed` on each. False without Input Monitoring."""
+
     def poll() -> None:
         was_down = True
         while True:

@@ -5,13 +5,16 @@ import time
 import Quartz
 
 SETTLE_SECONDS = 0.05
-"""For Speller's own keys to be counted."""
+"""The wait for Speller's own keys to be counted."""
 _KEYCODES = {"\b": 51, "\t": 48, "\n": 36}
 _MOVING = ("KeyDown", "LeftMouseDown", "RightMouseDown", "OtherMouseDown")
 
 
 class Keys:
+    """The `Keystrokes` of macOS."""
+
     def mark(self) -> object:
+        """The window in front, and the counts of keys and clicks so far."""
         time.sleep(SETTLE_SECONDS)
         session = Quartz.kCGEventSourceStateCombinedSessionState
         counts = [
@@ -36,4 +39,4 @@ class Keys:
                 Quartz.CGEventPost(Quartz.kCGHIDEventTap, event)
 
     def close(self) -> None:
-        """It holds nothing."""
+        """Do nothing, since no resource is held."""

@@ -11,6 +11,8 @@ from speller.desktop.interface import Stage
 
 
 class WindowPlacement:
+    """The `Placement` of macOS."""
+
     opens_hidden = False
     handle: int | None = None
 
@@ -26,7 +28,7 @@ class WindowPlacement:
             self._window.setLevel_(AppKit.NSFloatingWindowLevel)
 
     def follow(self) -> None:
-        """It stays where it is put."""
+        """Do nothing: the window stays where it is put."""
 
     def is_visible(self) -> bool:
         return bool(self._window.occlusionState() & AppKit.NSWindowOcclusionStateVisible)

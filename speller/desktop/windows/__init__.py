@@ -1,1 +1,1 @@
-"""Windows, through its own API."""
+"""The desktop on Windows, through its own API."""

@@ -1,4 +1,4 @@
-"""user32, with the types of the calls that pass handles."""
+"""Windows' user32 library, with the types of the calls that pass handles."""
 
 import ctypes
 import sys

@@ -1,4 +1,4 @@
-"""Esc, whichever program has the focus, unless that one runs as administrator."""
+"""Hearing Esc, whichever program has the focus, unless that one runs as administrator."""
 
 import sys
 import threading
@@ -12,10 +12,15 @@ from speller.desktop.windows.api import user32  # noqa: E402
 _ESCAPE = 0x1B
 _DOWN_NOW_OR_SINCE = 0x8001
 _POLL_SECONDS = 0.01
-"""Asking needs no hook, which would make every key in every program wait for Python."""
+"""The time between polls.
+
+Polling needs no hook, which would make every key in every program wait for Python.
+"""
 
 
 def watch(pressed: Callable[[], None]) -> bool:
+    """Poll for Esc on a thread, and call `pressed` on each. Always returns True."""
+
     def poll() -> None:
         was_down = True
         while True:

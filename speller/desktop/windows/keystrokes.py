@@ -10,7 +10,7 @@ assert sys.platform == "win32"
 from speller.desktop.windows.api import user32  # noqa: E402
 
 SETTLE_SECONDS = 0.05
-"""For Speller's own keys to count as input. Windows times that in steps of 16 ms."""
+"""The wait for Speller's own keys to count as input. Windows times that in steps of 16 ms."""
 _KEYBOARD, _UP, _UNICODE = 1, 0x2, 0x4
 _VIRTUAL_KEYS = {"\b": 0x08, "\t": 0x09, "\n": 0x0D}
 
@@ -38,8 +38,13 @@ class _ThreadInfo(Structure):
 
 
 class Keys:
+    """The `Keystrokes` of Windows."""
+
     def mark(self) -> object:
-        """Any key, touch or move of the mouse counts: telling them apart would need a hook."""
+        """The window in front, its focus, and the time of the last input.
+
+        Any key, touch or move of the mouse counts: telling them apart would need a hook.
+        """
         time.sleep(SETTLE_SECONDS)
         user32.GetLastInputInfo(byref(last := _LastInput(sizeof(_LastInput))))
         user32.GetGUIThreadInfo(0, byref(thread := _ThreadInfo(sizeof(_ThreadInfo))))
@@ -64,4 +69,4 @@ class Keys:
                 raise OSError("Windows refused the keys")
 
     def close(self) -> None:
-        """It holds nothing."""
+        """Do nothing, since no resource is held."""

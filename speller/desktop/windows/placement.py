@@ -26,6 +26,8 @@ def _rect(handle: int | None) -> RECT:
 
 
 class WindowPlacement:
+    """The `Placement` of Windows."""
+
     handle: int | None = None
 
     def __init__(self, stage: Stage | None) -> None:

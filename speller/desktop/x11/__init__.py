@@ -1,1 +1,1 @@
-"""X11, through python-xlib. It also serves programs under XWayland."""
+"""The desktop on X11, through python-xlib. It also serves programs under XWayland."""

@@ -12,9 +12,9 @@ from Xlib import XK, X, display, error
 from speller.desktop.x11.recorder import InputRecorder
 
 SETTLE_SECONDS = 0.05
-"""For programs to take in a changed layout, and for the recorder to hear Speller's own keys."""
+"""The wait for programs to take in a changed layout, and for the recorder to hear our keys."""
 LENT_SECONDS = 1.0
-"""A program looks a key up only when it gets to it, so a lent one keeps its character this long."""
+"""How long a lent key keeps its character. A program looks a key up only when it gets to it."""
 _UNICODE = 0x01000000
 _NAMED = {"\n": XK.XK_Return, "\t": XK.XK_Tab, "\b": XK.XK_BackSpace}
 _GROUP_SHIFT = 13
@@ -22,6 +22,8 @@ _GROUP_SHIFT = 13
 
 
 class Keys:
+    """The `Keystrokes` of X11."""
+
     def __init__(self) -> None:
         self._server = display.Display()
         self._lent: dict[int, float] = {}
@@ -39,6 +41,10 @@ class Keys:
                 self._moves += 1
 
     def mark(self) -> object:
+        """The focused window, and a count of others' keys, clicks and changes of focus.
+
+        Where the recorder does not work, no two marks are equal.
+        """
         time.sleep(SETTLE_SECONDS)
         focus = self._server.get_input_focus().focus
         if not isinstance(focus, int):

@@ -14,10 +14,15 @@ from speller.desktop.interface import MOST_COVERED, PROBES, Stage
 
 _NUDGE_SECONDS = 1.0
 _FROM_A_PAGER = 2
-"""Window managers obey that, where they take a program's own request for stealing the focus."""
+"""Marks a request to activate a window as coming from a pager.
+
+Window managers obey a pager, where they take a program's own request for stealing the focus.
+"""
 
 
 class WindowPlacement:
+    """The `Placement` of X11."""
+
     handle: int | None = None
 
     def __init__(self, stage: Stage | None) -> None:
@@ -36,7 +41,7 @@ class WindowPlacement:
             window.set_visible()
 
     def follow(self) -> None:
-        """A child follows by itself. X11's idle timer would blank the screen, though."""
+        """Reset X11's idle timer, which would blank the screen. A child follows by itself."""
         if time.monotonic() - self._nudged > _NUDGE_SECONDS:
             self._nudged = time.monotonic()
             self._server.force_screen_saver(X.ScreenSaverReset)
@@ -67,7 +72,7 @@ class WindowPlacement:
         return window
 
     def bring_forward(self) -> None:
-        """On a stage, it comes forward with the session's window."""
+        """Raise and activate the window. On a stage, it comes forward with the session's."""
         if self._stage:
             return
         self._window.map()
