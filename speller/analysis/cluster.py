@@ -15,7 +15,10 @@ CONNECT_SECONDS = 10
 def on_cluster(
     evaluation: Evaluation, paths: Sequence[Path], address: str, tell: Callable[[str], None]
 ) -> Iterator[tuple[int, Result]]:
-    """Each file's number and its result, as they finish. `tell` takes notices."""
+    """Evaluate files on the Dask scheduler at `address`.
+
+    Yields each file's number and its result, as they finish. `tell` takes notices.
+    """
     distributed = extra("distributed", "dask")
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:

@@ -25,7 +25,10 @@ def _trial_file(
     seconds: float,
     runs: int = 0,
 ) -> TrialFile:
-    """Each cut is EEG, the onset in it, and the label. Those past the end are left out."""
+    """Make a trial file from cuts, each of which is EEG, the onset in it, and the label.
+
+    Trials that would run past the end of their EEG are left out.
+    """
     length = round(seconds * source.srate)
     starts = [int(block.times.searchsorted(onset - 0.5 / source.srate)) for block, onset, _ in cuts]
     kept = [
@@ -49,6 +52,7 @@ def _trial_file(
 
 
 def export(path: Path, bids: Path | None, csv: Path | None, trials: Path | None) -> dict[str, Any]:
+    """Write a study's recording as BIDS, CSV or trial files, and return the paths written."""
     if not (bids or csv or trials):
         raise InputError("Give at least one of --bids, --csv and --trials.")
     for output, suffix in ((csv, ".csv"), (trials, ".npz")):

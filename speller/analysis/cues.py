@@ -18,12 +18,15 @@ _SAME_SECONDS = 0.005
 _MOST_KINDS = 4
 """A field with so few values may say what kind of event each is, such as a start or an end."""
 _MOSTLY = 0.8
-"""A rule among markers holds if this share keep it, since one may be lost."""
+"""The share of markers that must keep a rule for it to hold, since a marker may be lost."""
 
 
 @dataclass(frozen=True)
 class EventChoice:
-    """`markers` is one origin of events. `pattern` and `field` find a name within an event."""
+    """Which of a file's events to use, and how to name them.
+
+    `markers` picks one origin of events. `pattern` and `field` find a name within an event.
+    """
 
     markers: str | None = None
     pattern: str | None = None
@@ -36,7 +39,7 @@ class EventChoice:
             raise InputError(f"--pattern is no regular expression: {error}.") from None
 
     def name_of(self, event: FileEvent) -> str | None:
-        """None for an event that it passes over."""
+        """The event's name under this choice, or None if the choice passes over the event."""
         match = re.search(self.pattern, event.name) if self.pattern else None
         if self.pattern and not match:
             return None
@@ -46,6 +49,7 @@ class EventChoice:
 
 
 def fields_of(event: FileEvent) -> Mapping[str, str]:
+    """An event's fields: its other columns, and those of its name if that is a JSON object."""
     return {**event.fields, **_json_fields(event.name)}
 
 
@@ -69,7 +73,7 @@ def _json_fields(text: str) -> dict[str, str]:
 
 
 def overview(events: Sequence[FileEvent], choice: EventChoice) -> list[str]:
-    """A short line for each origin, or for each of its fields, with the commonest names."""
+    """Describe events by their commonest names, on a short line for each origin or field."""
     names: dict[str, Counter[str]] = {}
     for event in events:
         own = {} if choice.field or choice.pattern else fields_of(event)
@@ -93,7 +97,7 @@ def _commonest(names: Counter[str]) -> str:
 def pick(
     events: Sequence[Placed], wanted: Collection[str], choice: EventChoice
 ) -> tuple[list[tuple[str, Placed]], list[str]]:
-    """The wanted events with their names, in the order of time, and what to say of them."""
+    """The wanted events with their names, in the order of time, and notices for the user."""
     notices: list[str] = []
     if choice.markers:
         origins = dict.fromkeys(one.event.origin for one in events)
@@ -132,9 +136,9 @@ def _field_with(events: Sequence[Placed], wanted: Collection[str]) -> str | None
 
 
 def _once(cues: list[tuple[str, Placed]]) -> list[tuple[str, Placed]]:
-    """Without repeats, and from the origins that have every name, if there are any.
+    """The cues without repeats, and from the origins that have every name, if there are any.
 
-    Two must agree on a name's times, or the user must choose.
+    Two origins must agree on a name's times, or the user must choose.
     """
     held: dict[str, set[str]] = {}
     for name, one in cues:
@@ -154,7 +158,10 @@ def _once(cues: list[tuple[str, Placed]]) -> list[tuple[str, Placed]]:
 
 
 def _refuse_several_kinds(events: Sequence[FileEvent], named: str) -> None:
-    """A trial's start and its end may both name its key, and take turns."""
+    """Raise InputError if each trial seems to have several of these events.
+
+    A trial's start and its end may both name its key, and take turns.
+    """
     for field in fields_of(events[0]).keys() - {named} if events else ():
         values = [fields_of(event).get(field, "") for event in events]
         keys, kinds = [fields_of(event).get(named) for event in events], len(set(values))

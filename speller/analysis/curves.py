@@ -1,4 +1,7 @@
-"""What a calibration's trials say offline. Every accuracy is on trials left out of the fit."""
+"""Offline curves and responses from a calibration's trials.
+
+Every accuracy is on trials left out of the fit.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,14 +22,20 @@ FOLDS, RATE, LAGS = 4, 200.0, 80
 _MOST_SCORED = 16
 """Trials scored in each fold, which keeps a large calibration's report quick."""
 _BESIDE_HZ = (1, 3)
-"""From a peak: clear of its own width in a trial of 2 s, and near enough to share its noise."""
+"""The distances from a peak between which its noise is measured.
+
+They are clear of its own width in a trial of 2 s, and near enough to share its noise.
+"""
 
 Curve = dict[float, float]
 
 
 @dataclass(frozen=True)
 class Curves:
-    """Accuracy against each of three things. The last two are at the `window` of seconds."""
+    """Accuracy against the seconds of flicker, the channels, and the seconds of calibration.
+
+    The last two are measured at `window` seconds of flicker.
+    """
 
     keys: int
     window: float
@@ -58,7 +67,10 @@ def _scores(
 
 
 def montages(channels: Sequence[str]) -> tuple[list[int], list[int]]:
-    """The channels by their distance from Oz, so that no data choose them, and how many to try."""
+    """The channels in the order of their distance from Oz, and how many of them to try.
+
+    The order is fixed, so that no data choose the channels.
+    """
     places = [position(name) or (0, 0) for name in channels]
     order = sorted(
         worth_decoding(channels), key=lambda n: np.hypot(places[n][0], places[n][1] + 0.8)
@@ -67,6 +79,7 @@ def montages(channels: Sequence[str]) -> tuple[list[int], list[int]]:
 
 
 def curves(calibration: Calibration) -> Curves:
+    """Cross-validate a calibration with various windows, channels and shares of its trials."""
     seconds, count = calibration.preset.settings.calibration.seconds, len(calibration.trials)
     windows = [w for w in (0.15, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 8.0) if w <= seconds]
     window = min(windows[-1], 1.0 if calibration.trials[0].codebook.frequencies is None else 3.0)
@@ -117,7 +130,7 @@ def evoked(trials: Sequence[Trial]) -> tuple[Array, Array, Array]:
 
 
 def noise_and_jitter(trials: Sequence[Trial], refresh_rate: float) -> tuple[Array, Array] | None:
-    """Each channel's ratio in dB, and each flip's error in ms. Schlör 2021, 5.5.
+    """Each channel's signal to noise ratio in dB, and each flip's error in ms. Schlör 2021, 5.5.
 
     The ratio is worked out in powers, from repeated trials of one key. None if there are none.
     """

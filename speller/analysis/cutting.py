@@ -14,30 +14,42 @@ from speller.storage.readers.mending import MendedFile
 BEFORE = 0.5
 """Seconds of context in a trial file, where the recording has them."""
 LONGEST_LOSS, MOST_LOST = 0.06, 0.1
-"""A trial may lose a radio packet here and there, as a live one may. It then holds NaN."""
+"""The longest gap in seconds, and the greatest share of lost samples, that a trial may have.
+
+It may lose a radio packet here and there, as a live one may. It then holds NaN.
+"""
 _MOST_DRIFT = 0.2
-"""Samples by a trial's end. A file whose rate is further from the trial file's is resampled."""
+"""How many samples a trial may be off by its end.
+
+A file whose rate is further from the trial file's is resampled.
+"""
 _JOIN = re.compile(r"boundary$|New Segment|BAD_(ACQ_SKIP|join|lost)", re.IGNORECASE)
 """Annotations with which MNE, EEGLAB, BrainVision and Speller mark samples that do not follow."""
 
 
 class Unusable(Exception):
-    """Its text is the reason."""
+    """Raised for a cue at which no trial can be cut. Its text is the reason."""
 
 
 @dataclass(frozen=True)
 class Cut:
-    """The trial starts at the sample `number`, after `context` samples that lead up to it."""
+    """Where a trial lies in a file.
+
+    It starts at the sample `number`, after `context` samples that lead up to it.
+    """
 
     onset: float
     number: int
     context: int
     samples: slice
-    """Of the file: the stretch in which it lies."""
+    """The stretch of the file in which the trial lies."""
 
 
 class Cutter:
-    """Cuts `length` samples at `srate`, which is within a few percent of the file's own."""
+    """Cuts trials of `length` samples from a file.
+
+    Their `srate` is within a few percent of the file's own.
+    """
 
     def __init__(
         self, file: MendedFile, events: Sequence[Placed], srate: float, length: int
@@ -48,7 +60,7 @@ class Cutter:
         self._breaks += [(*span, "has stamps that contradict each other") for span in file.doubts]
 
     def place(self, cue: Placed) -> Cut:
-        """Raises Unusable."""
+        """Find where a cue's trial lies. Raises Unusable if the file does not hold it whole."""
         if cue.fault:
             raise Unusable(cue.fault)
         file, onset, half = self._file, cue.time, 0.5 / self._srate
@@ -83,7 +95,7 @@ class Cutter:
             raise Unusable(f"{lost.sum() / self._srate:.2f} s of its EEG were lost")
 
     def samples(self, cut: Cut, context: int) -> Array:
-        """(channels, context + length), with NaN for those that were lost."""
+        """A trial's EEG, (channels, context + length), with NaN for samples that were lost."""
         file, steps = self._file, np.arange(-context, self._length)
         times, numbers = file.times[cut.samples], file.numbers[cut.samples]
         wanted = cut.onset + steps / self._srate
@@ -104,7 +116,10 @@ class Cutter:
 
 
 def _resampled(times: Array, values: Array, wanted: Array, srate: float) -> Array:
-    """For samples that came faster or slower than the trial file's rate. Gaps stay NaN."""
+    """Interpolate samples at the `wanted` times. Gaps stay NaN.
+
+    This is for samples that came faster or slower than the trial file's rate.
+    """
     eeg = np.full((len(wanted), values.shape[1]), np.nan, np.float32)
     for column, own in enumerate(values.T):
         if (good := np.isfinite(own)).sum() > 3:
@@ -117,7 +132,10 @@ def _resampled(times: Array, values: Array, wanted: Array, srate: float) -> Arra
 
 
 def _duration(join: Placed) -> float:
-    """Only skipped and lost samples take time in the file. EEGLAB gives what it cut out."""
+    """The seconds that a join takes in the file.
+
+    Only skipped and lost samples take any. EEGLAB's duration is that of what it cut out.
+    """
     try:
         lasts = re.search("SKIP|lost", join.event.name)
         return float(join.event.fields.get("duration", 0)) if lasts else 0

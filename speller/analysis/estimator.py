@@ -21,7 +21,11 @@ from speller.storage.trialfile import TrialFile
 
 
 def _asked_by_a_scorer() -> bool:
-    """Programs rely on a column for each of two keys, and scorers on one number, under one name."""
+    """Whether one of scikit-learn's scorers is among the callers.
+
+    With two keys, programs rely on a column for each from `decision_function`, and scorers on one
+    number.
+    """
     callers = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None))
     return "sklearn.utils._response" in callers
 

@@ -20,6 +20,11 @@ Result = dict[str, Any] | SpellerError
 
 @dataclass(frozen=True)
 class Evaluation:
+    """How to score trial files: by cross-validation, after fitting on `train`, or uncalibrated.
+
+    `window` forces a key after so many seconds. `frequencies` are the keys for a file of rest.
+    """
+
     settings: Settings
     window: float | None = None
     train: Path | None = None
@@ -33,7 +38,10 @@ class Evaluation:
             raise InputError("--train and --no-calibration contradict each other. Use one.")
 
     def of_all(self, paths: Sequence[Path], jobs: int | None = None) -> Iterator[Result]:
-        """In order. Inside `joblib.parallel_config`, any of joblib's backends does the work."""
+        """Evaluate the files, `jobs` at a time, and give their results in order.
+
+        Inside `joblib.parallel_config`, any of joblib's backends does the work.
+        """
         if jobs == 0:
             raise InputError("--jobs is 0. Give how many files to work on at once, or -1.")
         if jobs is None or jobs == 1:
@@ -51,6 +59,7 @@ class Evaluation:
             return RunError(f"{path}: {unexpected(error)}")
 
     def of(self, path: Path) -> dict[str, Any]:
+        """Score one file, and return its figures."""
         file = TrialFile.load(path)
         training = _narrowed(TrialFile.load(self.train)) if self.train else None
         settings, window = self.settings, self.window
@@ -72,7 +81,7 @@ class Evaluation:
 
 
 def _narrowed(file: TrialFile) -> TrialFile:
-    """The channels that would be decoded live."""
+    """The file with only the channels that would be decoded live."""
     columns = worth_decoding(file.channels)
     return replace(
         file, eeg=file.eeg[:, columns], channels=tuple(file.channels[n] for n in columns)

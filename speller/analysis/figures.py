@@ -31,10 +31,12 @@ STYLE: Any = {
 
 
 def styled() -> Any:
+    """A context in which Matplotlib draws in the report's style."""
     return matplotlib.rc_context(STYLE)
 
 
 def as_svg(figure: Figure) -> str:
+    """A figure as an `<svg>` element, to put into HTML."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # The reader's own fonts draw the text.
         figure.savefig(
@@ -51,7 +53,7 @@ _PAGES_IN_A_ROW = 2
 
 
 def errors(pages: Mapping[str, PageErrors]) -> str:
-    """The first page's confusion matrix, and on every page, each key's errors in its place."""
+    """Draw the first page's confusion matrix, and on every page, each key's errors in its place."""
     rows = 1 + -(-(len(pages) - 1) // _PAGES_IN_A_ROW)
     figure = Figure((9.5, 3.4 + 2.4 * (rows - 1)), layout="constrained")
     parts = figure.subfigures(rows, squeeze=False, height_ratios=[3.4] + [2.4] * (rows - 1))[:, 0]
@@ -91,7 +93,7 @@ def _error_map(board: Any, counts: Array, scene: Scene) -> None:
 
 
 def accuracy_curves(people: Sequence[Curves], pause: float) -> str:
-    """The mean, over each participant's faint line."""
+    """Draw the mean curves of accuracy and ITR, over each participant's faint line."""
     figure = Figure((9.5, 4.4), layout="constrained")
     grid, keys, window = (
         figure.subplots(2, 3, sharey="row", sharex="col"),
@@ -145,7 +147,10 @@ def scalp_map(axes: Any, values: Array, channels: Sequence[str], colours: str = 
 
 
 def response(x: Array, waves: Array, sizes: Array, channels: Sequence[str], caption: str) -> str:
-    """Every channel's wave with the clearest in front, and a scalp map of `sizes` against noise."""
+    """Draw every channel's wave with the clearest in front, and a scalp map.
+
+    The map shows `sizes`, each channel's response against noise.
+    """
     figure = Figure((9.5, 3), layout="constrained")
     plot, scalp = figure.subplots(1, 2, width_ratios=(2, 1))
     plot.plot(x, waves, color="#ccc", lw=0.7)
@@ -158,6 +163,7 @@ def response(x: Array, waves: Array, sizes: Array, channels: Sequence[str], capt
 
 
 def boxes(panels: Mapping[str, Mapping[str, Sequence[float]]]) -> str:
+    """Draw box plots side by side: a panel for each caption, with a box for each group."""
     figure = Figure((9.5, 1.2 + 0.4 * len(next(iter(panels.values())))), layout="constrained")
     for axes, (caption, groups) in zip(
         figure.subplots(1, len(panels), sharey=True), panels.items(), strict=True
@@ -178,7 +184,7 @@ def boxes(panels: Mapping[str, Mapping[str, Sequence[float]]]) -> str:
 
 
 def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
-    """A stacked bar for each caption, with how many gave each answer."""
+    """Draw a stacked bar for each caption, with how many gave each answer."""
     figure = Figure((9.5, 0.8 + 0.3 * len(bars)), layout="constrained")
     axes = figure.subplots()
     for row, (_, item, answers) in enumerate(bars):
@@ -200,6 +206,7 @@ def likert(bars: Sequence[tuple[str, Item, Sequence[int]]]) -> str:
 
 
 def chirp(frequencies: Array, response: Array, chosen: Sequence[float]) -> str:
+    """Draw the response to a chirp against frequency, and mark the `chosen` frequencies."""
     figure = Figure((6.5, 3), layout="constrained")
     axes = figure.subplots()
     axes.plot(frequencies, response, color=BLUE)
@@ -209,6 +216,7 @@ def chirp(frequencies: Array, response: Array, chosen: Sequence[float]) -> str:
 
 
 def noise_and_jitter(snr_db: Array, channels: Sequence[str], jitter_ms: Array) -> str:
+    """Draw each channel's signal to noise ratio, and a histogram of the flips' jitter."""
     figure = Figure((9.5, 2.6), layout="constrained")
     noise, jitter = figure.subplots(1, 2, width_ratios=(1.5, 1))
     noise.plot(snr_db, "o", color=BLUE)

@@ -46,7 +46,7 @@ def summaries(tasks: Sequence[Row]) -> list[Row]:
 
 
 def spread(values: Sequence[float]) -> Row:
-    """The `mean`, the standard deviation `sd`, and the `n` that both are of."""
+    """The `mean` of the values, their standard deviation `sd`, and their number `n`."""
     return {
         "mean": np.mean(values) if values else None,
         "sd": np.std(values, ddof=1) if len(values) > 1 else None,
@@ -55,7 +55,10 @@ def spread(values: Sequence[float]) -> Row:
 
 
 def paired(groups: dict[Group, dict[str, float]], measure: str, ranks: bool = False) -> list[Row]:
-    """Two-tailed tests between groups that share a task, or for t-tests, a condition."""
+    """Two-tailed paired tests: t-tests, or with `ranks`, Wilcoxon's.
+
+    They compare groups that share a task, and t-tests also those that share a condition.
+    """
     rows = []
     for first, second in combinations(groups, 2):
         people = sorted(groups[first].keys() & groups[second].keys())

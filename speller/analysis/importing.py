@@ -25,9 +25,12 @@ from speller.storage.trialfile import TrialFile
 
 _UNITS = {1.0: "V", 1e-3: "mV", MICROVOLT: "uV", 1e-9: "nV"}
 _OUTSIDE_SHARE = 0.25
-"""If more cues lie outside the EEG, its recorder did not merely start late."""
+"""If more than this share of cues lie outside the EEG, its recorder did not merely start late."""
 _LATEST_MARKER = 10.0
-"""Seconds. A program may send a trial's marker at its end, with the stamp of its start."""
+"""The most seconds by which a marker may be written after its stamp.
+
+A program may send a trial's marker at its end, with the stamp of its start.
+"""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class _Run:
     eeg: Array
     context: int
     names: list[str]
-    """Of each trial's event."""
+    """The name of each trial's event."""
     found: set[str]
     events: list[str]
     left_out: list[str]
@@ -75,6 +78,7 @@ def _opened(
 
 
 def contents(path: Path, options: ImportOptions) -> dict[str, Any]:
+    """Describe what a file holds: its streams, channels, rate, length and events."""
     file, events, choice = _opened(path, options, or_largest=True)
     return {
         "file": str(path),
@@ -95,9 +99,9 @@ def import_trials(
     output: Path,
     options: ImportOptions | None = None,
 ) -> dict[str, Any]:
-    """`labels` gives the key, or −1 for rest, of each event that starts a trial.
+    """Cut trials from recordings, save them as a trial file, and return a summary.
 
-    Each file is a block.
+    `labels` gives the key, or −1 for rest, of each event that starts a trial. Each file is a block.
     """
     if output.exists():
         raise InputError(f"{output} exists. Give another --output.")
@@ -206,7 +210,10 @@ def _about_clocks(file: MendedFile, cues: Sequence[Placed]) -> list[str]:
 def _joined(
     runs: Sequence[_Run], labels: Mapping[str, int], codebook: Codebook
 ) -> tuple[TrialFile, list[str]]:
-    """In the first file's unit and order of channels, with those that all of them have."""
+    """Join the files' trials into one trial file, and return it with notices.
+
+    It has the channels that all files have, in the first file's unit and order.
+    """
     first, context = runs[0].source, min(run.context for run in runs)
     places = [matched(first.channels, run.source.channels) for run in runs]
     shared = [n for n in range(len(first.channels)) if all(n in place for place in places)]

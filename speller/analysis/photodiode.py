@@ -11,7 +11,10 @@ LATENCIES = np.arange(-0.02, 0.25, 0.001)
 
 
 def screen_timing(trial: Trial, refresh_rate: float) -> dict[str, Any]:
-    """From a trial whose one channel saw the first code: how its edges follow their flips."""
+    """Measure a screen's latency, jitter and slipped frames, by how light follows the flips.
+
+    The trial's one channel is a photodiode that saw the first code.
+    """
     light = trial.codebook.light[0, trial.flips.frames % trial.codebook.frames]
     changes = np.diff(light)
     flips, signs = trial.flips.times[1:][changes != 0], np.sign(changes[changes != 0])

@@ -15,7 +15,10 @@ _MOST_TICKS = 12
 def lines(
     series: Mapping[str, Sequence[Curve]], across: str, up: str, from_zero: bool = False
 ) -> str:
-    """For each name, the mean over its curves. Those of one name alone are shown faintly too."""
+    """Draw a line for each name: the mean over its curves.
+
+    If there is only one name, its curves are shown faintly too.
+    """
     figure = Figure((9.5, 3), layout="constrained")
     axes, places = figure.subplots(), []
     for name, curves in series.items():
@@ -33,6 +36,7 @@ def lines(
 
 
 def bars(heights: Mapping[str, float], across: str, up: str) -> str:
+    """Draw a bar for each name. `across` and `up` label the axes."""
     figure = Figure((9.5, 2.4), layout="constrained")
     axes = figure.subplots()
     axes.bar(list(heights), list(heights.values()), color=BLUE)
@@ -43,7 +47,7 @@ def bars(heights: Mapping[str, float], across: str, up: str) -> str:
 def heat_maps(
     panels: Mapping[str, Array], columns: Sequence[str], rows: Sequence[str], across: str, up: str
 ) -> str:
-    """Side by side, each (rows, columns), with the first row at the bottom."""
+    """Draw heat maps side by side, each (rows, columns), with the first row at the bottom."""
     figure = Figure((9.5, 3.4), layout="constrained")
     grid = figure.subplots(1, len(panels), squeeze=False, sharey=True)[0]
     for axes, (caption, values) in zip(grid, panels.items(), strict=True):
@@ -58,7 +62,7 @@ def heat_maps(
 
 
 def heads(values: Array, places: Array, channels: Sequence[str], colours: str) -> str:
-    """A scalp map of each row of `values`, on its own scale, at its place from −1 to 1."""
+    """Draw a scalp map of each row of `values`, on its own scale, at its place from −1 to 1."""
     figure, side = Figure((9.5, 9.5)), 0.115
     for number, (row, (x, y)) in enumerate(zip(values, places, strict=True)):
         left, bottom = ((1 - side) * (1 + at) / 2 for at in (x, y))

@@ -32,13 +32,17 @@ class Outcome:
 
 
 def folds(blocks: Array) -> Iterator[Array]:
-    """The trials held out in each round: a block, or a fifth in time order if there is one."""
+    """The trials held out in each round of cross-validation.
+
+    They are one block, or if there is only one, a fifth of it in time order.
+    """
     if len(np.unique(blocks)) > 1:
         return (np.flatnonzero(blocks == block) for block in np.unique(blocks))
     return iter(np.array_split(np.arange(len(blocks)), min(FOLDS, len(blocks))))
 
 
 def cross_validate(file: TrialFile, settings: Settings, window: float | None) -> list[Outcome]:
+    """Decode each trial with a decoder that was fitted on the other folds."""
     trials = file.trials()
     outcomes: dict[int, Outcome] = {}
     scoring = Scoring(settings, window)
@@ -60,6 +64,7 @@ def cross_validate(file: TrialFile, settings: Settings, window: float | None) ->
 def after_training(
     training: TrialFile, file: TrialFile, settings: Settings, window: float | None
 ) -> list[Outcome]:
+    """Decode a file's trials with a decoder that was fitted on `training`."""
     fitted_on = {trial.tobytes() for trial in training.eeg}
     if any(trial.tobytes() in fitted_on for trial in file.eeg):
         raise InputError("It shares trials with --train. Leave --train out to cross-validate.")
@@ -76,7 +81,10 @@ def after_training(
 
 
 def uncalibrated(file: TrialFile, settings: Settings, window: float | None) -> list[Outcome]:
-    """Decode in order. A decoder that learns has its own selections to learn from."""
+    """Decode a file's trials in order, with no calibration.
+
+    A decoder that learns has its own selections to learn from.
+    """
     decoder = make_decoder(settings.decoder)
     if decoder.needs_calibration:
         raise InputError(f"{settings.decoder.name} needs calibration. Leave out --no-calibration.")
@@ -94,7 +102,10 @@ class Scoring:
         self._settings, self._window, self._habit = settings, window, Habit()
 
     def of(self, decoder: BaseDecoder, trial: Trial, learn: bool = False) -> Outcome:
-        """At rest, it goes on after each selection and its pause."""
+        """Decode one trial. With `learn`, the decoder learns from its own verdicts.
+
+        In a trial of rest, decoding goes on after each selection and its pause.
+        """
         window, stopping = self._window, self._settings.stopping
         if window is not None and window > trial.seconds + 1e-6:
             raise InputError(

@@ -9,11 +9,11 @@ from speller.signals import Array
 from speller.storage.calibration import Calibration
 
 FEWEST_TRIALS = 3
-"""Of a key: one to test, and two for a template that differs from each of them."""
+"""The trials that a key needs: one to test, and two for a template that differs from each."""
 
 
 def similarity_index(template: Array, test: Array) -> float:
-    """In dB: the test signal's projection onto the template, against the rest. Equation 5.9.
+    """The test signal's projection onto the template, against the rest, in dB. Equation 5.9.
 
     Equation 5.8 takes the template itself off for that rest. This follows the prose.
     """
@@ -22,7 +22,10 @@ def similarity_index(template: Array, test: Array) -> float:
 
 
 def similarity_by_channels(calibration: Calibration) -> Curve:
-    """The mean over trials, each against the template and the filter of its key's other trials."""
+    """The mean similarity index of a calibration's trials, against the number of channels.
+
+    Each trial is tested against the template and the filter of its key's other trials.
+    """
     trials, codebook = calibration.trials, calibration.trials[0].codebook
     keys = [[t for t in trials if t.key == key] for key in range(len(codebook))]
     keys = [own for own in keys if len(own) >= FEWEST_TRIALS]

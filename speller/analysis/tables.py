@@ -22,6 +22,7 @@ COLUMNS = (
 
 
 def tasks(recording: Recording) -> list[Run]:
+    """The finished runs that are tasks, unlike a calibration or a questionnaire."""
     return [
         run
         for run in recording.finished
@@ -58,9 +59,10 @@ def _pages(recording: Recording, run: Run) -> list[Row]:
 
 
 def selection_rows(recording: Recording) -> list[Row]:
-    """A row with no key stands for time that ran out. `seconds` includes the pause.
+    """A row for each selection of each task.
 
-    A task that came to no selection has one row, with no number.
+    A row with no key stands for time that ran out. `seconds` includes the pause. A task that came
+    to no selection has one row, with no number.
     """
     rows = []
     for run in tasks(recording):
@@ -78,6 +80,7 @@ def selection_rows(recording: Recording) -> list[Row]:
 
 
 def task_rows(recording: Recording) -> list[Row]:
+    """A row for each task, with its accuracy, speed and other figures."""
     rows = []
     for run in tasks(recording):
         entries, row = run.of("selection"), _about(recording, run)
@@ -107,7 +110,10 @@ def task_rows(recording: Recording) -> list[Row]:
 
 
 def answer_rows(recording: Recording) -> list[Row]:
-    """`time` counts from 1, where a condition's questionnaires of one title repeat an item."""
+    """A row for each item of each questionnaire, with its answer.
+
+    `time` counts from 1, where a condition's questionnaires of one title repeat an item.
+    """
     who, steps = recording.header["participant"], {run.index: run for run in recording.runs}
     return [
         {
@@ -129,6 +135,8 @@ def answer_rows(recording: Recording) -> list[Row]:
 
 
 def as_csv(rows: Sequence[Row], columns: Sequence[str]) -> str:
+    """The rows as CSV text, in which no cell can run as a spreadsheet's formula."""
+
     def cell(value: object) -> object:
         return as_cell(value) if isinstance(value, str) else value
 

@@ -41,7 +41,7 @@ app.command("import")(importing.import_)
 
 
 def use_one_thread() -> None:
-    """For linear algebra, if NumPy is still to be imported.
+    """Limit linear algebra to one thread. It works only if NumPy is still to be imported.
 
     The matrices are small, and on a busy computer, threads that wait for each other make a
     simulation five times slower.
@@ -51,6 +51,7 @@ def use_one_thread() -> None:
 
 
 def main() -> None:
+    """Run the command line, and turn any error into a message and an exit code."""
     use_one_thread()
     give_silent_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):

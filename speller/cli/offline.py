@@ -104,7 +104,10 @@ def evaluate(
 
 
 def _show_evaluated(results: "list[Result]", as_json: bool) -> None:
-    """A file that failed ends the command with an error, after the others' figures."""
+    """Print the files' figures.
+
+    A file that failed ends the command with an error, after the others' figures.
+    """
     rows = [result for result in results if isinstance(result, dict)]
     failures = [result for result in results if isinstance(result, SpellerError)]
     if rows and not (failures and as_json):

@@ -29,6 +29,7 @@ StreamName = Annotated[
 
 
 def numbers(text: str, option: str) -> tuple[float, ...]:
+    """Parse numbers between commas, such as 7,9,11. The error names the `option`."""
     try:
         return tuple(float(part) for part in text.split(",") if part.strip())
     except ValueError:

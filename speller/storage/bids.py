@@ -19,7 +19,7 @@ from speller.storage.extras import extra
 from speller.storage.recording import Entry, Recording
 
 _JUDGED_SAMPLES = 100_000
-"""For the unit: minutes, in case the first seconds were all lost."""
+"""How many samples the unit is judged by: minutes, in case the first seconds were all lost."""
 _COLUMNS = {
     "condition": "The protocol's condition.",
     "step": "The number of the step in this participant's run, from 1.",
@@ -30,7 +30,10 @@ _COLUMNS = {
 
 
 def label(text: str) -> str:
-    """BIDS allows letters and digits only. Other codes keep those, and get a checksum."""
+    """A participant's code as a BIDS label, which allows letters and digits only.
+
+    A code with other characters keeps its letters and digits, and gets a checksum.
+    """
     return text if text.isascii() and text.isalnum() else folder_name(text).replace("-", "")
 
 
@@ -56,7 +59,10 @@ def _sample_at(recording: Recording, time: float) -> int:
 
 
 def task_label(title: str, root: Path) -> str:
-    """The title's letters and digits. A dataset that has it in the older spelling keeps that."""
+    """A study's BIDS task label: the letters and digits of its title.
+
+    A dataset that has the label in the older spelling keeps that.
+    """
     older = "".join(w.capitalize() for w in title.split() if w.isascii() and w.isalnum())[:40]
     if older and any(root.glob(f"sub-*/eeg/*_task-{older}_eeg.json")):
         return older
@@ -68,7 +74,10 @@ def task_label(title: str, root: Path) -> str:
 
 
 def channel_names(channels: Sequence[str]) -> list[str]:
-    """Without what would break a table or a BrainVision header, or start a formula."""
+    """Distinct names for the channels, safe to export.
+
+    They lack whatever would break a table or a BrainVision header, or start a formula.
+    """
     names = [re.sub(r"[^\w .#+-]|^[+-]", "_", name).strip() or "_" for name in channels]
     return [f"{name}_{n}" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
 
@@ -90,6 +99,7 @@ def _as_raw(recording: Recording, mains: float | None) -> Any:
 
 
 def write_bids(recording: Recording, root: Path, mains: float | None = None) -> Path:
+    """Add a recording to the EEG-BIDS dataset at `root`, and return the path of its EEG file."""
     mne_bids, header = extra("mne_bids"), recording.header
     extra("pybv")
     if len(recording.block) < 2:
@@ -128,7 +138,7 @@ def _amend(path: Path, fields: dict[str, Any]) -> None:
 
 
 def _rewrite(path: Path, text: str) -> None:
-    """With the rights of the dataset's other files."""
+    """Replace a file's text, and keep its permissions, which are those of the dataset's others."""
     mode = path.stat().st_mode if path.exists() else None
     write_text(path, text)
     if mode:
@@ -136,7 +146,7 @@ def _rewrite(path: Path, text: str) -> None:
 
 
 def _add_steps(path: Path, recording: Recording) -> None:
-    """Say of each event in which condition and step it came."""
+    """Add columns to `events.tsv` that say in which condition and step each event came."""
     head, *lines = path.read_text("utf-8-sig").splitlines()
     column, rows = head.split("\t").index("sample"), ["\t".join([head, *_COLUMNS])]
     runs = {_sample_at(recording, run.time): run for run in recording.runs}

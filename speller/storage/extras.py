@@ -7,6 +7,7 @@ from speller.errors import InputError
 
 
 def extra(module: str, name: str = "files") -> ModuleType:
+    """Import an optional module, or raise InputError that says to install the extra `name`."""
     try:
         return importlib.import_module(module)
     except ImportError:

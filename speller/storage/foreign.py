@@ -25,7 +25,10 @@ class Foreign:
 
 
 def read_raw_file(path: Path, stream: str | None = None, or_largest: bool = False) -> RawFile:
-    """Of several EEG streams, `stream` names one. Without, they are refused unless `or_largest`."""
+    """Read another program's recording, with the reader for its suffix.
+
+    Of several EEG streams, `stream` names one. Without it, they are refused unless `or_largest`.
+    """
     if path.suffix.lower() in (".eeg", ".vmrk") and path.with_suffix(".vhdr").is_file():
         path = path.with_suffix(".vhdr")
     suffix = path.suffix.lower()
@@ -54,7 +57,7 @@ def read_raw_file(path: Path, stream: str | None = None, or_largest: bool = Fals
 
 
 def read_foreign(path: Path) -> Foreign:
-    """To be played. Its faults are left for the live reader to mend."""
+    """Read a recording to play as a stream. Its faults are left for the live reader to mend."""
     raw = read_raw_file(path, or_largest=True)
     srate = raw.declared
     if not srate and raw.stamps is not None:

@@ -15,7 +15,7 @@ from speller.stimulus.ssvep import square_waves
 
 VERSION = 1
 UNKNOWN_FRAME_RATE = 240.0
-"""Stands for a lamp, or a screen that the file does not describe."""
+"""The frame rate assumed for a lamp, or for a screen that the file does not describe."""
 
 _CODE_FIELDS = frozenset({"version", "codes", "frame_rate", "frequencies", "phases"})
 _FIELDS = _CODE_FIELDS | {"eeg", "labels", "block", "srate", "channels", "units", "onset"}
@@ -201,6 +201,7 @@ def _codebook(fields: dict[str, Array]) -> Codebook | None:
 def frequency_codebook(
     frequencies: Array, phases: Array, frame_rate: float = UNKNOWN_FRAME_RATE
 ) -> Codebook:
+    """A codebook of square waves, from checked frequencies and phases. NaN is an unknown phase."""
     if frequencies.ndim != 1 or phases.shape != frequencies.shape:
         raise InputError("frequencies and phases must each hold one number a key.")
     if not 0 < len(frequencies) <= MAX_KEYS or not 1 <= frame_rate <= 2000:

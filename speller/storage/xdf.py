@@ -31,7 +31,10 @@ def whole_length(path: Path) -> int:
 
 
 class XdfWriter:
-    """Makes a new file, never over another, or with `append` goes on with one of its own."""
+    """Writes an XDF file, chunk by chunk. Chunks wait in memory until `flush`.
+
+    It makes a new file, never over another, or with `append` goes on with one of its own.
+    """
 
     def __init__(self, path: Path, append: bool = False) -> None:
         self._waiting = bytearray()
@@ -53,6 +56,7 @@ class XdfWriter:
     def declare(
         self, number: int, name: str, kind: str, labels: Sequence[str], srate: float, form: str
     ) -> None:
+        """Declare the stream `number`, before its samples. `form` is its XDF channel format."""
         self._forms[number] = form
         channels = "".join(
             f"<channel><label>{escape(label)}</label><type>{kind}</type></channel>"
@@ -71,6 +75,7 @@ class XdfWriter:
                 self._chunk(_CLOCK, struct.pack("<Idd", number, time, 0))
 
     def numbers(self, number: int, times: Array, values: Array) -> None:
+        """Add `values` (samples, channels) to the numeric stream `number`."""
         shape = [
             ("stamped", "u1"),
             ("time", "<f8"),
@@ -81,11 +86,15 @@ class XdfWriter:
         self._chunk(_SAMPLES, struct.pack("<I", number) + _length(len(rows)) + rows.tobytes())
 
     def text(self, number: int, time: float, text: str) -> None:
+        """Add one sample to the text stream `number`."""
         sample = struct.pack("<Bd", 8, time) + _length(len(raw := text.encode())) + raw
         self._chunk(_SAMPLES, struct.pack("<I", number) + _length(1) + sample)
 
     def flush(self, durable: bool = False) -> None:
-        """Raises OSError if the disk is full."""
+        """Write the waiting chunks, and if `durable`, sync them.
+
+        Raises OSError if the disk is full.
+        """
         waiting, self._waiting = memoryview(self._waiting), bytearray()
         while waiting:
             waiting = waiting[self._file.write(waiting) :]
@@ -93,6 +102,7 @@ class XdfWriter:
             os.fsync(self._file.fileno())
 
     def discard(self) -> None:
+        """Drop the chunks that wait to be written."""
         self._waiting.clear()
 
     def close(self) -> None:

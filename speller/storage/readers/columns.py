@@ -25,7 +25,10 @@ _RATE = re.compile(
     re.IGNORECASE,
 )
 _MAKERS_PREFIX = re.compile(r"RAW_|EEG\.")
-"""Of Mind Monitor's and Emotiv's EEG, beside which they write band powers and contact quality."""
+"""The prefix of the EEG columns of Mind Monitor and Emotiv.
+
+Beside those, they write band powers and contact quality.
+"""
 _UNIT = re.compile(r"\s*[(\[].*[)\]]$")
 _NOT_EEG = re.compile(
     r"^$|^unnamed|^epoch|^trial|^block|^other|^not used|^subj|^participant|^session|^freq|"
@@ -65,7 +68,10 @@ def is_comment(line: str) -> bool:
 
 
 def split(lines: Sequence[str], delimiter: str) -> list[Row]:
-    """Each line by itself, so that a stray quote cannot swallow those after it."""
+    """Split lines into cells.
+
+    Each line is split by itself, so that a stray quote cannot swallow those after it.
+    """
     return [
         next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         if '"' in line
@@ -75,7 +81,10 @@ def split(lines: Sequence[str], delimiter: str) -> list[Row]:
 
 
 def find_columns(lines: Sequence[str]) -> Columns | None:
-    """From the first lines that are not blank. None if they are no table of numbers."""
+    """Work out a table's columns from its first lines that are not blank.
+
+    None if they are no table of numbers.
+    """
     body = [line for line in lines if not is_comment(line)][-20:]
     delimiter = max("\t;, ", key=lambda mark: _fits(body, mark))
     rows = [[cell.strip() for cell in row] for row in split(lines, delimiter)]
@@ -167,14 +176,14 @@ def _unix_time(columns: Columns, data: Sequence[Row]) -> int | None:
 
 
 def _openbci(columns: Columns, count: int, data: Sequence[Row]) -> Columns:
-    """Up to version 5, its GUI may name no columns."""
+    """The columns of an OpenBCI file with no names, as its GUI may write up to version 5."""
     eeg, time = tuple(range(1, count + 1)), _unix_time(columns, data)
     labels = tuple(map(str, eeg))
     return replace(columns, eeg=eeg, labels=labels, time=time, counter=0, volts=MICROVOLT)
 
 
 def _unnamed(columns: Columns, data: Sequence[Row], indexed: bool = False) -> Columns:
-    """If it is `indexed`, the first column only numbers the rows."""
+    """The columns of a table with no names. If it is `indexed`, the first only numbers the rows."""
     if indexed:
         rest = _unnamed(replace(columns, names=columns.names[1:]), [row[1:] for row in data])
         return replace(
@@ -195,7 +204,10 @@ def _unnamed(columns: Columns, data: Sequence[Row], indexed: bool = False) -> Co
 
 
 def _brainflow(columns: Columns, time: int, data: Sequence[Row]) -> Columns | None:
-    """Its files do not name the board, but where the time stands narrows that down."""
+    """The columns of a BrainFlow file, or None if no board's layout fits.
+
+    Its files do not name the board, but where the time stands narrows that down.
+    """
     stamps = _numbers(data, time)
     srate = len(stamps) / max(stamps[-1] - stamps[0], 1e-9)
     fitting = [

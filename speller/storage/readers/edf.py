@@ -19,7 +19,7 @@ _LIST = re.compile(rb"([+-]\d+(?:\.\d*)?)(?:\x15[\d.]*)?\x14([^\0]*)")
 
 
 def annotations(path: Path) -> tuple[list[FileEvent], Array]:
-    """The notes, and when each record began. Both are empty for plain EDF."""
+    """Read a file's annotations, and when each record began. Both are empty for plain EDF."""
     events, starts = list[FileEvent](), list[float]()
     with path.open("rb") as file:
         header = file.read(_HEADER_BYTES)
@@ -43,12 +43,16 @@ def annotations(path: Path) -> tuple[list[FileEvent], Array]:
 
 
 def is_discontinuous(path: Path) -> bool:
+    """Whether the file is EDF+D or BDF+D, whose records may have pauses between them."""
     with path.open("rb") as file:
         return file.read(_HEADER_BYTES)[193:197] == b"DF+D"
 
 
 def _decoded(text: bytes) -> str:
-    """The standard asks for UTF-8, and many recorders write their system's own code page."""
+    """Decode a note as UTF-8, or failing that, as Windows-1252.
+
+    The standard asks for UTF-8, and many recorders write their system's own code page.
+    """
     try:
         return text.decode()
     except UnicodeDecodeError:

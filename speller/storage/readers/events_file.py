@@ -13,14 +13,20 @@ _NAMES = ("trial_type", "value")
 
 
 def beside(recording: Path) -> Path | None:
-    """The events of `sub-01_task-x_eeg.edf` are in `sub-01_task-x_events.tsv`."""
+    """The BIDS table of events beside a recording, if there is one.
+
+    The events of `sub-01_task-x_eeg.edf` are in `sub-01_task-x_events.tsv`.
+    """
     stem = recording.name.partition(".")[0]
     path = recording.with_name(f"{stem.removesuffix('_eeg')}_events.tsv")
     return path if path.is_file() else None
 
 
 def read_events(path: Path, start: float) -> list[FileEvent]:
-    """Its onsets count in seconds from the first sample, whose time is `start`."""
+    """Read a table of events.
+
+    Its onsets count in seconds from the first sample, whose time is `start`.
+    """
     lines = [
         (n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if line.strip("\t;, ")
     ]

@@ -14,14 +14,20 @@ from speller.storage.readers.raw import FileEvent
 _WRITING_SECONDS = 0.5
 """LabRecorder writes each stream this often, so a marker's place in the file tells its time."""
 _FEWEST_ASTRAY = 2
-"""One marker may have been sent late, with the right stamp."""
+"""How many markers must be out of place to show that their clock was set.
+
+One marker may have been sent late, with the right stamp.
+"""
 _LOST_BEFORE = 3
-"""Samples. After more were lost, a level that is held may have begun in the gap."""
+"""After a gap of more samples than this, a level that is held may have begun in the gap."""
 
 
 @dataclass(frozen=True)
 class Placed:
-    """With a `fault`, the `time` is not to be believed."""
+    """An event with its time on the EEG's mended clock.
+
+    With a `fault`, the `time` is not to be believed.
+    """
 
     event: FileEvent
     time: float
@@ -29,6 +35,7 @@ class Placed:
 
 
 def placed(file: MendedFile, events: Sequence[FileEvent]) -> list[Placed]:
+    """Put each event on the file's mended clock, by its sample or by its stamp."""
     origins: dict[str, list[FileEvent]] = {}
     for event in events:
         origins.setdefault(event.origin, []).append(event)
@@ -112,7 +119,10 @@ def _with_step(
 
 
 def _first_after_own_step(file: MendedFile, events: Sequence[FileEvent], times: Array) -> int:
-    """The first marker after their clock alone was set, or their number if it never was."""
+    """The index of the first marker after the markers' clock alone was set.
+
+    If it never was, the count of markers.
+    """
     start = len(times)
     # A marker that is sent late is out of order too, but those after it are not.
     for back in np.flatnonzero(np.diff(times) < -JUMP_SECONDS)[::-1] + 1:
@@ -130,9 +140,10 @@ def _first_after_own_step(file: MendedFile, events: Sequence[FileEvent], times: 
 
 
 def lag_in_file(file: MendedFile, cues: Sequence[Placed]) -> float:
-    """About how long after their stamps they were written, if none was written near its stamp.
+    """About how many seconds after their stamps the cues were written to the file.
 
-    Otherwise 0. It is negative if they were written first, which one clock cannot explain.
+    It is 0 if any was written near its stamp, or too few tell. It is negative if they were written
+    first, which one clock cannot explain.
     """
     events, times = [cue.event for cue in cues], np.array([cue.time for cue in cues])
     astray = _astray(file, events, times)

@@ -15,24 +15,27 @@ from speller.storage.readers.raw import RawFile, seconds_per_tick
 from speller.storage.readers.stamps import Stretch, mean_period, stretches
 
 _CHUNK_SECONDS = 0.2
-"""Longer chunks would be quicker, and place a lost sample less exactly."""
+"""The length of a chunk. Longer ones would be quicker, and place a lost sample less exactly."""
 _JUDGED_SECONDS = 10.0
-"""Of the longest stretch, for the rate and the channels."""
+"""How much of the longest stretch is used to judge the rate and the channels."""
 _FEWEST_CHUNKS = 3
 _SLOWEST = 0.9 * MIN_SRATE
-"""A stream that is meant to have 100 Hz may fall this short. Its trials are resampled."""
+"""The lowest rate that is accepted.
+
+A stream that is meant to have 100 Hz may fall this short. Its trials are resampled.
+"""
 _SAME_RATE = 1e-4
 """Rates that differ by less move no sample of a 4 s trial by half a millisecond."""
 _CHECKED_SECONDS, _STRAY_SECONDS = 0.5, 0.02
-"""In each such time, some stamp must come this near to its sample's mended time."""
+"""The length of a checked span, and how near some stamp in it must be to its mended time."""
 
 
 @dataclass(frozen=True)
 class MendedFile:
-    """Each sample of `raw` has its true time, and its `number` with lost ones counted.
+    """A file in which each sample has its true time, and its number with lost ones counted.
 
-    Both hold within each of the `stretches`. `columns` are the source's channels among the
-    file's. In the `doubts`, each a start and an end, the stamps contradict those times.
+    Both hold within each of the `stretches`. `columns` are the source's channels among those of
+    `raw`. In the `doubts`, each a start and an end, the stamps contradict those times.
     """
 
     raw: RawFile
@@ -46,6 +49,7 @@ class MendedFile:
 
 
 def mend(raw: RawFile) -> MendedFile:
+    """Work out a file's true rate, its EEG channels, and the time of each sample."""
     stamps = _usable_stamps(raw)
     if stamps is None and not raw.declared:
         raise InputError("It has no times, and does not state its rate. Give that with --rate.")
@@ -72,7 +76,10 @@ def mend(raw: RawFile) -> MendedFile:
 
 
 def _usable_stamps(raw: RawFile) -> Array | None:
-    """In seconds, and with those that are missing put between their neighbours."""
+    """The file's stamps in seconds, with missing ones put between their neighbours.
+
+    None if it has none, or if they stand still.
+    """
     if (stamps := raw.stamps) is None or not np.isfinite(period := mean_period(stamps)):
         return None
     if not (known := np.isfinite(stamps)).all():
@@ -91,7 +98,7 @@ def _counter_in(raw: RawFile, judged: int) -> Array | None:
 
 
 def _chunks(stamps: Array, values: Array, counts: Array | None, period: float) -> Iterator[Chunk]:
-    """Each arrives with its last stamp, since a file knows no better."""
+    """Cut samples into chunks. Each arrives with its last stamp, since a file knows no better."""
     size = max(1, min(round(_CHUNK_SECONDS / period), len(stamps) // _FEWEST_CHUNKS))
     for start in range(0, len(stamps), size):
         part = slice(start, start + size)
@@ -183,7 +190,10 @@ def _doubts(stamps: Array, times: Array, part: Stretch, period: float) -> list[t
 
 
 def _true_rate(times: Array, numbers: Array, parts: Sequence[Stretch], declared: float) -> float:
-    """Over the longest stretch. It is the declared or a whole one, if that is as good."""
+    """The sampling rate, measured over the longest stretch.
+
+    It is the declared or a whole one, if that is as good.
+    """
     longest = max(parts, key=len)
     some = slice(longest.start, longest.stop, 1 + len(longest) // 10_000)
     srate = 1 / np.polyfit(numbers[some] - numbers[some][0], times[some] - times[some][0], 1)[0]

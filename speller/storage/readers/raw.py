@@ -8,11 +8,11 @@ from speller.signals import Array
 
 @dataclass(frozen=True)
 class FileEvent:
-    """Something that happened, by its `origin`: a marker stream, a column or a file.
+    """A marker, trigger or annotation in a file. Its `origin` is a stream, a column or a file.
 
     It is placed by its `time` on the file's clock, or else by the number of its `sample`. A level
-    that is `held` may have begun before that sample. `fields` are its other columns. One that was
-    `streamed` has a clock of its own.
+    that is `held` may have begun before that sample. `fields` are its other columns. An event that
+    was `streamed` has a clock of its own.
     """
 
     name: str
@@ -28,8 +28,9 @@ class FileEvent:
 
 @dataclass(frozen=True)
 class RawFile:
-    """`values` is (samples, channels), and `stamps` is None where the samples have no times.
+    """A recording's EEG and events, before any mending.
 
+    `values` is (samples, channels), and `stamps` is None where the samples have no times.
     `declared` is the rate that the file states, or 0. `counts` is a packet counter that is not
     among the channels. `volts` is the size of their unit, if it is stated.
     """
@@ -45,11 +46,12 @@ class RawFile:
     triggers: tuple[int, ...] = ()
     """The channels that turned out to hold events, whatever their labels."""
     streams: tuple[str, ...] = ()
-    """All that the file holds, where it can hold several."""
+    """A description of each stream in the file, where it can hold several."""
     notices: tuple[str, ...] = ()
 
     @property
     def start(self) -> float:
+        """The stamp of the first sample, or 0 if there are no stamps."""
         return 0.0 if self.stamps is None or not len(self.stamps) else float(self.stamps[0])
 
 

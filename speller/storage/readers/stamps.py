@@ -47,14 +47,17 @@ def _usual_gaps(stamps: Array) -> tuple[Array, float]:
 
 
 def mean_period(stamps: Array) -> float:
-    """Roughly. Infinite if the stamps stand still."""
+    """The rough mean time from one sample to the next. Infinite if the stamps stand still."""
     gaps, usual = _usual_gaps(stamps)
     within = gaps[np.abs(gaps) <= max(JUMP_SECONDS, _BUNCHES * usual)]
     return float(within.mean()) if usual and within.sum() > 0 else np.inf
 
 
 def stretches(stamps: Array, values: Array, counted: bool) -> list[Stretch]:
-    """Where packets are `counted`, a stall of the radio is no break."""
+    """Split a file into stretches, wherever its stamps break off or their clock was set.
+
+    Where packets are `counted`, a stall of the radio is no break.
+    """
     gaps, period = np.diff(stamps), mean_period(stamps)
     longest = max(LATEST_ARRIVAL if counted else JUMP_SECONDS, _BUNCHES * _usual_gaps(stamps)[1])
     swaps = _swaps(gaps, period)

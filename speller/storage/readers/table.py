@@ -17,7 +17,7 @@ from speller.storage.readers.triggers import Trigger, is_trigger_name
 
 _JUDGED_LINES = 600
 _CHUNK_CELLS = 20_000
-"""As Python's strings, these take about a megabyte."""
+"""How many cells are read at a time. As Python's strings, they take about a megabyte."""
 _NO_EVENTS = ("MarkerIndex", "MarkerType", "Event Date", "Event Duration")
 """Emotiv's and OpenViBE's columns that only describe another's events."""
 _LONGEST_LINE = 2**16
@@ -26,6 +26,7 @@ _BUNCHED_SHARE = 0.15
 
 
 def read(path: Path) -> RawFile:
+    """Read a table's EEG, times, packet counter and events."""
     columns = find_columns(list(islice(_lines(path), _JUDGED_LINES)))
     if columns is None or not columns.eeg or max(columns.eeg) >= len(columns.names):
         raise InputError(
@@ -76,7 +77,7 @@ def read(path: Path) -> RawFile:
 
 
 def _lines(path: Path) -> Iterator[str]:
-    """Those that are not blank. A Nordic spreadsheet writes a true minus sign."""
+    """The file's lines that are not blank, with `-` for a Nordic spreadsheet's true minus sign."""
     with open_text(path) as file:
         while line := file.readline(_LONGEST_LINE):
             if line.strip(" \t\n,;\x1a"):
@@ -84,7 +85,10 @@ def _lines(path: Path) -> Iterator[str]:
 
 
 def _chunks(path: Path, columns: Columns) -> Iterator[list[Row]]:
-    """Rows that all have every column. In one that was cut short, the last cell is not believed."""
+    """The table in chunks of rows that all have every column.
+
+    In a row that was cut short, the last cell is not believed.
+    """
     lines, width, needed = _lines(path), len(columns.names), max(columns.eeg) + 1
     above = set(islice(lines, columns.skip))  # Some programs write the header again on each save.
     while chunk := list(islice(lines, 1 + _CHUNK_CELLS // width)):
@@ -99,7 +103,7 @@ def _chunks(path: Path, columns: Columns) -> Iterator[list[Row]]:
 
 
 def _numbers(cells: Sequence[str]) -> Array:
-    """NaN for what is no number."""
+    """The cells as numbers, with NaN for what is no number."""
     try:
         return np.array(cells, float)
     except ValueError:
@@ -147,7 +151,10 @@ def _closed_up(values: Array, kept: Array) -> Array:
 
 
 def _between_whole_seconds(stamps: Array, columns: Columns) -> tuple[Array, tuple[str, ...]]:
-    """Where stamps are whole seconds, each sample is counted on from its second's first."""
+    """Refine stamps that are whole seconds, and return them with a notice if they were.
+
+    Each sample is counted on from the first of its second.
+    """
     firsts = np.flatnonzero(stamps[1:] != stamps[:-1]) + 1
     if len(firsts) < 3 or columns.tick or np.median(np.diff(stamps[firsts])) != 1:
         return stamps, ()
@@ -162,7 +169,7 @@ def _between_whole_seconds(stamps: Array, columns: Columns) -> tuple[Array, tupl
 
 
 def _in_seconds(stamps: Array, columns: Columns) -> Array | None:
-    """None where there are none, or where they only number the samples."""
+    """The stamps in seconds. None where there are none, or where they only number the samples."""
     stamps[np.isinf(stamps)] = np.nan
     steps = np.diff(stamps[np.isfinite(stamps)][:100_000])
     if not (steps > 0).any():

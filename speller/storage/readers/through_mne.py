@@ -17,14 +17,15 @@ from speller.storage.readers.triggers import Trigger, changes_seldom, is_trigger
 
 _EDF = (".edf", ".bdf")
 _PARTS = 16
-"""MNE gives 64-bit numbers, so a file is read in parts."""
+"""How many parts a file is read in, to save memory: MNE gives 64-bit numbers."""
 _TRIGGER_BITS = 0xFFFF
-"""BioSemi keeps its status in the upper bits."""
+"""The bits that hold a trigger's code. BioSemi keeps its status in the upper bits."""
 _MOST_VOLTS = 0.5
 """A trigger below this is one that the file calls microvolts, and MNE has scaled."""
 
 
 def read(path: Path) -> RawFile:
+    """Read a file's EEG in microvolts, with its triggers and annotations as events."""
     is_edf = path.suffix.lower() in _EDF
     try:
         # Any bytes are Latin-1, and the notes are read again below.
@@ -60,7 +61,11 @@ def read(path: Path) -> RawFile:
 
 
 def _microvolts(raw: Any, picks: list[int], by_channel: bool) -> Array:
-    """An EDF's slower channels are resampled, which needs all of their samples at once."""
+    """Read the picked channels in parts, as microvolts (samples, channels).
+
+    An EDF is read `by_channel`: its slower channels are resampled, which needs all of their samples
+    at once.
+    """
     values = np.empty((raw.n_times, len(picks)), np.float32)
     size = max(1, -(-(len(picks) if by_channel else raw.n_times) // _PARTS))
     for start in range(0, len(picks) if by_channel or not picks else raw.n_times, size):
@@ -83,7 +88,10 @@ def _trigger_events(name: str, levels: Array) -> list[FileEvent]:
 
 
 def _notes(raw: Any) -> list[FileEvent]:
-    """MNE counts from the start of the acquisition, which a cropped file no longer holds."""
+    """MNE's annotations as events, timed from the file's first sample.
+
+    MNE counts from the start of the acquisition, which a cropped file no longer holds.
+    """
     return [
         FileEvent(
             plain_name(note["description"]),

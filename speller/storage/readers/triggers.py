@@ -20,9 +20,12 @@ _NOTHING = ("", "nan", "NaN", "NA", "n/a", "None", "inf")
 _JUDGED_SAMPLES = 200
 """An unnamed trigger stands still for most of so many samples, and no EEG does."""
 _CODE_BITS = 0xFF
-"""A parallel port's. Response buttons set the bits above them."""
+"""The bits of a parallel port's code. Response buttons set the bits above them."""
 _MOST_CHANGES, _MOST_NAMED_CHANGES = 0.1, 0.6
-"""A share of the samples. A named one may pulse on every frame of the screen."""
+"""The greatest share of samples at which a trigger changes, if it is unnamed or named as one.
+
+A named one may pulse on every frame of the screen.
+"""
 
 
 def is_trigger_name(label: str) -> bool:
@@ -30,6 +33,7 @@ def is_trigger_name(label: str) -> bool:
 
 
 def changes_seldom(values: Array) -> bool:
+    """Whether a channel changes seldom enough to be a trigger that is not named as one."""
     return bool((values[1:] != values[:-1]).mean() < _MOST_CHANGES)
 
 
@@ -42,7 +46,10 @@ class _Run(NamedTuple):
 
 
 class Trigger:
-    """Follows one channel, chunk by chunk, until it has changed too often to be a trigger."""
+    """Finds the events in one channel, chunk by chunk.
+
+    It gives up once the channel has changed too often to be a trigger.
+    """
 
     def __init__(self, label: str) -> None:
         self.label, self.possible = label, True
@@ -52,7 +59,7 @@ class Trigger:
         self._count = 0
 
     def add(self, cells: Array) -> None:
-        """The next samples, as numbers or as text."""
+        """Take in the next samples, as numbers or as text."""
         if not self.possible or not len(cells):
             return
         cells = np.where(np.isnan(cells), np.inf, cells) if cells.dtype.kind == "f" else cells
@@ -71,7 +78,7 @@ class Trigger:
         self._count += len(cells)
 
     def events(self) -> list[FileEvent]:
-        """One for each change to a level that is not the idle one."""
+        """An event for each change to a level that is not the idle one."""
         if not self.possible or len(self._levels) < 2:
             return []
         if not is_trigger_name(self.label) and any(map(_is_fraction, set(self._levels))):
@@ -95,7 +102,7 @@ def _joined(runs: Sequence[_Run]) -> list[_Run]:
 
 
 def _idle_level(runs: Sequence[_Run]) -> str:
-    """That which stands between trials. Where it is an empty cell or −1, 0 can name a key."""
+    """The level that stands between trials. Where it is an empty cell or −1, 0 can name a key."""
     spent = Counter[str]()
     for run in runs:
         spent[run.level] += run.length
@@ -110,7 +117,10 @@ def _idle_level(runs: Sequence[_Run]) -> str:
 
 
 def _is_stray(runs: Sequence[_Run], number: int, idle: str) -> bool:
-    """A port's lines change a sample apart, and a released button leaves the code as it was."""
+    """Whether the run at `number` is a side effect of the port, and no event.
+
+    A port's lines change a sample apart, and a released button leaves the code as it was.
+    """
     run, neighbours = runs[number], runs[max(0, number - 1) : number + 2]
     if not run.level.isdecimal():
         return False

@@ -18,12 +18,16 @@ from speller.storage.readers.triggers import triggers_among
 
 Loaded = dict[str, Any]
 _NO_MARKERS = ("speller-events",)
-"""A study's own log repeats each cue, at other times."""
+"""Streams that are not taken for markers. A study's own log repeats each cue, at other times."""
 _SLOWEST_TRIGGER = 10.0
-"""Hertz. Slower samples could not time a trial, so each is a marker."""
+"""The lowest rate of a trigger channel.
+
+Slower samples could not time a trial, so each is a marker.
+"""
 
 
 def load_xdf(path: Path, **options: Any) -> list[Loaded]:
+    """Load a file's streams with pyxdf, which takes the `options`, and silence its log."""
     logging.getLogger("pyxdf").setLevel(logging.CRITICAL)
     logging.getLogger("pyxdf.pyxdf").setLevel(logging.CRITICAL)
     with path.open("rb") as file:
@@ -33,8 +37,12 @@ def load_xdf(path: Path, **options: Any) -> list[Loaded]:
 
 
 def read(path: Path, wanted: str | None, or_largest: bool) -> RawFile:
+    """Read one EEG stream of a file, with the events of its triggers and of all marker streams.
+
+    `wanted` names the stream. Without it, several are refused unless `or_largest`.
+    """
     chunks: list[tuple[int, int]] = []
-    """Each one's stream and how many samples it has, in the file's order."""
+    """Each chunk's stream and how many samples it has, in the file's order."""
     samples: dict[int, bytearray] = {}
 
     def note(values: Any, stamps: Array, header: Loaded, number: int) -> tuple[Any, Array, Loaded]:
@@ -86,7 +94,10 @@ def _text(element: Any, name: str) -> str:
 
 
 def _as_streams(loaded: Sequence[Loaded]) -> list[Stream]:
-    """A stream that ended and came back is one. Its `info` is the list of its parts."""
+    """The loaded parts as streams, each with the list of its parts as its `info`.
+
+    A stream that ended and came back is one.
+    """
     streams: list[Stream] = []
     for part in sorted(loaded, key=lambda part: part["time_stamps"][0]):
         info = part["info"]
@@ -158,7 +169,10 @@ def _unsynchronised(markers: Stream, eeg: Stream) -> bool:
 
 
 def _is_sampled(stream: Stream, stamps: Array, levels: Array) -> bool:
-    """All the time, as a trigger channel is. A stream of single markers may declare a rate too."""
+    """Whether a stream is sampled all the time, as a trigger channel is.
+
+    A stream of single markers may declare a rate too.
+    """
     keeps_rate = 0 < (stamps[-1] - stamps[0]) * stream.srate < 2 * len(stamps)
     return bool(
         keeps_rate and stream.srate >= _SLOWEST_TRIGGER and (levels[1:] == levels[:-1]).mean() > 0.5
@@ -189,7 +203,10 @@ def _markers(stream: Stream, origin: str, order: Array, eeg: Stream) -> list[Fil
 
 
 def _written(markers: Stream, order: Array, eeg: Stream) -> dict[int, tuple[int, int]]:
-    """For the last marker of each chunk, the EEG's chunks on both sides of it."""
+    """Where markers stand in the file, by their number, as `FileEvent.written` has it.
+
+    For the last marker of each chunk, it gives the span of the EEG's chunks on both sides.
+    """
     if len(markers.info) > 1 or len(eeg.info) > 1:
         return {}
     own, theirs = (
