@@ -1,15 +1,18 @@
 """Reading what people save, and writing so that a crash loses nothing."""
 
 import codecs
+import ctypes
 import os
 import re
+import shutil
 import stat
+import sys
 import tempfile
 import tokenize
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
@@ -23,6 +26,7 @@ from speller.signals import Array
 MAX_TEXT_BYTES = 20 * 2**20
 MAX_ARRAY_BYTES = 4 * 2**30
 _JUDGED_BYTES = 2**20
+_DRAFT = ".speller-"
 OWNER_ONLY = stat.S_IRUSR | stat.S_IWUSR
 _OTHERS = stat.S_IRWXG | stat.S_IRWXO
 
@@ -82,7 +86,7 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES, keep_end: bool = Fa
                 ) from None
             continue
         if "\0" not in text:
-            end = "\n" * (keep_end and text.endswith(("\n", "\r")))
+            end = "\n" if keep_end and text.endswith(("\n", "\r")) else ""
             lines = text.replace("\ufeff", "").splitlines()
             return unicodedata.normalize("NFC", "\n".join(lines) + end)
     raise InputError(_("{path} is not plain text. Save it as UTF-8 text.").format(path=path))
@@ -166,25 +170,84 @@ def as_cell(text: str) -> str:
 
 
 def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def write_bytes(path: Path, content: bytes) -> None:
     with replacing(path) as file:
-        file.write(text.encode())
+        file.write(content)
+
+
+def rewrite(path: Path, content: bytes) -> None:
+    """Write a file that others share, and keep its links, its owner and its permissions.
+
+    A file that a new one cannot stand in for is written in place, so keep its content elsewhere.
+    """
+    path = path.resolve()
+    if not path.exists():
+        write_bytes(path, content)
+    elif path.stat().st_nlink > 1 or not _replaced_alike(path, content):
+        with path.open("r+b") as file:
+            file.write(content)
+            file.truncate()
+            file.flush()
+            os.fsync(file.fileno())
+
+
+class _Unlike(Exception):
+    """A new file cannot be given the rights of the one that it is to replace."""
+
+
+def _replaced_alike(path: Path, content: bytes) -> bool:
+    """Replace a file by one with the same rights. False if it cannot be given them."""
+    try:
+        with replacing(path, _swap_keeping_rights) as file:
+            file.write(content)
+    except _Unlike:
+        return False
+    return True
+
+
+def _swap_keeping_rights(draft: Path, path: Path) -> None:
+    if sys.platform == "win32":
+        if not ctypes.windll.kernel32.ReplaceFileW(str(path), str(draft), None, 0, None, None):
+            raise _Unlike
+    else:
+        own, made = path.stat(), draft.stat()
+        try:
+            if (made.st_uid, made.st_gid) != (own.st_uid, own.st_gid):
+                os.chown(draft, own.st_uid, own.st_gid)
+            shutil.copystat(path, draft)  # With the access list, on Linux.
+            os.utime(draft)
+        except PermissionError:
+            raise _Unlike from None
+        draft.replace(path)
+
+
+def remove_drafts(folder: Path) -> None:
+    """Remove what a program that was killed while `replacing` a file has left in a folder."""
+    for draft in folder.glob(f"{_DRAFT}*.part"):
+        draft.unlink(missing_ok=True)
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
+def replacing(
+    path: Path, swap: Callable[[Path, Path], object] | None = None
+) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is whole and on the disk.
 
-    Only its owner can read it.
+    Only its owner can read it, unless `swap` puts it in its place in another way.
     """
     draft = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as file:
+        names: dict[str, Any] = {"dir": path.parent, "prefix": _DRAFT, "suffix": ".part"}
+        with tempfile.NamedTemporaryFile(**names, delete=False) as file:
             draft = Path(file.name)
             yield file
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        (swap or os.replace)(draft, path)
     except OSError as error:
         raise RunError(
             _("{path} could not be written: {cause}. Check the disk's space and rights.").format(
@@ -193,4 +256,5 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         ) from None
     finally:
         if draft:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink(missing_ok=True)

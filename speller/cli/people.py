@@ -35,6 +35,7 @@ def profile(
     """Show a profile, change the settings that it keeps, or manage it."""
     from speller.profile import personal
     from speller.profile.archive import export_profile, import_profile
+    from speller.profile.desk import Desk
     from speller.profile.profiles import Profile
 
     if delete and (overrides or restore or rename or source):
@@ -58,7 +59,7 @@ def profile(
         result |= {"preset": person.preset_name(), "settings": personal.kept_settings(person)}
         result["documents"] = str(person.documents)
         if as_json:  # What a person writes is shown only to one who asks.
-            result["text"] = person.notebook.get("text", "")
+            result["text"] = person.notebook.notes(Desk).text
     show({"profile": person.name, **result}, as_json)
 
 

@@ -63,12 +63,18 @@ def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callab
             return ""
         documents = profile().documents
         profile().delete()
-        kept = " " + _("The documents are in {folder}.").format(folder=documents)
-        return _("The profile is deleted.") + kept * documents.is_dir()
+        told = [_("The profile is deleted.")]
+        if documents.is_dir():
+            told.append(_("The documents are in {folder}.").format(folder=documents))
+        return " ".join(told)
 
     def show_documents() -> str:
+        from speller.profile.store import restore_documents  # It takes a while to load.
+
         try:
-            make_private(folder := profile().documents)
+            restore_documents(profile())
+            if not (folder := profile().documents).exists():
+                make_private(folder)
         except OSError as error:
             raise RunError(str(error)) from None
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))

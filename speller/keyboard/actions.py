@@ -7,8 +7,8 @@ state. An action with no function changes no state.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from speller.keyboard import cursor, labels, messages
-from speller.keyboard.state import Sheet, State
+from speller.keyboard import cursor, filing, labels, messages
+from speller.keyboard.state import Cleared, State
 from speller.keyboard.styles.plain import Draft, TextStyle
 from speller.keyboard.text import with_capital_swapped, without_last_word
 from speller.settings.actions import ACTIONS, Changes
@@ -96,12 +96,12 @@ def _shift(press: Press) -> State:
 
 @_does("clear")
 def _clear(press: Press) -> State:
-    return replace(messages.cleared(press.state), said="")
+    return replace(filing.cleared(press.state), said="")
 
 
 @_does("restore")
 def _restore(press: Press) -> State:
-    return replace(messages.restored(press.state, press.language), said="")
+    return replace(filing.restored(_leaving(press), press.language), said="")
 
 
 @_does("copy", "read")
@@ -180,14 +180,17 @@ def _pick_out_word(press: Press) -> State:
 @_does("new")
 def _new_document(press: Press) -> State:
     state = _leaving(press)
-    return _opened(state, state.documents.new_name(), "")
+    return filing.opened(state, filing.new_name(state), "")
 
 
 @_does("document")
 def _open_document(press: Press) -> State:
-    name, state = list(press.state.documents.titles())[press.number], _leaving(press)
-    text = state.documents.read(name)
-    return press.noted(state, "unread") if text is None else _opened(state, name, text)
+    chosen, _ = filing.listed(press.state, press.language)[press.number]
+    state = _leaving(press)
+    if isinstance(chosen, Cleared):
+        return replace(filing.restored(state, press.language, chosen), said="")
+    text = filing.text_of(state, chosen)
+    return press.noted(state, "unread") if text is None else filing.opened(state, chosen, text)
 
 
 @_does("save")
@@ -196,7 +199,7 @@ def _save_document(press: Press) -> State:
     sheet = state.sheet
     if sheet.document is None and not sheet.text.strip():
         return press.noted(state, "no-message")
-    sheet = replace(sheet, document=sheet.document or state.documents.new_name(), spoken=0)
+    sheet = replace(sheet, document=sheet.document or filing.new_name(state), spoken=0)
     return press.noted(replace(state, sheet=sheet), "saved")
 
 
@@ -205,20 +208,10 @@ def _close_document(press: Press) -> State:
     state = _leaving(press)
     if state.sheet.document is None:
         return state
-    closed = replace(state.turned(state.aside), aside=Sheet())
+    closed = filing.closed(state)
     return press.noted(closed, "saved") if state.text else closed
 
 
 def _leaving(press: Press) -> State:
     """The state with the open document's last word settled, before another text takes its place."""
-    if (name := press.state.sheet.document) is None:
-        return press.state
-    state = _finished(press)
-    if state.text != press.state.text:
-        state.documents.write(name, state.text)
-    return state
-
-
-def _opened(state: State, name: str, text: str) -> State:
-    aside = state.sheet if state.sheet.document is None else state.aside
-    return replace(state.turned(Sheet.of(text, document=name)), aside=aside, said="")
+    return press.state if press.state.sheet.document is None else _finished(press)

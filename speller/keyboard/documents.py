@@ -1,50 +1,40 @@
-"""Where the keyboard finds documents, and puts them."""
+"""Documents as the keyboard knows them: their names and titles. It touches no file."""
 
 import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 
 _OWN_NAME = re.compile(r"\d{4}-\d\d-\d\d( \(\d+\))?")
 TITLE_LENGTH = 80
 
 
-class Documents:
-    """These last for one session. A profile's are files."""
+@dataclass(frozen=True)
+class Shelf:
+    """What the store has told the keyboard of a person's documents."""
 
-    def __init__(self) -> None:
-        self._texts: dict[str, str] = {}
+    titles: Mapping[str, str] = field(default_factory=dict)
+    """What to show for each name, the latest first."""
+    names: frozenset[str] = frozenset()
+    """All names that are taken, also by empty files."""
+    texts: Mapping[str, str | None] = field(default_factory=dict)
+    """The text of the one that is about to be opened, or None if it cannot be read."""
 
-    def titles(self) -> dict[str, str]:
-        """What to show for each name, the latest first. It must be quick."""
-        return {name: title(name, text) for name, text in reversed(self._texts.items()) if text}
 
-    def refresh(self) -> None:
-        """Called before the titles are shown."""
-
-    def read(self, name: str) -> str | None:
-        """None if it cannot be read."""
-        return self._texts.get(name, "")
-
-    def write(self, name: str, text: str) -> None:
-        self._texts.pop(name, None)
-        self._texts[name] = text
-
-    def exists(self, name: str) -> bool:
-        return name in self._texts
-
-    def new_name(self) -> str:
-        """Today's date, since spelling a name would take a minute."""
-        name = today = date.today().isoformat()
-        number = 1
-        while self.exists(name):
-            name = f"{today} ({(number := number + 1)})"
-        return name
+def free_name(taken: Collection[str]) -> str:
+    """A name for a new document. It is today's date, since spelling one would take a minute."""
+    name = today = date.today().isoformat()
+    number = 1
+    while name in taken:
+        name = f"{today} ({(number := number + 1)})"
+    return name
 
 
 def has_own_name(name: str) -> bool:
-    """Whether Speller gave it."""
+    """Whether Speller gave a document its name."""
     return bool(_OWN_NAME.fullmatch(name))
 
 
 def title(name: str, text: str) -> str:
-    """A name that somebody gave, or else the first words."""
+    """What stands for a document in a list: a name that somebody gave, or else its first words."""
     return (has_own_name(name) and " ".join(text[:TITLE_LENGTH].split())) or name

@@ -4,9 +4,10 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 
-from speller.keyboard import labels, messages
+from speller.keyboard import filing, labels
 from speller.keyboard.actions import Press, acted, drafted, edits
 from speller.keyboard.captions import Captions
+from speller.keyboard.documents import Shelf
 from speller.keyboard.offering import Offering
 from speller.keyboard.paging import pages_open, passes_over, turned
 from speller.keyboard.scenes import Scenes
@@ -23,6 +24,8 @@ from speller.settings.layout import Box, Layout
 from speller.stimulus.scene import Scene
 
 MAX_UNDO = 1000
+MAX_UNDO_CHARACTERS = 2**28
+"""Undo keeps the text for each key, so in a document of over 40,000 words it has fewer steps."""
 
 
 class Keyboard:
@@ -107,31 +110,36 @@ class Keyboard:
             state = self._with_offer(replace(state, passed=self._passed(state, box)))
         self._history.append((before, box))
         self.step += 1
-        if box.do == "document" and self._changed_elsewhere(state.sheet):
+        if box.do == "document" and _changed_elsewhere(before, state.sheet):
             self._history.clear()  # Undo would write the older text over that.
-        self._become(state)
-
-    def _changed_elsewhere(self, opened: Sheet) -> bool:
-        earlier = (state.sheet for state, _ in reversed(self._history))
-        last = next((sheet for sheet in earlier if sheet.document == opened.document), opened)
-        return opened.document is not None and last.text != opened.text
+        while len(self._history) * len(state.text) > MAX_UNDO_CHARACTERS:
+            self._history.popleft()
+        self.state = state
 
     def undo(self) -> None:
+        """Take back the last key."""
         if self._history:
             self.step -= 1
-            self._become(self._history.pop()[0])
+            self.state = replace(self._history.pop()[0], shelf=self.state.shelf)
         elif self.state.just_cleared:  # In an earlier session.
-            self._become(self._with_offer(messages.restored(self.state, self._language)))
+            self.state = self._with_offer(filing.restored(self.state, self._language))
 
-    def _become(self, state: State) -> None:
-        before, self.state = self.state, state
-        was, name = before.sheet.document, state.sheet.document
-        if was == name and name is not None and state.text != before.text:
-            state.documents.write(name, state.text)
-        elif was != name and before.turn == state.turn:  # Save has made a document, or was undone.
-            state.documents.write(name or was or "", state.text if name else "")
-        if self._slots.of(state.path[-1], "document") and state.path != before.path:
-            state.documents.refresh()
+    def shelve(self, shelf: Shelf) -> None:
+        """Take what the store has found out about the person's documents."""
+        self.state = replace(self.state, shelf=shelf)
+
+    @property
+    def lists_documents(self) -> bool:
+        """Whether the open page shows documents to open."""
+        return bool(self._slots.of(self.state.path[-1], "document"))
+
+    def document_of(self, key: int) -> str | None:
+        """The name of the stored document that a key would open, if it opens one."""
+        if self.keys()[key].do != "document":
+            return None
+        number = self._slots.number(key, "document", self.state)
+        chosen, _ = filing.listed(self.state, self._language)[number]
+        return chosen if isinstance(chosen, str) else None
 
     def _acted(self, box: Box, number: int) -> State:
         state = replace(self.state, note="")
@@ -200,7 +208,7 @@ class Keyboard:
         if self._slots.of(view, "more") and count > at_once:
             numbers = {"page": state.first // at_once + 1, "pages": -(-count // at_once)}
             told.append(labels.name("page", language).format(**numbers))
-        return "  ·  ".join(filter(None, told))
+        return labels.BETWEEN.join(filter(None, told))
 
     def calibration_scene(self) -> Scene:
         """The view with the most keys, all of them alight."""
@@ -219,6 +227,11 @@ class Keyboard:
         if self.keys()[key].do not in SLOTS:  # A word such as "help" is no name of an action.
             caption = labels.name(caption, self._language)
         return caption.replace("\n", " ").replace("␣", "")
+
+
+def _changed_elsewhere(before: State, opened: Sheet) -> bool:
+    """Whether a document that was just opened again is no longer as this session left it."""
+    return before.written.get(opened.document or "", opened.text) != opened.text
 
 
 def _style(name: str, words: Predictor | None, language: str) -> TextStyle:

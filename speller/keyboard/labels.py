@@ -3,6 +3,8 @@
 from speller.catalogue import N_, translate
 from speller.settings.actions import ACTIONS
 
+BETWEEN = "  ·  "
+"""Parts the things that the line above the text says."""
 _NAMES = {
     **{row.name: row.caption for row in ACTIONS.values() if row.caption},
     " ": N_("Space"),
@@ -55,6 +57,8 @@ _NAMES = {
     # What the line above the text says.
     "page": N_("Page {page} of {pages}"),
     "in-document": N_("Document {name}"),
+    "cleared-document": N_("Cleared: {title}"),
+    "not-saved": N_("Not saved yet"),
     "own-phrases": N_("My phrases"),
     "kept": N_("Kept among My phrases"),
     "deleted": N_("Deleted. Undo brings it back"),

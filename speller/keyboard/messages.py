@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from speller.keyboard import cursor, labels
-from speller.keyboard.state import PhraseGroup, Sheet, State
-from speller.keyboard.text import unspoken
+from speller.keyboard.state import Belongings, Cleared, PhraseGroup, Sheet, State
+from speller.keyboard.text import same, unspoken
 
 MOST_MESSAGES = 1000
 """That can be browsed. Older ones are kept, and still suggested."""
 MAX_PHRASE = 200
-MOST_CLEARED = 10
 
 
 def current(sheet: Sheet, language: str) -> str:
@@ -48,13 +47,18 @@ def without_message(state: State, message: str, language: str) -> State:
         state,
         messages=tuple(other for other in state.messages if other != message),
         ended=tuple(other for other in state.ended if other != message),
+        cleared=tuple(entry for entry in state.cleared if not _is_message(entry, message)),
         said="",
         last_said="",
         note=labels.name("deleted", language),
     )
 
 
-def own_phrases(state: State, language: str) -> tuple[str, ...]:
+def _is_message(entry: Cleared, message: str) -> bool:
+    return entry.document is None and same(entry.text.strip(), message)
+
+
+def own_phrases(state: Belongings, language: str) -> tuple[str, ...]:
     """Those that the person has kept."""
     name = labels.name("own-phrases", language)
     return next((group.phrases for group in state.groups if group.name == name), ())
@@ -78,21 +82,3 @@ def _with_own_phrases(state: State, phrases: tuple[str, ...], note: str, languag
     groups = {group.name: group for group in (*state.groups, own)}.values()
     kept = tuple(group for group in groups if group.phrases)
     return replace(state, groups=kept, said="", note=labels.name(note, language))
-
-
-def cleared(state: State) -> State:
-    if not state.text:
-        return state
-    texts = (*state.cleared, state.text)[-MOST_CLEARED:]
-    empty = state.turned(Sheet(document=state.sheet.document))
-    return replace(empty, cleared=texts, just_cleared=True)
-
-
-def restored(state: State, language: str) -> State:
-    """What was cleared last comes back, before whatever was written since."""
-    if not state.cleared:
-        return replace(state, note=labels.name("nothing-cleared", language))
-    back = state.cleared[-1]
-    gap = " " * bool(state.text and not back[-1].isspace())
-    sheet = Sheet.of(back + gap + state.text, document=state.sheet.document)
-    return replace(state.turned(sheet), cleared=state.cleared[:-1])

@@ -59,7 +59,7 @@ def next_key(keyboard: Keyboard, goal: str, suggestions: bool = True) -> int | N
     overlooked = () if suggestions else ("suggestion", "sentence")
     ways = [way for way in routes(keyboard) if way.box.do not in overlooked]
     done = keyboard.style.progress(keyboard.state.sheet.draft, goal)
-    if done is not None:
+    if done is not None and not keyboard.state.sheet.after:
         coming = folded(goal)[max(0, int(done) - 1) : int(done) + 3] + " "
 
         def gain(way: Route) -> float:

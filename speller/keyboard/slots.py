@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from speller.keyboard import cursor, messages
+from speller.keyboard import cursor, filing, messages
 from speller.keyboard.state import State
 from speller.keyboard.views import View
 from speller.settings.actions import SLOTS
@@ -83,5 +83,5 @@ class Slots:
             case "word":
                 return [word[0] for word in cursor.words_before(state.sheet)]
             case "document":
-                return list(state.documents.titles().values())
+                return [title for _, title in filing.listed(state, self._language)]
         return state.messages

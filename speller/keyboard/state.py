@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from speller.keyboard.documents import Documents
+from speller.keyboard.documents import Shelf
 from speller.keyboard.styles.plain import Draft
 from speller.keyboard.text import CLOSING
 from speller.language.prediction import Forecast
@@ -53,6 +53,14 @@ class Sheet:
 
 
 @dataclass(frozen=True)
+class Cleared:
+    """A text that Clear all took: a message, or the content of the `document` of that name."""
+
+    text: str
+    document: str | None = None
+
+
+@dataclass(frozen=True)
 class Belongings:
     """What a person keeps from one session to the next."""
 
@@ -62,12 +70,12 @@ class Belongings:
     messages: tuple[str, ...] = ()
     """Each one once, the latest first."""
     groups: tuple[PhraseGroup, ...] = ()
-    cleared: tuple[str, ...] = ()
+    cleared: tuple[Cleared, ...] = ()
     """The texts that Clear took, the latest last."""
     just_cleared: bool = False
     """Whether nothing was written since, so that undo in a later session means the Clear."""
-    documents: Documents = field(default_factory=Documents, compare=False)
-    """These alone are changed in place."""
+    shelf: Shelf | None = field(default=None, compare=False)
+    """The stored documents, which undo leaves alone. With None, documents last for the session."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +103,8 @@ class State(Belongings):
     """Counts the times that another text took the place of the one in view."""
     ended: tuple[str, ...] = ()
     """The messages of this session."""
+    documents: tuple[tuple[str, str], ...] = ()
+    """The name and the text of each document that was open in this session, the latest last."""
     said: str = ""
     """What was spoken last. It shows large until something is written."""
     last_said: str = ""
@@ -105,6 +115,12 @@ class State(Belongings):
     @property
     def text(self) -> str:
         return self.sheet.text
+
+    @property
+    def written(self) -> dict[str, str]:
+        """The text of each document that is open, or was in this session, by its name."""
+        own = {} if self.sheet.document is None else {self.sheet.document: self.text}
+        return dict(self.documents) | own
 
     @property
     def suggestions(self) -> tuple[str, ...]:

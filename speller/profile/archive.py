@@ -9,9 +9,10 @@ from pathlib import Path
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
-from speller.profile.notebook import Notebook
+from speller.profile.desk import Desk
+from speller.profile.notebook import Notebook, changing_notes
 from speller.profile.preferences import Preferences
-from speller.profile.profiles import FILES, Profile
+from speller.profile.profiles import DOCUMENTS_NOTE, FILES, Profile
 from speller.settings.presets import PERSONAL
 from speller.storage.calibration import read_calibration
 
@@ -27,16 +28,31 @@ def _is_export(path: Path) -> bool:
 
 
 def export_profile(profile: Profile, path: Path) -> None:
-    profile.existing().notebook.get("text")  # Opening it completes what a crash left half done.
+    """Write a profile to one file, with no documents and no address for its alarm."""
+    profile.existing()
     if path.exists() and not (path.is_file() and _is_export(path)):
         raise InputError(
             _("{path} exists, and is no exported profile. Choose another name.").format(path=path)
         )
-    with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with (
+        replacing(path) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive,
+        tempfile.TemporaryDirectory() as scratch,
+    ):
         archive.comment = FORMAT
+        notebook = _exported_notebook(profile, Path(scratch))
         for name in FILES:
-            if (profile.folder / name).exists():
-                archive.write(profile.folder / name, name)
+            if (source := notebook if name == notebook.name else profile.folder / name).exists():
+                archive.write(source, name)
+
+
+def _exported_notebook(profile: Profile, folder: Path) -> Path:
+    profile.notebook.copy_to(path := folder / profile.notebook.path.name)
+    with Notebook(path).transaction() as database:
+        database.execute("DELETE FROM documents")
+        with changing_notes(database, Preferences) as preferences:
+            preferences.settings.pop("outputs.alarm_url", None)
+    return path
 
 
 def import_profile(path: Path, name: str | None = None) -> Profile:
@@ -69,6 +85,7 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
                 archive.extractall(draft := Path(scratch) / "profile", members)
                 _vet(draft)
                 (draft / "name.txt").write_text(profile.name, "utf-8")
+                (draft / DOCUMENTS_NOTE).write_text(profile.documents.name, "utf-8")
                 shutil.move(draft, profile.folder)
     except (InputError, RunError):
         raise
@@ -93,5 +110,7 @@ def _vet(folder: Path) -> None:
     with notebook.changing(Preferences) as preferences:
         for name in (*PERSONAL, "display.screen"):
             preferences.settings.pop(name, None)
+    with notebook.changing(Desk) as desk:  # Its documents have not come with it.
+        desk.place = desk.place.model_copy(update={"document": None, "in_document": None})
     for path in folder.glob("calibration*.npz"):
         read_calibration(path)

@@ -1,89 +1,87 @@
 """A person's documents, as plain text files that anyone may also open in another program."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Collection
 from contextlib import suppress
-from heapq import nlargest
 from pathlib import Path
 
-from speller.catalogue import _
 from speller.errors import SpellerError
-from speller.files import make_private, read_text, write_text
-from speller.keyboard.documents import Documents, has_own_name, title
+from speller.files import make_private, open_text, read_text, remove_drafts, rewrite
+from speller.keyboard.documents import TITLE_LENGTH, free_name, has_own_name, title
 
-MAX_BYTES = 256 * 2**10
-"""Some 40,000 words. Undo keeps a copy of the text for each of a thousand keys."""
-MOST_LISTED = 200
+MAX_BYTES = 4 * 2**20
+"""Of a file that was put there by somebody else: some 700,000 words."""
 
 
-class DocumentFiles(Documents):
-    """What cannot be written is told to `complain`, kept in memory, and tried again."""
+def digest(content: bytes) -> str:
+    """What tells one version of a file from another. Its time would not, as FAT rounds that."""
+    return hashlib.sha256(content).hexdigest()
 
-    def __init__(self, folder: Path, complain: Callable[[str], None]) -> None:
-        super().__init__()
-        self._folder, self._complain = folder, complain
-        self._titles: dict[str, str] = {}
-        self._stamps: dict[str, tuple[int, int] | None] = {}
-        """Each file's time and size when it was last read or written here."""
-        self.refresh()
 
-    def _path(self, name: str) -> Path:
-        return self._folder / f"{Path(name).name}.txt"
+class DocumentFolder:
+    """The files in one folder, by their names without .txt. Methods may raise OSError."""
 
-    def _stamp(self, name: str) -> tuple[int, int] | None:
-        try:
-            status = self._path(name).stat()
-        except OSError:
-            return None
-        return status.st_mtime_ns, status.st_size
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._titles: dict[tuple[str, int, int], str] = {}
+        """By each file's name, time and size."""
+        with suppress(OSError):
+            remove_drafts(path)
+
+    def _file(self, name: str) -> Path:
+        small, large = (self.path / f"{Path(name).name}.{end}" for end in ("txt", "TXT"))
+        return large if large.exists() and not small.exists() else small
+
+    def has(self, name: str) -> bool:
+        return self._file(name).exists()
+
+    def names(self) -> list[str]:
+        files = (*self.path.glob("[!.]*.txt"), *self.path.glob("[!.]*.TXT"))
+        return list(dict.fromkeys(path.stem for path in files))
 
     def titles(self) -> dict[str, str]:
-        return super().titles() | self._titles
+        """What to show for each document that is not empty, the latest first."""
+        stamps = []
+        for name in self.names():
+            with suppress(OSError):  # It has just gone, or is a link to nowhere.
+                if (status := self._file(name).stat()).st_size:
+                    stamps.append((name, status.st_mtime_ns, status.st_size))
+        stamps.sort(key=lambda stamp: stamp[1], reverse=True)
+        self._titles = {stamp: self._titles.get(stamp) or self._title(stamp[0]) for stamp in stamps}
+        return {name: shown for (name, _, _), shown in self._titles.items()}
 
-    def refresh(self) -> None:
-        found = {p.stem: self._stamp(p.stem) for p in self._folder.glob("[!.]*.txt")}
-        filled = {name: stamp for name, stamp in found.items() if stamp and stamp[1]}
-        self._titles = {}
-        for name in nlargest(MOST_LISTED, filled, filled.__getitem__):
-            self._titles[name] = name
-            with suppress(SpellerError):  # It is told when the document is opened.
-                self._titles[name] = title(name, read_text(self._path(name), MAX_BYTES))
+    def _title(self, name: str) -> str:
+        if has_own_name(name):
+            # A file that cannot be read is told of when it is opened.
+            with suppress(SpellerError, OSError), open_text(self._file(name)) as file:
+                return title(name, file.read(TITLE_LENGTH))
+        return name
 
-    def exists(self, name: str) -> bool:
-        return super().exists(name) or self._stamp(name) is not None
+    def read(self, name: str, own_bytes: int = 0) -> tuple[str, str]:
+        """A file's text and digest. It may be over the limit by the bytes that Speller wrote."""
+        # The digest comes first, so that a change in between counts as another program's.
+        found = self.digest_of(name)
+        return read_text(self._file(name), MAX_BYTES + own_bytes, keep_end=True), found
 
-    def read(self, name: str) -> str | None:
-        if super().exists(name) or (stamp := self._stamp(name)) is None:
-            return super().read(name)
-        try:
-            text = read_text(self._path(name), MAX_BYTES, keep_end=True)
-        except SpellerError as error:
-            self._complain(str(error))
-            return None
-        self._stamps[name] = stamp
-        return text
+    def digest_of(self, name: str) -> str:
+        """The digest of a file, which is empty if there is none."""
+        if not self.has(name):
+            return ""
+        with self._file(name).open("rb") as file:
+            return digest(file.read(4 * MAX_BYTES))
 
     def write(self, name: str, text: str) -> None:
-        told_before = bool(self._texts)
-        super().write(name, text)
-        try:
-            for waiting in list(self._texts):
-                self._save(waiting, self._texts[waiting])
-                del self._texts[waiting]
-        except (SpellerError, OSError) as error:
-            if not told_before:
-                told = _("The document is not saved yet. {error}")
-                self._complain(told.format(error=error))
+        """Write a document. An empty one with a name of Speller's own leaves no file."""
+        path = self._file(name)
+        if not text and has_own_name(name) and not path.is_symlink():
+            path.unlink(missing_ok=True)
+            return
+        if not self.path.exists():
+            make_private(self.path)
+        rewrite(path, text.encode())
 
-    def _save(self, name: str, text: str) -> None:
-        if not self._folder.exists():
-            make_private(self._folder)
-        if self._stamp(name) not in (None, self._stamps.get(name)):
-            self._path(name).rename(other := self._path(self.new_name()))
-            told = _("{name} was changed in another program. That version is now {other}.")
-            self._complain(told.format(name=self._path(name).name, other=other.name))
-            self.refresh()
-        if text or not has_own_name(name):
-            write_text(self._path(name), text)
-        else:
-            self._path(name).unlink(missing_ok=True)
-        self._stamps[name] = self._stamp(name)
+    def set_aside(self, name: str, taken: Collection[str]) -> str:
+        """Copy a file as it is to a new name that is not among those `taken`, and return that."""
+        other = free_name({*taken, *self.names()})
+        rewrite(self._file(other), self._file(name).read_bytes())
+        return other

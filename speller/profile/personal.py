@@ -44,6 +44,8 @@ KEPT = (
     "display.screen",
     "keyboard.pause",
     "keyboard.sleep_after",
+    "keyboard.dim_after",
+    "keyboard.rest_after",
     "stopping.dwell",
     "stopping.error_rate",
     "outputs.speech",

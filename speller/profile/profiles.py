@@ -3,17 +3,21 @@
 import json
 import shutil
 import unicodedata
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
-import numpy as np
+import filelock
 
 from speller.catalogue import _
 from speller.decoding.gaze import Habit
-from speller.errors import InputError
-from speller.files import make_private, read_arrays, replacing, write_arrays, write_text
+from speller.errors import InputError, RunError, SpellerError
+from speller.files import OWNER_ONLY, make_private, read_arrays, write_bytes, write_text
 from speller.folders import documents_folder, folder_name, home
+from speller.profile.backlog import Backlog
+from speller.profile.change import changing_files, is_unfinished, take_back
+from speller.profile.learnt import read_learnt, write_learnt
 from speller.profile.notebook import Notebook
 from speller.profile.preferences import Preferences
 from speller.profile.upgrades import upgraded_calibration
@@ -21,7 +25,6 @@ from speller.settings.flickers import STYLES, Flicker, FlickerStyle
 from speller.signals import Array
 from speller.storage.calibration import Calibration, read_calibration, write_calibration
 
-LEARNT_VERSION = 1
 MAX_NAME = 100
 _OF_OTHER_STYLES = tuple(f"{kind}-{s}.npz" for kind in ("calibration", "learnt") for s in STYLES)
 """What is known of the styles of flicker that the calibration itself was not made on."""
@@ -33,6 +36,10 @@ FILES = (
     "notebook.sqlite",
     *_OF_OTHER_STYLES,
 )
+"""Those that an export holds."""
+DOCUMENTS_NOTE = "documents.txt"
+"""Holds the name of the person's folder of documents. An older profile's has the person's."""
+_NEXT_NAME = "next-name.txt"
 
 
 class Profile:
@@ -41,22 +48,15 @@ class Profile:
     def __init__(self, name: str) -> None:
         self.name = unicodedata.normalize("NFC", name.strip())
         if not 0 < len(self.name) <= MAX_NAME or not self.name.isprintable():
-            raise InputError(
-                _("A profile's name needs 1 to {max_name} printable characters.").format(
-                    max_name=MAX_NAME
-                )
-            )
+            told = _("A profile's name needs 1 to {max_name} printable characters.")
+            raise InputError(told.format(max_name=MAX_NAME))
         self.folder = _folder() / folder_name(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
-        self.notebook = Notebook(paths[4])
-
-    @property
-    def documents(self) -> Path:
-        """Their folder has the name as it was first given, whatever its case is now."""
-        return documents_folder(
-            self._name.read_text("utf-8", "replace") if self.exists else self.name
-        )
+        self.notebook, self.backlog = Notebook(paths[4]), Backlog()
+        if is_unfinished(self.folder):
+            with suppress(SpellerError), self.held():
+                take_back(self.folder)
 
     @property
     def exists(self) -> bool:
@@ -67,13 +67,37 @@ class Profile:
         return self._calibration.exists()
 
     @property
+    def documents(self) -> Path:
+        """The folder of the person's documents. A new person never gets one that was another's."""
+        return _documents_of(self.folder) if self.exists else _free_documents_folder(self.name)
+
+    @property
     def preferences(self) -> Preferences:
         """The person's preferences as they are stored now."""
-        return self.notebook.read(Preferences)
+        return self.notebook.notes(Preferences)
 
     def changing(self) -> AbstractContextManager[Preferences]:
         """The preferences, to be changed within a `with`. All changes are stored, or none."""
         return self.create().notebook.changing(Preferences)
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep other programs from writing with this profile, calibrating it or moving it.
+
+        Raises InputError if one is. The system lets go when a program ends, however that is.
+        """
+        path = home() / "locks" / f"{self.folder.name}.lock"
+        with ExitStack() as stack:
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                lock = filelock.FileLock(path, 0, OWNER_ONLY, thread_local=False, is_singleton=True)
+                stack.enter_context(lock)
+            except filelock.Timeout:
+                told = _("{name} is in use in another window of Speller. End that session first.")
+                raise InputError(told.format(name=self.name)) from None
+            except (OSError, NotImplementedError):
+                pass  # A disk that takes no lock must not leave the person mute.
+            yield
 
     def has_consented(self) -> bool:
         """Whether the question on safety was answered. Raises if the answer forbids flicker."""
@@ -88,31 +112,31 @@ class Profile:
         return safety is not None
 
     def create(self) -> "Profile":
+        """Make the profile's folder, unless it is there."""
         if not self.exists:
+            write_text(self.folder / DOCUMENTS_NOTE, self.documents.name)
             write_text(self._name, self.name)
         return self._private()
 
     def _private(self) -> "Profile":
-        """Older profiles were open to every user of the computer."""
+        """Close the folder to the computer's other users, to whom older profiles were open."""
         with suppress(OSError):  # Whatever then needs the folder says what is wrong with it.
             make_private(self.folder.parent)
             make_private(self.folder)
         return self
 
     def existing(self) -> "Profile":
+        """The profile itself. Raises InputError, with the names that there are, if it is new."""
         if not self.exists:
-            raise InputError(
-                _('There is no profile "{name}".{known}').format(name=self.name, known=_known())
-            )
+            told = _('There is no profile "{name}".{known}')
+            raise InputError(told.format(name=self.name, known=_known()))
         return self._private()
 
     def calibration(self) -> Calibration:
+        """The person's calibration. Raises InputError if there is none."""
         if not self.calibrated:
-            raise InputError(
-                _('"{name}" has no calibration yet. Calibrate first.{known}').format(
-                    name=self.name, known=_known()
-                )
-            )
+            told = _('"{name}" has no calibration yet. Calibrate first.{known}')
+            raise InputError(told.format(name=self.name, known=_known()))
         return upgraded_calibration(read_calibration(self._calibration))
 
     def preset_name(self) -> str | None:
@@ -123,26 +147,40 @@ class Profile:
         except (LookupError, TypeError, ValueError):
             return None
 
-    def save(self, calibration: Calibration, keeping: Sequence[FlickerStyle] = ()) -> None:
-        """The calibration before it is kept, for `restore`, and those of the styles `keeping`."""
-        self.create()
-        if self.calibrated:
-            with self._calibration.open("rb") as old, replacing(self._previous) as copy:
-                shutil.copyfileobj(old, copy)
-        kept = {self._file("calibration", style).name for style in keeping}
-        for name in {self._learnt.name, *_OF_OTHER_STYLES} - kept:
-            (self.folder / name).unlink(missing_ok=True)
-        write_calibration(self._calibration, calibration)
+    def save(
+        self,
+        calibration: Calibration,
+        others: Sequence[Calibration] = (),
+        keeping: Sequence[FlickerStyle] = (),
+        prefer: Callable[[Preferences], None] | None = None,
+    ) -> None:
+        """Store a new calibration, `others` on other styles of flicker, and preferences with it.
+
+        All of that is stored, or nothing. The calibration before is kept for `restore`, and so are
+        those of the styles in `keeping`.
+        """
+        with self.held(), changing_files(self.create().folder) as change:
+            if self.calibrated:
+                write_bytes(change.new / self._previous.name, self._calibration.read_bytes())
+            write_calibration(change.new / self._calibration.name, calibration)
+            for other in others:
+                write_calibration(change.new / self._file("calibration", other.style).name, other)
+            kept = {self._file("calibration", style).name for style in keeping}
+            change.swap(removed={self._learnt.name, *_OF_OTHER_STYLES} - kept)
+            if prefer:
+                with self.changing() as preferences:
+                    prefer(preferences)
 
     def other_styles(self) -> list[FlickerStyle]:
+        """The styles of flicker that have a calibration beside the main one."""
         return [style for style in STYLES if self._file("calibration", style).exists()]
 
     def calibration_of(self, style: FlickerStyle) -> Calibration:
-        """For one of the `other_styles`."""
+        """The calibration of one of the `other_styles`."""
         return upgraded_calibration(read_calibration(self._file("calibration", style)))
 
     def save_other(self, calibration: Calibration) -> None:
-        """One on another style of flicker. It lasts until the person is calibrated again."""
+        """Store a calibration on another style of flicker. It lasts until the next main one."""
         write_calibration(self._file("calibration", calibration.style), calibration)
 
     def _file(self, kind: str, other: FlickerStyle | None) -> Path:
@@ -150,26 +188,12 @@ class Profile:
 
     def learnt(self, rate: float, other: FlickerStyle | None = None) -> dict[str, Array]:
         """What bayes has learnt from selections, if it did so at this rate."""
-        if not (path := self._file("learnt", other)).exists():
-            return {}
-        arrays = read_arrays(path)
-        if np.any(arrays.get("version", 0) > LEARNT_VERSION):
-            raise InputError(
-                _("{learnt} comes from a newer Speller. Update Speller.").format(learnt=path)
-            )
-        names = {"version", "rate", "products", "samples", "latencies"}
-        if set(arrays) != names or not all(np.isfinite(a).all() for a in arrays.values()):
-            raise InputError(
-                _("{learnt} is damaged. Run `speller profile --restore`.").format(learnt=path)
-            )
-        return arrays if arrays["rate"] == rate else {}
+        return read_learnt(self._file("learnt", other), rate)
 
     def save_learnt(
         self, learnt: Mapping[str, Array], rate: float, other: FlickerStyle | None = None
     ) -> None:
-        write_arrays(
-            self._file("learnt", other), {**learnt, "version": LEARNT_VERSION, "rate": rate}
-        )
+        write_learnt(self._file("learnt", other), learnt, rate)
 
     def habits(self) -> dict[str, Habit]:
         """When the person's choices begin, in each situation."""
@@ -184,56 +208,110 @@ class Profile:
             preferences.habits = {name: habit.as_lists() for name, habit in habits.items()}
 
     def restore(self) -> str:
-        """Go back a step: to the calibration alone, or else to the one before it."""
-        if learnt := list(self.folder.glob("learnt*.npz")):
-            for path in learnt:
-                path.unlink()
-            self.save_habits({})
+        """Go back a step: to the calibration alone, or else to the one before it.
+
+        Returns what to tell the caregiver. If it fails, nothing has changed.
+        """
+        if learnt := [path.name for path in self.folder.glob("learnt*.npz")]:
+            with self.held(), changing_files(self.folder) as change:
+                change.swap(removed=learnt)
+                self.save_habits({})
             return _("What was learnt since the calibration is forgotten.")
         if not self._previous.exists():
-            raise InputError(
-                _('"{name}" has nothing earlier to go back to.').format(name=self.name)
-            )
+            told = _('"{name}" has nothing earlier to go back to.')
+            raise InputError(told.format(name=self.name))
         return self._restore_previous()
 
     def _restore_previous(self) -> str:
-        earlier, told = upgraded_calibration(read_calibration(self._previous)), []
+        earlier = upgraded_calibration(read_calibration(self._previous))
         others = [style for style in self.other_styles() if style != earlier.style]
+        told = _("The calibration before is back. Restoring once more undoes this.")
         with suppress(InputError):  # It may be what is damaged.
             if Flicker.of(self.calibration().preset.settings) < Flicker.of(earlier.preset.settings):
-                told.append(
-                    _("Its flicker is stronger. Read the page on safety before it is used.")
+                told += " " + _(
+                    "Its flicker is stronger. Read the page on safety before it is used."
                 )
-        self.save(earlier, keeping=others)
-        with self.changing() as preferences:
+
+        def drop_uncalibrated_choice(preferences: Preferences) -> None:
             if preferences.flicker not in (earlier.style, *others):
                 preferences.flicker = None
-        return " ".join(
-            [_("The calibration before is back. Restoring once more undoes this."), *told]
-        )
+
+        self.save(earlier, keeping=others, prefer=drop_uncalibrated_choice)
+        return told
 
     def rename(self, name: str) -> "Profile":
+        """Give the profile another name, and its folder of documents too if that can be moved."""
         renamed = Profile(name)
         if renamed.folder != self.existing().folder and renamed.folder.exists():
-            raise InputError(
-                _('There is a profile "{name}" already. Choose another name.').format(
-                    name=renamed.name
-                )
-            )
-        documents = self.documents
-        self.folder.rename(renamed.folder)
-        write_text(renamed._name, renamed.name)
-        if documents.is_dir() and not renamed.documents.exists():
-            shutil.move(documents, renamed.documents)
+            told = _('There is a profile "{name}" already. Choose another name.')
+            raise InputError(told.format(name=renamed.name))
+        with self.held():
+            write_text(self.folder / DOCUMENTS_NOTE, self.documents.name)
+            write_text(self.folder / _NEXT_NAME, renamed.name)
+            try:
+                self.folder.rename(renamed.folder)
+            except OSError as error:
+                told = _("{path} could not be written: {cause}. Check the disk's space and rights.")
+                raise RunError(told.format(path=renamed.folder, cause=error.strerror)) from None
+            _finish_renaming(renamed.folder)
+            renamed._move_documents()
         return renamed
 
+    def _move_documents(self) -> None:
+        """Move the documents to a folder of the person's name. If that fails, they stay theirs."""
+        old = self.documents
+        if (new := _free_documents_folder(self.name, self.folder)) == old:
+            return
+        with suppress(OSError, RunError), changing_files(self.folder) as change:
+            write_text(change.new / DOCUMENTS_NOTE, new.name)
+            change.swap()
+            if old.exists():
+                with suppress(FileNotFoundError):
+                    new.rmdir()
+                old.rename(new)
+
     def delete(self) -> None:
-        """The documents stay, as any other files of the family's would."""
-        shutil.rmtree(self.existing().folder)
+        """Remove the profile. The documents stay, as any other files of the family's would."""
+        with self.existing().held():
+            shutil.rmtree(self.folder)
 
 
 def _folder() -> Path:
     return home() / "profiles"
+
+
+def _read(path: Path) -> str:
+    return path.read_text("utf-8", "replace")
+
+
+def _documents_of(folder: Path) -> Path:
+    """The folder of documents that belongs to the profile in this folder."""
+    by_name, note = documents_folder(_read(folder / "name.txt")), folder / DOCUMENTS_NOTE
+    noted = Path(_read(note)).name if note.exists() else ""
+    return by_name.with_name(noted) if noted.strip(".") else by_name
+
+
+def _free_documents_folder(name: str, own: Path | None = None) -> Path:
+    """A folder for a person of that name, which holds nobody else's documents and is nobody's.
+
+    `own` is the folder of their profile, if they have one.
+    """
+    profiles = [path.parent for path in _folder().glob("*/name.txt")]
+    owners = {_documents_of(folder).name.casefold(): folder for folder in profiles}
+    first = path = documents_folder(name)
+    for number in count(2):
+        owner = owners.get(path.name.casefold())
+        if owner == own if owner else not any(path.glob("[!.]*")):
+            break
+        path = first.with_name(f"{first.name} ({number})")
+    return path
+
+
+def _finish_renaming(folder: Path) -> None:
+    """Give a folder that has been moved its new name, also if that was cut short by a kill."""
+    with suppress(OSError):
+        if folder_name(_read(folder / _NEXT_NAME)) == folder.name:
+            (folder / _NEXT_NAME).replace(folder / "name.txt")
 
 
 def _known() -> str:
@@ -242,5 +320,8 @@ def _known() -> str:
 
 
 def profile_names() -> list[str]:
-    names = (path.read_text("utf-8", "replace") for path in _folder().glob("*/name.txt"))
+    """The names of all profiles, in the order of the alphabet."""
+    for note in _folder().glob(f"*/{_NEXT_NAME}"):
+        _finish_renaming(note.parent)
+    names = (_read(path) for path in _folder().glob("*/name.txt"))
     return sorted(filter(None, names), key=str.casefold)

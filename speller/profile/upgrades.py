@@ -1,9 +1,61 @@
 """Taking what an older Speller stored to the present version, one version at a time."""
 
+import sqlite3
 from dataclasses import replace
 
+from speller.profile import tables
 from speller.settings.presets import Preset, gaze_overrides, writes_daily
 from speller.storage.calibration import Calibration
+
+
+def _begin_notebook(database: sqlite3.Connection) -> None:
+    tables.create(database, "notes", "words")
+
+
+def _add_history(database: sqlite3.Connection) -> None:
+    """Version 2 has sentences and messages."""
+    tables.create(database, "sentences", "messages")
+
+
+def _add_documents(database: sqlite3.Connection) -> None:
+    """Version 3 has copies of documents, and notes that each have one type.
+
+    It leaves alone any note that has its new form already, as those of a mended notebook may.
+    """
+    tables.create(database, "documents")
+    notes = tables.notes(database)
+    if "place" not in notes and isinstance(text := notes.get("text"), str):
+        # It is the whole conversation of a keyboard with no history, and has all been said.
+        tables.put_note(database, "place", {"spoken": len(text.rstrip(" "))})
+    if cleared := notes.get("cleared"):
+        entries = [{"text": entry} if isinstance(entry, str) else entry for entry in cleared]
+        tables.put_note(database, "cleared", entries)
+    if notes.get("phrases") and not (notes.get("phrase_groups") or notes.get("usual_phrases")):
+        tables.put_note(database, "phrase_groups", _as_groups(notes["phrases"]))
+    tables.put_row(database, "notes", "phrases", None)
+    if (replaced := notes.get("replaced_phrases")) and (one_list := replaced.get("phrases")):
+        tables.put_note(database, "replaced_phrases", {"phrase_groups": _as_groups(one_list)})
+
+
+def _as_groups(phrases: list[str]) -> list[tuple[str, list[str]]]:
+    """The first version's one list of phrases, as a group that has no name of its own."""
+    return [("", phrases)]
+
+
+_NOTEBOOK_STEPS = (_begin_notebook, _add_history, _add_documents)
+"""The first takes an empty file to version 1, the second that to version 2, and so on."""
+NOTEBOOK_VERSION = len(_NOTEBOOK_STEPS)
+
+
+def upgrade_notebook(database: sqlite3.Connection) -> None:
+    """Take a notebook of any earlier version to the present one, in one transaction."""
+    if database.execute("PRAGMA user_version").fetchone()[0] == NOTEBOOK_VERSION:
+        return
+    database.execute("BEGIN IMMEDIATE")
+    for step in _NOTEBOOK_STEPS[database.execute("PRAGMA user_version").fetchone()[0] :]:
+        step(database)
+    database.execute(f"PRAGMA user_version = {NOTEBOOK_VERSION}")
+    database.execute("COMMIT")
 
 
 def upgraded_calibration(calibration: Calibration) -> Calibration:

@@ -20,6 +20,13 @@ class Notice:
 
 
 @dataclass(frozen=True)
+class Unsaved:
+    """Why the person's text is not saved. It shows until one with no text says that it is."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Progress:
     """Where a procedure stands. A `total` of 0 means that its end is not known."""
 
@@ -149,6 +156,7 @@ class Figures:
 
 Event = (
     Notice
+    | Unsaved
     | Progress
     | AwaitingSpace
     | Covered

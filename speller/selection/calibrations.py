@@ -1,9 +1,11 @@
 """A person's calibrations: one for each style of flicker that they have used."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 from speller.catalogue import _
 from speller.errors import InputError
+from speller.profile.learnt import LearntIsDamaged
 from speller.profile.profiles import Profile
 from speller.selection.system import System
 from speller.settings.flickers import FlickerStyle
@@ -14,7 +16,10 @@ from speller.storage.calibration import Calibration
 class Calibrations:
     """`main` is the one that the person was set up with. All that is new goes into `profile`."""
 
-    def __init__(self, main: Calibration | None, profile: Profile | None) -> None:
+    def __init__(
+        self, main: Calibration | None, profile: Profile | None, complain: Callable[[str], None]
+    ) -> None:
+        self._complain, self._damaged = complain, set[FlickerStyle | None]()
         self._main, self._profile = main and main.with_contrast(), profile
         self._known = {self._main.style: self._main} if self._main else {}
         self._stored = profile.other_styles() if profile else []
@@ -46,22 +51,32 @@ class Calibrations:
     def add(self, calibration: Calibration) -> None:
         """One that the decoder has made of selections."""
         self._known[calibration.style], self._main = calibration, self._main or calibration
-        if self._profile and not self._profile.calibrated:
-            self._profile.save(calibration)
-        elif self._profile and self._other(calibration.style):
-            self._profile.save_other(calibration)
+        if not (profile := self._profile):
+            return
+        if calibration is self._main and not profile.calibrated:
+            profile.backlog.write("calibration", lambda: profile.save(calibration))
+        elif other := self._other(calibration.style):
+            profile.backlog.write(f"calibration-{other}", lambda: profile.save_other(calibration))
 
     def learnt(self, system: System) -> dict[str, Array]:
+        """What the system's decoder has learnt in earlier sessions. Damage is told once."""
         if not self._profile:
             return {}
-        return self._profile.learnt(
-            system.settings.decoder.rate, self._other(system.codebook.style)
-        )
+        other = self._other(system.codebook.style)
+        try:
+            return self._profile.learnt(system.settings.decoder.rate, other)
+        except LearntIsDamaged as error:
+            if other not in self._damaged:
+                self._damaged.add(other)
+                self._complain(str(error))
+            return {}
 
     def keep_learnt(self, system: System, learnt: Mapping[str, Array]) -> None:
-        if self._profile and learnt:
-            other = self._other(system.codebook.style)
-            self._profile.save_learnt(learnt, system.settings.decoder.rate, other)
+        """Store what the system's decoder has learnt, now or as soon as that is possible."""
+        if (profile := self._profile) and learnt:
+            rate, other = system.settings.decoder.rate, self._other(system.codebook.style)
+            write = partial(profile.save_learnt, learnt, rate, other)
+            profile.backlog.write(f"learnt-{other}", write)
 
     def _other(self, style: FlickerStyle) -> FlickerStyle | None:
         return style if self._main and style != self._main.style else None

@@ -1,5 +1,8 @@
 """What a selection can teach, held until it is known to have been acted on."""
 
+from collections.abc import Mapping
+from functools import partial
+
 from speller.decoding.gaze import Habit
 from speller.decoding.stopping import Verdict
 from speller.decoding.trial import Trial
@@ -20,7 +23,10 @@ class Experience:
     """The latest selection's EEG and the start of its look, and the habits that they add to."""
 
     def __init__(self, profile: Profile | None) -> None:
-        keep = profile.save_habits if profile else lambda habits: None
+        def keep(habits: Mapping[str, Habit]) -> None:
+            if profile:
+                profile.backlog.write("habits", partial(profile.save_habits, dict(habits)))
+
         self._habits = Habits(profile.habits() if profile else {}, keep)
         self._trial: Trial | None = None
         self._look: tuple[str, float] | None = None

@@ -10,6 +10,7 @@ from speller.decoding.attempt import Attempt
 from speller.decoding.stopping import Verdict
 from speller.errors import InputError, RunError
 from speller.profile.profiles import Profile
+from speller.rig.events import Notice
 from speller.rig.rig import Interrupted, Rig
 from speller.selection import dimming
 from speller.selection.calibrations import Calibrations
@@ -43,7 +44,9 @@ class EegSelector:
         calibration: Calibration | None,
         profile: Profile | None = None,
     ) -> None:
-        self._calibrations = Calibrations(calibration, profile)
+        self._calibrations = Calibrations(
+            calibration, profile, lambda text: rig.emit(Notice(text, lasting=True))
+        )
         self._stopping = _own_stopping(system, calibration)
         if calibration:
             _check_screen(system, rig, calibration)

@@ -1,7 +1,7 @@
 """The session that calibrates, and picks a flicker and a keyboard for the person."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from speller.analysis import figures
@@ -11,12 +11,14 @@ from speller.calibration.keyboards import best_keyboard
 from speller.catalogue import _
 from speller.files import write_text
 from speller.profile import personal
+from speller.profile.preferences import Preferences
 from speller.profile.profiles import Profile
 from speller.rig.rig import Rig
 from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, known_headset, live_options, system_on
 from speller.settings.flickers import CARRIER, TRIED, Flicker, is_adjustable, sets_flicker
 from speller.settings.presets import Preset
+from speller.storage.calibration import Calibration
 
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
 """What turns any of the keyboards into SSVEP."""
@@ -73,11 +75,8 @@ def calibration_job(
         earlier = profile.calibration() if beat > -math.inf and profile.calibrated else None
         refused = earlier and search.comfortable is False
         if saved := not refused and (kept.expected is None or kept.speed > beat):
-            _save(profile, search, {"pins": dict(headset.pins), "found": bool(flickers)})
-            if earlier and flickers and earlier.style != kept.flicker.style:
-                profile.save_other(earlier)
-            with profile.changing() as preferences:
-                preferences.keyboard = None if choose else kept.preset.name
+            setup = {"pins": dict(headset.pins), "found": bool(flickers)}
+            _save(profile, search, setup, earlier if flickers else None, choose)
         result = _result(profile, search, saved)
         return result | {"seconds": rig.now() - began} if flickers else result
 
@@ -87,28 +86,41 @@ def calibration_job(
         options,
         run,
         board=remembered_board(profile, stream),
+        profile=profile,
     )
 
 
-def _save(profile: Profile, search: Search, setup: dict[str, object]) -> None:
-    """The kept calibration, and the best of each other style, which the person may step to."""
+def _save(
+    profile: Profile,
+    search: Search,
+    setup: Mapping[str, object],
+    earlier: Calibration | None,
+    chose_keyboard: bool,
+) -> None:
+    """Store the kept calibration, and the best of each other style, which the person may step to.
+
+    That of an `earlier` try in the same set-up counts among those.
+    """
     kept = search.kept
     assert kept is not None
     assert kept.done is not None
     own_choice = personal.chosen_flicker(profile) == search.tried[0].flicker == kept.flicker
-    made = kept.done.calibration
-    profile.save(replace(made, preset=kept.preset, setup={**made.setup, **setup}))
-    others = {
-        t.flicker.style: t.done for t in sorted(search.tried, key=lambda t: t.speed) if t.done
-    }
-    for style, done in others.items():
-        if style != kept.flicker.style:
-            profile.save_other(done.calibration)
-    with profile.changing() as preferences:
+    by_speed = sorted(search.tried, key=lambda each: each.speed)
+    others = {each.flicker.style: each.done.calibration for each in by_speed if each.done}
+    if earlier:
+        others[earlier.style] = earlier
+    others.pop(kept.flicker.style, None)
+
+    def prefer(preferences: Preferences) -> None:
+        preferences.keyboard = None if chose_keyboard else kept.preset.name
         if not own_choice:
             preferences.flicker = None
         if setup["found"]:
             personal.make_way_for(preferences, kept.flicker)
+
+    made = kept.done.calibration
+    main = replace(made, preset=kept.preset, setup={**made.setup, **setup})
+    profile.save(main, list(others.values()), prefer=prefer)
 
 
 def _tried(search: Search) -> list[Result]:

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
@@ -18,6 +18,7 @@ from speller.rig.events import Alarm, Event, Notice
 from speller.rig.live import LiveRig
 from speller.rig.rig import Stopped
 from speller.sessions.job import Job, Result
+from speller.writing.saving import NotSaved
 
 
 class Engine(threading.Thread):
@@ -44,9 +45,10 @@ class Engine(threading.Thread):
 
     def run(self) -> None:
         headset = BoardPublisher(self._job.board, self._tell) if self._job.board else None
+        profile = self._job.profile
         try:
             # The matrices are small, and spinning BLAS threads would take the screen's core.
-            with threadpool_limits(1):
+            with threadpool_limits(1), profile.held() if profile else nullcontext():
                 self.rig.open()
                 options = self._job.options
                 alarms = options.attended and options.settings.outputs.alarm
@@ -56,8 +58,8 @@ class Engine(threading.Thread):
             self._leaves_mute = False
             self.outcome = RunError(_("Stopped before the end. No profile was changed."))
         except SpellerError as error:
-            # The caregiver is still there when the day's check fails.
-            self._leaves_mute &= not isinstance(error, NoResponse | InputError)
+            # The caregiver is still there when the day's check fails, or has just pressed End.
+            self._leaves_mute &= not isinstance(error, NoResponse | InputError | NotSaved)
             self.outcome = error
         except Exception as error:
             self.outcome = unexpected(error)

@@ -38,6 +38,8 @@ class Job:
     """A BrainFlow headset to publish while it runs."""
     spelling: bool = False
     """Whether a participant depends on it, and is left mute if it fails."""
+    profile: Profile | None = None
+    """The one that it writes to, which no other program may use while it runs."""
 
 
 def live_options(

@@ -1,12 +1,14 @@
 """The session in which a person writes, copies or steers."""
 
-import contextlib
+from contextlib import nullcontext, suppress
 
 from speller.catalogue import _
 from speller.errors import RunError
 from speller.keyboard.goals import as_goal
 from speller.keyboard.planning import check_spellable
+from speller.profile.learnt import LearntIsDamaged
 from speller.profile.profiles import Profile
+from speller.profile.store import Store
 from speller.rig.events import Notice
 from speller.rig.rig import Rig, Stopped
 from speller.selection.select import EegSelector
@@ -14,9 +16,9 @@ from speller.selection.system import System, build_system
 from speller.sessions.job import Job, Result, live_options, system_on
 from speller.settings.presets import Preset
 from speller.simulation.gaze import Gaze, PointerGaze
-from speller.writing.autosave import Autosave
 from speller.writing.cued import select_cued
 from speller.writing.free import write_freely
+from speller.writing.saving import saving
 from speller.writing.spell import spell
 from speller.writing.steer import drive, maze
 from speller.writing.tally import Tally
@@ -34,7 +36,8 @@ def spelling_job(
     system = build_system(preset)
     needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
     calibration = profile.calibration() if profile.calibrated or needed else None
-    profile.learnt(preset.settings.decoder.rate)
+    with profile.held(), suppress(LearntIsDamaged):  # That is told once the keyboard is open.
+        profile.learnt(preset.settings.decoder.rate)
     goal = None if goal is None else tidied(goal, system)
 
     def run(rig: Rig) -> Result:
@@ -49,9 +52,8 @@ def spelling_job(
 
     options = live_options(preset.settings, stream, attended, profile)
     board = None if stream else profile.preferences.board
-    return Job(
-        _("{name} is spelling").format(name=profile.name), options, run, board=board, spelling=True
-    )
+    title = _("{name} is spelling").format(name=profile.name)
+    return Job(title, options, run, board=board, spelling=True, profile=profile)
 
 
 def spell_on(
@@ -67,34 +69,21 @@ def spell_on(
     `gaze` is that of a participant without a headset, who needs cues unless a pointer leads them.
     """
     cued = profile is None and not isinstance(gaze, PointerGaze)
-    writes = goal is None and system.settings.layout.spells
-
-    def complain(text: str) -> None:
-        rig.emit(Notice(text, lasting=True))
-
-    autosave = Autosave(profile, system, complain) if profile and writes else None
-    text = autosave.belongings.sheet.text if autosave else ""
-    tally = Tally(len(system.codebook), goal, text, carried=len(text))
+    keeps = profile is not None and goal is None and system.settings.layout.spells
+    tally, store = Tally(len(system.codebook), goal), None
     if gaze:
         tally.overlooks = gaze.overlooks
     try:
-        with contextlib.suppress(Stopped):
-            layout, task = system.settings.layout, system.settings.task
-            if task == "maze":
-                maze(rig, system, selector, tally)
-            elif task == "drive":
-                drive(rig, system, selector, tally, cued)
-            elif layout.spells or (not cued and any(box.outward for box in layout.boxes)):
-                if goal is None:
-                    write_freely(rig, system, selector, tally, autosave)
-                else:
-                    spell(rig, system, selector, tally)
-            else:
-                select_cued(rig, system, selector, tally)
-        selector.finish()
+        with saving(rig, system, profile) if profile and keeps else nullcontext() as store:
+            tally.text = store.belongings.sheet.text if store else ""
+            tally.carried = len(tally.text)
+            with suppress(Stopped):
+                _run_task(rig, system, selector, tally, store, cued)
+            with suppress(RunError):  # What was learnt is worth no alarm. The store tries again.
+                selector.finish()
     except RunError as error:
-        told = _("{error} What was written is kept.") if autosave else "{error}"
-        raise RunError(told.format(error=error), tally.figures()) from None
+        told = _("{error} What was written is kept.") if store and store.saved else "{error}"
+        raise type(error)(told.format(error=error), tally.figures()) from None
     if goal and not tally.completed and not rig.attended:
         raise RunError(
             _(
@@ -104,3 +93,19 @@ def spell_on(
             tally.figures(),
         )
     return tally.figures()
+
+
+def _run_task(
+    rig: Rig, system: System, selector: EegSelector, tally: Tally, store: Store | None, cued: bool
+) -> None:
+    layout, task = system.settings.layout, system.settings.task
+    if task == "maze":
+        maze(rig, system, selector, tally)
+    elif task == "drive":
+        drive(rig, system, selector, tally, cued)
+    elif not layout.spells and (cued or not any(box.outward for box in layout.boxes)):
+        select_cued(rig, system, selector, tally)
+    elif tally.goal is None:
+        write_freely(rig, system, selector, tally, store)
+    else:
+        spell(rig, system, selector, tally)

@@ -6,15 +6,17 @@ from dataclasses import replace
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.keyboard import labels
+from speller.keyboard.labels import BETWEEN
 from speller.keyboard.state import State
+from speller.profile.personal import choose_flicker
+from speller.profile.store import Store
 from speller.rig.events import Notice, Progress, Restyled
 from speller.rig.rig import Rig
 from speller.selection.request import Request, Selection, Selector
 from speller.selection.system import System
 from speller.settings.actions import Effect
-from speller.settings.flickers import Flicker
+from speller.settings.flickers import Flicker, is_adjustable
 from speller.stimulus.scene import Scene
-from speller.writing.autosave import Autosave
 from speller.writing.flicker_dial import TRIAL_SECONDS, FlickerDial
 from speller.writing.question import NO, ask
 from speller.writing.sleep import sleep
@@ -27,21 +29,21 @@ LATEST_REST_SHARE = 1.25
 
 
 def write_freely(
-    rig: Rig, system: System, selector: Selector, tally: Tally, autosave: Autosave | None = None
+    rig: Rig, system: System, selector: Selector, tally: Tally, store: Store | None = None
 ) -> None:
     """Let a person write until the run is stopped. The tally is up to date however this ends."""
-    _FreeWriting(rig, system, selector, tally, autosave).run()
+    _FreeWriting(rig, system, selector, tally, store).run()
 
 
 class _FreeWriting:
     """The steps of `write_freely`, and what they share."""
 
     def __init__(
-        self, rig: Rig, system: System, selector: Selector, tally: Tally, autosave: Autosave | None
+        self, rig: Rig, system: System, selector: Selector, tally: Tally, store: Store | None
     ) -> None:
-        self._rig, self._system, self._selector, self._autosave = rig, system, selector, autosave
+        self._rig, self._system, self._selector, self._store = rig, system, selector, store
         self._flicker = FlickerDial(system, selector, rig.refresh_rate)
-        own = autosave.belongings if autosave else tally.text
+        own = store.belongings if store else tally.text
         self._state = WritingState(system, own, flicker=self._flicker)
         self._turns = Turns(rig, system, self._state, tally)
         self._kept_flicker, self._status = Flicker.of(system.settings), ""
@@ -97,13 +99,25 @@ class _FreeWriting:
 
     def _page(self) -> Scene:
         scene = self._state.scene()
-        return replace(scene, status=self._status or scene.status)
+        status = self._status or scene.status
+        if self._store and not self._store.saved:
+            others = [
+                part for part in status.split(BETWEEN) if part not in ("", self._words("saved"))
+            ]
+            status = BETWEEN.join([self._words("not-saved"), *others])
+        return replace(scene, status=status)
 
     def _take(self, key: int, selection: Selection, page: Scene) -> None:
         """Press the key, keep what it did, and sit out the pause."""
+        if self._store:
+            self._store.prepare(self._system.keyboard, key)
         turn, self._status = self._turns.press(key, selection, None), ""
+        self._save(turn)  # Nothing is shown before it is saved, or known not to be.
         self._turns.confirm(page, self._page())
-        self._keep(turn)
+        try:
+            self._selector.taken(mends=turn.box.traits.mends)
+        except (InputError, RunError) as error:
+            self._go_on_despite(error)
         self._show_flicker()
         self._turns.sit_out(turn, self._page())
         if turn.box.traits.effect is Effect.SLEEP:
@@ -111,18 +125,21 @@ class _FreeWriting:
         else:
             self._offer_rest(turn.before)
 
-    def _keep(self, turn: Turn) -> None:
-        try:
-            if self._autosave:
-                self._autosave.keep(turn.before, turn.undid)
-                for dial in turn.dials:
-                    self._autosave.keep_setting(dial.setting, dial.value)
-                if self._flicker.proven != self._kept_flicker:
-                    self._kept_flicker = self._flicker.proven
-                    self._autosave.keep_flicker(self._kept_flicker)
-            self._selector.taken(mends=turn.box.traits.mends)
-        except (InputError, RunError) as error:
-            self._go_on_despite(error)
+    def _save(self, turn: Turn) -> None:
+        """Hand the store all that the key has changed, and have it saved."""
+        if (store := self._store) is None:
+            return
+        store.follow(self._system.keyboard, turn.box, turn.before, turn.undid)
+        settings = {dial.setting: str(dial.value) for dial in turn.dials}
+        if (flicker := self._flicker.proven) != self._kept_flicker:
+            self._kept_flicker = flicker
+            if is_adjustable(self._system.settings):
+                store.prefer(lambda preferences: choose_flicker(preferences, flicker))
+            else:
+                settings["display.contrast"] = str(flicker.contrast)
+        if settings:
+            store.prefer(lambda preferences: preferences.settings.update(settings))
+        store.save()
 
     def _sleep(self) -> None:
         if self._flicker.on_trial:  # The wake key must be one that works.

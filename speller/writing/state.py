@@ -49,7 +49,7 @@ class WritingState:
             for dial in self._all_dials
             if actions.intersection(dial.actions)
         ]:
-            scene = replace(scene, status="  ·  ".join(levels))
+            scene = replace(scene, status=labels.BETWEEN.join(levels))
         resting_place = labels.name("rest-here", language) if self.pace.dwell else ""
         return replace(scene, resting_place=resting_place)
 

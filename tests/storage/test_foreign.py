@@ -76,4 +76,6 @@ def test_random_bytes_get_a_clear_error_and_change_no_file(tmp_path, name, load,
     (path := tmp_path / name).write_bytes(content)
     with contextlib.suppress(SpellerError):
         load(path)
-    assert path.read_bytes() == content
+    # A damaged notebook is mended, and kept as it was beside the new one.
+    kept = [path, Notebook(path).damaged_path] if path.suffix == ".sqlite" else [path]
+    assert content in [each.read_bytes() for each in kept if each.exists()]

@@ -2,8 +2,9 @@
 
 import pytest
 
+from speller.profile.documents import MAX_BYTES
 from speller.profile.profiles import Profile
-from speller.rig.events import Copied, Hushed, Notice, Speak
+from speller.rig.events import Copied, Hushed, Notice, Speak, Unsaved
 from tests.support import EVERYDAY
 from tests.writing.wishes import keys, sure_session
 
@@ -13,7 +14,7 @@ def files():
 
 
 def given(name, content):
-    (folder := Profile("Kim").documents).mkdir(parents=True, exist_ok=True)
+    (folder := Profile("Kim").create().documents).mkdir(parents=True, exist_ok=True)
     (folder / name).write_bytes(content)
     return folder / name
 
@@ -73,7 +74,7 @@ def test_a_caregivers_file_opens_as_it_was_saved(encoding):
     assert sure_session(("document", "Brief")).keyboard.text == "Grüße\n\nJürgen"
 
 
-@pytest.mark.parametrize("content", [b"\0\0\0\1\2", b"a" * 300_000], ids=["binary", "huge"])
+@pytest.mark.parametrize("content", [b"\0\0\0\1\2", b"a" * (MAX_BYTES + 1)], ids=["binary", "huge"])
 def test_a_file_that_cannot_be_opened_is_named_and_left(content):
     path = given("Odd.txt", content)
     rig = sure_session(("document", "Odd"), "A")
@@ -92,7 +93,7 @@ def test_what_could_not_be_saved_is_told_and_saved_once_it_can_be():
     (folder := Profile("Kim").documents).parent.mkdir(parents=True)
     folder.write_text("in the way")
     rig = sure_session("new", *keys("hi"), folder.unlink, "!")
-    assert len(rig.said(Notice)) == 1
+    assert [bool(text) for text in rig.said(Unsaved)] == [True, False]
     assert list(files().values()) == ["Hi! "]
 
 

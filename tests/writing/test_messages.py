@@ -6,14 +6,16 @@ import pytest
 
 from speller.profile.phrases import as_lines, keep_phrases, phrase_groups
 from speller.profile.profiles import Profile
+from speller.profile.tables import put_row
 from speller.rig.events import Copied, Speak, Written
 from tests.support import EVERYDAY, SAMPLES, speller
 from tests.writing.wishes import keys, sure_session
 
 
 def with_history(count):
-    for number in range(count):
-        Profile("Kim").create().notebook.count_message(f"Message {number}")
+    with Profile("Kim").create().notebook.transaction() as database:
+        for number in range(count):
+            put_row(database, "messages", text := f"Message {number}", (text, 1, number + 1))
 
 
 def test_speaking_ends_a_message_which_is_said_again_whole():

@@ -1,7 +1,7 @@
 import pytest
 
+from speller.profile import vocabulary
 from speller.profile.profiles import Profile
-from speller.writing import vocabulary
 from tests.support import speller
 from tests.writing.wishes import session
 

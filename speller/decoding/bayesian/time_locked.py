@@ -254,7 +254,7 @@ class TimeLockedModel:
     def recall(self, learnt: Mapping[str, Array]) -> None:
         self._learnt, known = self._calibration * 0, self._usual
         self.gains.forget()
-        if learnt and learnt["products"].shape == self._learnt.products.shape:
+        if learnt and all(learnt[name].shape == own.shape for name, own in self.learnt().items()):
             self._learnt = CrossProducts(learnt["products"], learnt["samples"])
             known = (learnt["latencies"] + self._usual) / 2
         self.latencies = (1 - _UNKNOWN_LATENCY) * known + _UNKNOWN_LATENCY / len(known)

@@ -1,0 +1,156 @@
+"""Keeping documents twice: as files for the family, and as copies in the notebook.
+
+A change goes into the notebook first, in one transaction with all else that the key changed, and
+then into the file. So a write that fails, a kill or a lost folder never costs a document.
+"""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+from speller.catalogue import _
+from speller.errors import RunError, SpellerError
+from speller.keyboard.documents import Shelf, has_own_name, title
+from speller.profile import tables
+from speller.profile.documents import DocumentFolder, digest
+from speller.profile.notebook import Notebook
+
+
+@dataclass(frozen=True)
+class _Copy:
+    """A document's text, the `digest` of its file as last seen, and whether that has the text."""
+
+    text: str
+    digest: str = ""
+    filed: bool = False
+
+
+class Library:
+    """A person's documents. `complain` is told what the caregiver should know of them."""
+
+    def __init__(self, folder: Path, notebook: Notebook, complain: Callable[[str], None]) -> None:
+        self._folder, self._complain = DocumentFolder(folder), complain
+        rows = notebook.rows("documents").values()
+        self._copies = {name: _Copy(text, seen, bool(filed)) for name, text, seen, filed in rows}
+        self._noted = dict(self._copies)
+        """The copies as the notebook has them."""
+        self._versions: defaultdict[str, set[str]] = defaultdict(set)
+        """The digests of what each file has held. A synced folder may bring an earlier one back."""
+
+    @property
+    def noted(self) -> bool:
+        """Whether the notebook has every copy."""
+        return self._copies == self._noted
+
+    @property
+    def filed(self) -> bool:
+        """Whether every file has its document's text."""
+        return all(copy.filed for copy in self._copies.values())
+
+    def catch_up(self, open_now: str | None) -> None:
+        """Take in what has happened to the files elsewhere.
+
+        A file that the family deleted stays deleted, unless it is the one that is open.
+        """
+        with suppress(OSError):  # Writing a file says what is wrong with the folder.
+            self._notice_loss(open_now)
+            own = filter(has_own_name, self._folder.names())
+            for name in {*own, *self._copies} - {open_now}:
+                with suppress(SpellerError):  # It is told when the document is opened.
+                    self._take_in(name)
+
+    def _notice_loss(self, open_now: str | None = None) -> None:
+        filed = [name for name, copy in self._copies.items() if copy.filed and copy.text]
+        missing = [name for name in filed if not self._folder.has(name)]
+        # A synced folder may come back empty. With just one document, that may be a deletion.
+        gone = not self._folder.path.is_dir() or (len(missing) > 1 and not self._folder.names())
+        if lost := [name for name in missing if gone or name == open_now]:
+            self._copies |= {name: _Copy(self._copies[name].text) for name in lost}
+            told = _("Documents were missing from {folder}. Speller puts its own copies there.")
+            self._complain(told.format(folder=self._folder.path))
+
+    def _take_in(self, name: str) -> None:
+        """Make a document's copy follow its file, unless it is the file that is behind."""
+        copy = self._copies.get(name)
+        if copy and not copy.filed:
+            return
+        if not self._folder.has(name):
+            self._copies.pop(name, None)
+        elif copy is None or self._folder.digest_of(name) != copy.digest:
+            text, seen = self._folder.read(name, len(copy.text.encode()) if copy else 0)
+            self._copies[name] = _Copy(text, seen, filed=True)
+
+    def read(self, name: str) -> str | None:
+        """A document's text as it is now. None if it cannot be read, which is told."""
+        try:
+            self._notice_loss(name)
+            self._take_in(name)
+        except (SpellerError, OSError) as error:
+            self._complain(str(error))
+            if name not in self._copies:
+                return None
+        return self._copies[name].text if name in self._copies else ""
+
+    def shelf(self) -> Shelf:
+        """What the keyboard needs to list the documents, and to name a new one."""
+        waiting = {name: copy.text for name, copy in self._copies.items() if not copy.filed}
+        titles = {name: title(name, text) for name, text in waiting.items() if text}
+        names = {name for name, copy in self._copies.items() if copy.text}
+        with suppress(OSError):
+            titles |= {n: shown for n, shown in self._folder.titles().items() if n not in waiting}
+            names.update(self._folder.names())
+        return Shelf(titles, frozenset(names))
+
+    def put(self, name: str, text: str, before: str | None) -> None:
+        """Note a document's new text, in memory. `before` is the text that it was made from."""
+        copy = self._copies.get(name, _Copy("", filed=True))
+        if text != copy.text:
+            # If the file has changed since, it counts as another program's, and so is kept.
+            self._copies[name] = _Copy(text, copy.digest if before in (None, copy.text) else "")
+
+    def write_copies(self, database: sqlite3.Connection, whole: bool) -> None:
+        """Write the copies that have changed into the notebook, or if `whole`, all of them."""
+        for name in (*self._noted.keys() - self._copies.keys(), *self._copies):
+            copy = self._copies.get(name)
+            if whole or copy != self._noted.get(name):
+                tables.put_row(
+                    database, "documents", name, (name, *astuple(copy)) if copy else None
+                )
+
+    def mark_noted(self) -> None:
+        self._noted = dict(self._copies)
+
+    def write_files(self) -> None:
+        """Bring every file up to date that can be. Raises RunError if one cannot."""
+        failure: Exception | None = None
+        with suppress(OSError):
+            self._notice_loss()
+        for name, copy in list(self._copies.items()):
+            try:
+                if not copy.filed:
+                    self._write_file(name, copy)
+            except (RunError, OSError) as error:
+                failure = error
+        if failure:
+            raise RunError(str(failure))
+
+    def _write_file(self, name: str, copy: _Copy) -> None:
+        new, found = digest(copy.text.encode()), self._folder.digest_of(name)
+        if found not in {"", new, copy.digest, *self._versions[name]}:
+            other = self._folder.set_aside(name, self._copies)
+            told = _("{name} was changed in another program. That version is now {other}.")
+            self._complain(told.format(name=f"{name}.txt", other=f"{other}.txt"))
+        self._versions[name] |= {found, new}
+        if found != new or not copy.text:
+            try:
+                self._folder.write(name, copy.text)
+            except OSError:  # It was written in place, and what is left of that is no new version.
+                self._versions[name].add(self._folder.digest_of(name))
+                raise
+        if copy.text:
+            self._copies[name] = _Copy(copy.text, new, filed=True)
+        else:
+            del self._copies[name]
