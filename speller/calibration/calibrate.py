@@ -195,9 +195,11 @@ def _no_response(
             "person is awake and can see the framed key."
         )
     ]
-    others = [slow_computer()] * (late > WORRYING_LOSS) + [weak_radio()] * bool(
-        lost > WORRYING_LOSS
-    )
+    others = []
+    if late > WORRYING_LOSS:
+        others.append(slow_computer())
+    if lost > WORRYING_LOSS:
+        others.append(weak_radio())
     found = _("No response to the flicker was found.")
     if right:
         found = _("No response to the flicker was found: {right} of {total} keys were recognised.")

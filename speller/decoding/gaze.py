@@ -39,7 +39,7 @@ class Habit:
         bins, own = np.arange(BINS), _bin(look_start)
         return Habit(
             KEPT_PER_SELECTION * self.undecided + (bins <= own),
-            KEPT_PER_SELECTION * self.begun + meant * (bins == own),
+            KEPT_PER_SELECTION * self.begun + (bins == own if meant else 0),
         )
 
     def choice_shares(self) -> Array:

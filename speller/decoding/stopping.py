@@ -82,7 +82,8 @@ class MarginRule(StoppingRule):
         lead = keys[best] - np.delete(keys, best).max(initial=0 if len(keys) == 1 else -np.inf)
         allowed = keys[best] >= evidence.max() and lead > 0 and not self._early(seconds)
         progress = np.zeros(len(keys))
-        progress[best] = allowed * min(1, lead / max(self.settings.lead, 1e-9))
+        if allowed:
+            progress[best] = min(1, lead / max(self.settings.lead, 1e-9))
         return Verdict(best, bool(allowed and lead >= self.settings.lead), seconds, progress, keys)
 
 
@@ -106,8 +107,10 @@ class SoftmaxRule(StoppingRule):
         shares, best = self.shares(evidence, self.settings), self._best(evidence)
         keys = shares[: len(self.prior)]
         passed = best == shares.argmax() and keys[best] > self._thresholds[best]
-        progress = (keys / self._thresholds.clip(1e-9)).clip(0, 1) * (not self._early(seconds))
-        return Verdict(best, bool(passed and not self._early(seconds)), seconds, progress, keys)
+        if self._early(seconds):
+            return Verdict(best, False, seconds, np.zeros(len(keys)), keys)
+        progress = (keys / self._thresholds.clip(1e-9)).clip(0, 1)
+        return Verdict(best, bool(passed), seconds, progress, keys)
 
 
 class PosteriorRule(StoppingRule):

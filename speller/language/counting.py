@@ -67,7 +67,7 @@ def count(
     words = sorted(shares, key=lambda word: (word not in (START, END), -shares[word]))[:MAX_WORDS]
     numbers = {word: number for number, word in enumerate(words)}
     stream = np.array([numbers.get(token, -1) for token in tokens])
-    unigram = np.array([shares[word] * (word != START) for word in words])
+    unigram = np.array([0.0 if word == START else shares[word] for word in words])
     unigram /= unigram.sum()
 
     def grams(n: int) -> tuple[Array, Array]:

@@ -24,7 +24,8 @@ COARSE_SHARE = 0.45
 def check_response(cycles_per_degree: float | None) -> float:
     """The response to checks, against that to the best ones."""
     octaves = np.log2((cycles_per_degree or BEST_CYCLES_PER_DEGREE) / BEST_CYCLES_PER_DEGREE)
-    tuned, least = np.exp(-((octaves / TUNING_OCTAVES) ** 2) / 2), COARSE_SHARE * (octaves < 0)
+    tuned = np.exp(-((octaves / TUNING_OCTAVES) ** 2) / 2)
+    least = COARSE_SHARE if octaves < 0 else 0.0
     return float(least + (1 - least) * tuned)
 
 

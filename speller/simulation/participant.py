@@ -167,7 +167,8 @@ class SimulatedParticipant:
         if codebook.mixing is not None:
             return np.asarray(codebook.mixing[key])
         seen = np.zeros(len(codebook))
-        np.add.at(seen, [key - 1, (key + 1) % len(seen)], NEIGHBOURS * (len(seen) > 1))
+        if len(seen) > 1:
+            np.add.at(seen, [key - 1, (key + 1) % len(seen)], NEIGHBOURS)
         seen[key] += 1
         return seen
 

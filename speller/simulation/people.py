@@ -99,7 +99,7 @@ def simulate(person: Person, seed: int = 0, name: str = "Simulated") -> Simulate
 
     @cache
     def in_field(textured: bool) -> Array:
-        seer = replace(person, latency=person.latency + _TEXTURE_LATENCY * textured)
+        seer = replace(person, latency=person.latency + _TEXTURE_LATENCY) if textured else person
         size = person.texture if textured else 1
         return np.stack([size * _responses(seer, part) for part in PARTS])
 
@@ -129,7 +129,8 @@ def _sources(person: Person, part: Part) -> tuple[Array, Array]:
 def _responses(person: Person, part: Part = PARTS[0]) -> Array:
     """(3, lags, channels): to light rising, light falling, and the flicker starting."""
     lags = np.arange(round(_RESPONSE_SECONDS * person.srate)) / person.srate - person.latency
-    lags += _FAR_LEAD * part.far
+    if part.far:
+        lags += _FAR_LEAD
 
     def waves(peaks: tuple[tuple[float, float, float], ...]) -> Array:
         signed = ((-h if part.upper > 0 and t < _C1_SECONDS else h, t, w) for h, t, w in peaks)

@@ -50,5 +50,9 @@ def exposure(scene: Scene, codebook: Codebook, display: DisplaySettings) -> Expo
     area = sum(_area(patch, display) for patch in lit) / ASPECT * KEYS.width * KEYS.height
     contrast, (red, green, blue) = display.contrast * float(np.ptp(light)), display.tint
     strong = contrast > 0.5 and not codebook.segment and any(14.5 <= rate <= 25 for rate in flashes)
-    warnings = (RED,) * (red > 0 and red >= 0.8 * (red + green + blue)) + (BAND,) * strong
-    return Exposure(round(max(flashes), 1), round(area, 2), round(contrast, 2), warnings)
+    warnings = []
+    if red > 0 and red >= 0.8 * (red + green + blue):
+        warnings.append(RED)
+    if strong:
+        warnings.append(BAND)
+    return Exposure(round(max(flashes), 1), round(area, 2), round(contrast, 2), tuple(warnings))

@@ -62,7 +62,9 @@ def _check_goals(protocol: Protocol, name: str, system: System, tried: list[obje
     keyboard, settings = system.keyboard, system.settings
     for suggests in {step.suggestions for step in steps}:
         texts = {step.text for step in steps if step.suggestions == suggests}
-        goals = [*sorted(filter(None, texts)), *protocol.sentences * (not all(texts))]
+        goals = sorted(filter(None, texts))
+        if not all(texts):
+            goals += protocol.sentences
         if (
             task := (settings.layout, settings.language, settings.keyboard.style, suggests, goals)
         ) not in tried:

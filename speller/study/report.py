@@ -59,7 +59,7 @@ def _condition_figures(name: str, people: Sequence[Digest]) -> dict[str, str]:
             if p.header["channels"] == channels and p.responses[name][3] == caption
         ]
         waves, sizes = (np.mean([response[part] for response in alike], axis=0) for part in (1, 2))
-        whose = f", mean of {len(alike)}" * (len(people) > 1)
+        whose = f", mean of {len(alike)}" if len(people) > 1 else ""
         drawn[f"{name}: response{whose}"] = figures.response(x, waves, sizes, channels, caption)
     if alike_in := [p.similarities[name] for p in people if name in p.similarities]:
         drawn[f"{name}: similarity index"] = plots.lines(
@@ -78,7 +78,7 @@ def _condition_figures(name: str, people: Sequence[Digest]) -> dict[str, str]:
 
 
 def _item_name(answer: Row) -> str:
-    again = f", time {answer['time']}" * (answer["time"] > 1)
+    again = f", time {answer['time']}" if answer["time"] > 1 else ""
     return f"{answer['questionnaire']}: {answer['item'].name}{again}"
 
 
@@ -86,7 +86,7 @@ def _with_questions(answers: list[Row]) -> list[Row]:
     """Items that share their wording, such as one before and one after, are told apart."""
     items = Counter(q for q, _ in {(row["item"].question, _item_name(row)) for row in answers})
     return [
-        row | {"question": question + f" ({_item_name(row)})" * (items[question] > 1)}
+        row | {"question": f"{question} ({_item_name(row)})" if items[question] > 1 else question}
         for row in answers
         for question in [row["item"].question]
     ]

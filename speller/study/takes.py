@@ -41,7 +41,8 @@ def sweeps(rig: Rig, system: System) -> None:
     """Square waves that sweep the low band and the high one, up and down, in each block."""
     plan, top = system.settings.calibration, highest_swept(rig.refresh_rate)
     bands = [(SWEEP_HZ[0], min(top, MIDDLE_HZ + OVERLAP_HZ))]
-    bands += [(MIDDLE_HZ - OVERLAP_HZ, top)] * (top > MIDDLE_HZ + OVERLAP_HZ)
+    if top > MIDDLE_HZ + OVERLAP_HZ:
+        bands.append((MIDDLE_HZ - OVERLAP_HZ, top))
     ends = [*bands, *((high, low) for low, high in bands)]
     scene = replace(DISC, status=labels.name("circle", system.settings.language))
     for number in range(total := plan.blocks * len(ends)):

@@ -64,7 +64,8 @@ class GazeFilter:
         resting = REST_WHEN_IDLE if prior.idle else REST_AT_ONSET
         self._rest = np.outer(resting, latencies)
         looking = (1 - resting.sum()) * latencies
-        self._lingering = LINGERING_SHARE * looking * (prior.lingering is not None)
+        lingering_share = 0 if prior.lingering is None else LINGERING_SHARE
+        self._lingering = lingering_share * looking
         self._moving = looking - self._lingering
         self._leaving = np.zeros(shape)
         """The gaze that starts a new look with the next step: from rest, and from each key."""

@@ -33,7 +33,8 @@ class OnOffLight(KeyLight):
     """The response to it is faint, and must not be mixed up with the large one to the onset."""
 
     def events(self, codebook: Codebook, flips: Flips, before: Array) -> Array:
-        # The first step, to grey, is left to the onset's term.
-        found = basis.events(codebook, flips, before + 0.5 * (0 in flips.frames[:1]))
+        if 0 in flips.frames[:1]:
+            before = before + 0.5  # The first step, to grey, is left to the onset's term.
+        found = basis.events(codebook, flips, before)
         found[..., 2:] = 0  # The fading kinds would credit keys that start at once with the onset.
         return found

@@ -72,7 +72,8 @@ def misfit_of(response: Response, trials: Sequence[HeldOutTrial], temperature: f
         if power := _products(own, own, weights).sum():
             matches.append(_products(surprise, own, weights).sum() / np.sqrt(power))
         rivals = _rivals([*trials[number + 1 :], *trials[:number]], trial.key)
-        keys = [own] * (trial.key is not None) + [_expected(fitted, r, trial) for r in rivals]
+        keys = [] if trial.key is None else [own]
+        keys += [_expected(fitted, rival, trial) for rival in rivals]
         if rivals:
             ratios = np.transpose([_products(surprise - m / 2, m, weights).cumsum() for m in keys])
             races.append(_Race(temperature * ratios[::_STEP_SAMPLES], trial.key is None))

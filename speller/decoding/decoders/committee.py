@@ -31,9 +31,8 @@ class _Votes:
             if self._due >= WINDOW:
                 scores = self._member.evidence(WINDOW)
                 second, best = np.sort(scores)[-2:]
-                self._votes.append(
-                    (scores == best)[: self._keys] * float(best - second > self._lead)
-                )
+                vote = (scores == best)[: self._keys].astype(float)
+                self._votes.append(vote if best - second > self._lead else np.zeros_like(vote))
             self._due += HOP
         self._member.push(block, flips)
 

@@ -147,7 +147,8 @@ class RidgeDecoder(BaseDecoder):
 
     def labels(self, depths: Array) -> Array:
         """1 or −1: flickering or grey, or else one phase or the other. Equations 5.3 and 5.4."""
-        return np.where(depths > 0.5 * self._codebook.on_off, 1.0, -1.0)
+        middle = 0.5 if self._codebook.on_off else 0.0
+        return np.where(depths > middle, 1.0, -1.0)
 
     def _light(self, rows: Array) -> Array:
         """What is thresholded of each frame. With on-off keying, black counts like white."""

@@ -44,8 +44,10 @@ def analysis(name: str) -> ModuleType:
 def analyses_of(recording: Recording) -> list[str]:
     """The one that its protocol names, and for any study with a carrier, that of the thesis."""
     named, conditions = recording.header["protocol"].get("analysis"), recording.header["settings"]
-    carried = any(settings["stimulus"]["kind"] == "carrier" for settings in conditions.values())
-    return [named] * bool(named) + ["carrier"] * carried
+    names = [named] if named else []
+    if any(settings["stimulus"]["kind"] == "carrier" for settings in conditions.values()):
+        names.append("carrier")
+    return names
 
 
 def spread(values: Iterable[float | None], form: str) -> str:
@@ -54,8 +56,6 @@ def spread(values: Iterable[float | None], form: str) -> str:
     if not (known := [value for value in values if value is not None]):
         return "–"
     mean = format(np.mean(known), form)
-    return (
-        f"{mean} ± {np.std(known, ddof=1):{form}} (n = {len(known)})"
-        if known[1:]
-        else mean + " (n = 1)" * (len(values) > 1)
-    )
+    if len(known) > 1:
+        return f"{mean} ± {np.std(known, ddof=1):{form}} (n = {len(known)})"
+    return f"{mean} (n = 1)" if len(values) > 1 else mean

@@ -71,9 +71,8 @@ def six_frequencies(people: Mapping[str, FrequencyScores]) -> Table:
         [code, *(f"{score:.1%}" for score in three), _named(every, sets[fit.argmax()])]
         for code, three, fit in zip(people, scores, trained, strict=True)
     ]
-    rows += [["All", *(spread(column, ".1%") for column in np.transpose(scores)), ""]] * (
-        len(rows) > 1
-    )
+    if len(rows) > 1:
+        rows.append(["All", *(spread(column, ".1%") for column in np.transpose(scores)), ""])
     return Table(
         "Six frequencies",
         ("Participant", "13 to 18 Hz", "The group's set", "Their own sets", "One of those, Hz"),

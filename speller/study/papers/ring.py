@@ -143,7 +143,7 @@ def section(digests: Mapping[str, RingScores], groups: Mapping[str, str]) -> Sec
     alike = [
         p for p in people if (p.channels, len(p.places)) == (first.channels, len(first.places))
     ]
-    whose = f", mean of {len(alike)}" * (len(people) > 1)
+    whose = f", mean of {len(alike)}" if len(people) > 1 else ""
     for caption, part, colours in (
         ("Each channel's correlation with its template, darker for more", "activations", "Reds"),
         ("The size of each channel's weight, darker for more", "weights", "Blues"),

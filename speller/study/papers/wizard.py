@@ -55,7 +55,8 @@ def section(digests: Mapping[str, dict[str, Any]], groups: Mapping[str, str]) ->
         for code, one in digests.items()
     ]
     means = [spread((one[part] for one in people), form) for part, form in forms.items()]
-    rows += [["All", "", "", *means]] * (len(people) > 1)
+    if len(people) > 1:
+        rows.append(["All", "", "", *means])
 
     def share(value: float, chosen: list[list[float]]) -> float:
         return 100 * float(np.mean([np.isclose(own, value, rtol=_ALIKE).any() for own in chosen]))
