@@ -30,7 +30,7 @@ _STEP_SAMPLES = 6
 
 
 @dataclass(frozen=True)
-class HeldOutTrial:
+class TrialInFold:
     """The part of a trial that lies in one `fold`, with the regressors of its `key`."""
 
     fold: int
@@ -62,7 +62,7 @@ class _Race:
         return bool(self.at_rest or keys[0]) if len(keys) else None
 
 
-def misfit_of(response: Response, trials: Sequence[HeldOutTrial], temperature: float) -> Misfit:
+def misfit_of(response: Response, trials: Sequence[TrialInFold], temperature: float) -> Misfit:
     matches, races = list[float](), list[_Race]()
     trials = [t for t in trials if t.fold in response.without_fold and len(t.terms)]
     for number, trial in enumerate(trials):
@@ -99,16 +99,16 @@ def _trust(races: Sequence[_Race]) -> float:
     return TRUSTS[-1] if 2 * fewer <= errors else 1
 
 
-def _rivals(trials: Sequence[HeldOutTrial], key: int | None) -> list[HeldOutTrial]:
+def _rivals(trials: Sequence[TrialInFold], key: int | None) -> list[TrialInFold]:
     """The first trials of other keys."""
-    found: dict[int, HeldOutTrial] = {}
+    found: dict[int, TrialInFold] = {}
     for trial in trials:
         if trial.key is not None and trial.key != key and len(found) < RIVALS:
             found.setdefault(trial.key, trial)
     return list(found.values())
 
 
-def _expected(response: Response, shown: HeldOutTrial, during: HeldOutTrial) -> Array:
+def _expected(response: Response, shown: TrialInFold, during: TrialInFold) -> Array:
     """The response to one trial's key, at those of another's times that both have."""
     _, ours, theirs = np.intersect1d(during.stretch.times, shown.stretch.times, True, True)
     expected = np.zeros((len(during.terms), response.rank))

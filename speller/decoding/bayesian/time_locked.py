@@ -10,7 +10,7 @@ from speller.decoding.bayesian.arcs import ArcShares
 from speller.decoding.bayesian.contrast import ContrastGains
 from speller.decoding.bayesian.key_residuals import KeyResiduals
 from speller.decoding.bayesian.light import KeyLight, Light, OnOffLight
-from speller.decoding.bayesian.misfit import HeldOutTrial, Misfit, misfit_of
+from speller.decoding.bayesian.misfit import Misfit, TrialInFold, misfit_of
 from speller.decoding.bayesian.response import (
     FOLDS,
     CrossProducts,
@@ -62,7 +62,7 @@ def _folds(stretches: Sequence[noise.WeightedRows]) -> list[Array]:
 
 def _held_out(
     trials: Sequence[Trial], stretches: Sequence[noise.WeightedRows], terms: Sequence[Array]
-) -> list[HeldOutTrial]:
+) -> list[TrialInFold]:
     """Of each trial, the part that lies in the same fold as its middle."""
     parts = []
     for trial, whole, known, folds in zip(trials, stretches, terms, _folds(stretches), strict=True):
@@ -70,7 +70,7 @@ def _held_out(
             fold = int(folds[len(folds) // 2])
             part = slice(*folds.searchsorted([fold, fold + 1]))
             stretch = noise.WeightedRows(whole.times[part], whole.rows[part], whole.weights[part])
-            parts.append(HeldOutTrial(fold, trial.key, stretch, known[part]))
+            parts.append(TrialInFold(fold, trial.key, stretch, known[part]))
     return parts
 
 
