@@ -38,6 +38,7 @@ WINDOWS = (0.2, 0.3, 0.5, 0.75, 1.05, 1.5, 2.1, 3.15, 4.2)
 
 
 def speed() -> None:
+    """Bit rate with stopping, and the plot of accuracy by window."""
     rows, curves = {"bayes": [], "pyntbci": []}, {"bayes": [], "pyntbci": []}
     for file in (part(person, seconds=LONGEST) for person in people()):
         outcomes = [(o.key == o.label, o.seconds) for o in cross_validate(file, SETTINGS, None)]
@@ -73,7 +74,10 @@ def speed() -> None:
 
 
 def short() -> None:
-    """Each block's first ten trials calibrate, and the other blocks are decoded."""
+    """Accuracy after a short calibration.
+
+    Each block's first ten trials calibrate, and the other blocks are decoded.
+    """
     ours, theirs = [], []
     for file in (part(person, seconds=2.1) for person in people()):
         for others, block, trials in splits(file):
@@ -86,6 +90,7 @@ def short() -> None:
 
 
 def novice() -> None:
+    """Accuracy and seconds a selection with no calibration."""
     runs = [uncalibrated(part(file, slice(40)), SETTINGS, None) for file in people()]
     right = (f"{np.mean([o.key == o.label for o in run]):.1%}" for run in runs)
     seconds = (f"{np.mean([o.seconds for o in run[10:]]):.2f}" for run in runs)
@@ -93,6 +98,7 @@ def novice() -> None:
 
 
 def claims() -> None:
+    """How often a selection is right when 95 % is claimed."""
     for pattern in ("cvep-thielen-*", "cvep-32keys"):
         trials = [t for path in paths(pattern) for t in Evaluation(SETTINGS).of(path)["trials"]]
         right = [trial["key"] == trial["label"] for trial in trials if trial["key"] is not None]
@@ -100,6 +106,7 @@ def claims() -> None:
 
 
 def cpu() -> None:
+    """CPU time for one step, by the length of the window."""
     file = people()[0]
     trials, (classifier, eeg) = file.trials(), peer(file)
     decoder = fitted(trials[20:])
@@ -128,6 +135,7 @@ def cpu() -> None:
 
 
 def growth() -> None:
+    """Time and memory for fitting, by the number of trials and keys."""
     trials = part(people()[0], seconds=LONGEST).trials()
     many = Codebook(gold_codes(511)[:200, :126], 60)
     cases = {
@@ -146,6 +154,8 @@ def growth() -> None:
 
 
 def ssvep() -> None:
+    """Accuracy and false selections on the SSVEP and rest recordings."""
+
     def mean(pattern: str, figure: str, **options) -> float:
         return np.mean([Evaluation(SETTINGS, **options).of(p)[figure] for p in paths(pattern)])
 

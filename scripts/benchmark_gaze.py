@@ -46,7 +46,10 @@ def everyday_decoders(file: TrialFile) -> dict:
 
 
 def spliced(file: TrialFile, habit: str, pause: float) -> list[TrialFile]:
-    """Both decoders meet the same looks, less those that fall within their pause."""
+    """The file with this habit's looks spliced in, once for each seed.
+
+    Both decoders meet the same looks, less those that fall within their pause.
+    """
     return [with_habit(file, habit, pause, generator(file, seed)) for seed in range(SEEDS)]
 
 
@@ -55,13 +58,16 @@ def generator(file: TrialFile, seed: int) -> np.random.Generator:
 
 
 def told(figures: np.ndarray) -> str:
-    """From each person's share right and net selections a minute."""
+    """A cell of the table, from each person's share right and net selections a minute."""
     right, net = figures.mean(axis=0)
     return f"{right:.1%}, {net:.1f} a minute; the worst person {figures[:, 0].min():.1%}"
 
 
 def gaze_of(file: TrialFile) -> list:
-    """Each run of 100 trials starts with no habit learnt."""
+    """One person's share right and net selections a minute, for each habit of gaze.
+
+    Each run of 100 trials starts with no habit learnt.
+    """
     decoders, pause, figures = everyday_decoders(file), EVERYDAY.keyboard.pause, []
     for habit in HABITS:
         outcomes = []
@@ -81,7 +87,7 @@ def gaze() -> None:
 
 
 def peer_gaze_of(file: TrialFile) -> list:
-    """pyntbci assumes a gaze that has settled, so it is given both pauses."""
+    """As `gaze_of`, for pyntbci. It assumes a gaze that has settled, so it is given both pauses."""
     rules = [
         (peer_rule(part(file, seconds=LONGEST), train), held) for train, held, _ in splits(file)
     ]
@@ -103,7 +109,10 @@ def gaze_peer() -> None:
 
 
 def traps_of(file: TrialFile) -> list:
-    """With the habit that makes it quickest, that of a person who never glances."""
+    """One person's figures on reading a likely suggestion, on double letters and on the warning.
+
+    The first two use the habit that makes bayes quickest, that of a person who never glances.
+    """
     decoders, rng, keys = everyday_decoders(file), generator(file, 0), len(file.codebook)
     stopping, pause, quick = EVERYDAY.stopping, EVERYDAY.keyboard.pause, Habit()
     for start in rng.uniform(0, 0.6, 50):

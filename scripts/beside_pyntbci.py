@@ -33,6 +33,7 @@ def people() -> list[TrialFile]:
 
 
 def part(file: TrialFile, trials: slice = slice(None), seconds: float = 1e6) -> TrialFile:
+    """Some of the file's trials, cut to so many seconds."""
     eeg = file.eeg[trials, :, : file.onset + round(seconds * file.srate)]
     return replace(file, eeg=eeg, labels=file.labels[trials], block=file.block[trials])
 
@@ -44,6 +45,7 @@ def fitted(trials, settings=SETTINGS):
 
 
 def splits(file: TrialFile):
+    """For each block: the numbers of the other trials, those of its own, and all the trials."""
     trials = file.trials()
     for held in folds(file.block):
         yield np.setdiff1d(np.arange(len(file)), held), held, trials
@@ -58,12 +60,14 @@ def peer(file: TrialFile):
 
 
 def peer_rule(file: TrialFile, train):
+    """pyntbci's margin stopping, fitted on the trials in `train`."""
     classifier, eeg = peer(file)
     rule = pyntbci.stopping.MarginStopping(classifier, 0.1, PEER_RATE, 0.99, max_time=LONGEST)
     return rule.fit(eeg[train], file.labels[train])
 
 
 def peer_stopping(rule, file: TrialFile, held):
+    """For each held-out trial, whether pyntbci is right, and after how many seconds."""
     eeg = peer(file)[1]
     for number in held:
         for tenths in range(1, round(10 * LONGEST) + 1):
@@ -73,6 +77,7 @@ def peer_stopping(rule, file: TrialFile, held):
 
 
 def report(what: str, ours: str, theirs: str = "") -> None:
+    """Print one row of the table."""
     print(f"| {what} | {ours} | {theirs} |", flush=True)
 
 
@@ -95,6 +100,7 @@ def rest_of(file: TrialFile) -> list:
 
 
 def rest() -> None:
+    """False selections in held-out trials played backwards, with both settings."""
     *counts, minutes = each_person(rest_of).sum(axis=0)
     for name, count in zip(("everyday", "cued"), counts, strict=True):
         report(

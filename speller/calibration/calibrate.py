@@ -30,13 +30,13 @@ from speller.stimulus.scene import Scene
 from speller.storage.calibration import Calibration
 
 FEWEST = 4
-"""Trials before a calibration may end early."""
+"""The fewest trials after which a calibration may end early."""
 PASS = 30.0
 """The least log likelihood ratio on held-out EEG that counts as a response."""
 FULL_PASS_TRIALS = 8
-"""Fewer trials need only their share of that."""
+"""The trials from which all of `PASS` is needed. Fewer need only their share of it."""
 MOST_BY_CHANCE = 0.005
-"""The highest probability of guessing as many held-out trials rightly as were."""
+"""A calibration fails if guessing would get as many held-out trials right more often than this."""
 TIRING_BLOCK_SECONDS = 20.0
 """After a block with more flicker than this, a rest is offered."""
 INSTRUCTION_SECONDS = 1.5
@@ -46,7 +46,11 @@ _GOLDEN_RATIO = 0.618
 
 @dataclass(frozen=True)
 class CalibrationResult:
-    """`accuracy` is on the `held` out trials, and None if there are too few to hold any out."""
+    """A finished calibration, with how long it took and how well it decodes.
+
+    `accuracy` is on the `held` out trials, and None if there are too few to hold any out. `swept`
+    is what a chirp found, if one ran.
+    """
 
     calibration: Calibration
     seconds: float
@@ -100,7 +104,11 @@ def calibrate(rig: Rig, system: System, patient: bool = True) -> CalibrationResu
 def _record_trials(
     rig: Rig, system: System, circles: bool, patient: bool
 ) -> tuple[list[Trial], float, float]:
-    """The trials, when the first began, and when the last ended. `circles` replace the keyboard."""
+    """Cue keys until there are enough trials.
+
+    Returns the trials, when the first began, and when the last ended. With `circles`, the wizard's
+    circles replace the keyboard.
+    """
     plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
     instruction = labels.name("circle" if circles else "cued", system.settings.language)
     scene = replace(system.keyboard.calibration_scene(), status=instruction)
@@ -146,6 +154,7 @@ def _tuned(system: System, held: list[HeldOutTrial], keys: int) -> dict[str, Any
 
 
 def _sound(channels: tuple[str, ...], trials: list[Trial]) -> list[Trial]:
+    """The trials with their usable channels alone, or no trials if no channel is usable."""
     columns = list(sound_channels(channels, trials))
     return [trial.with_channels(columns) for trial in trials] if columns else []
 
@@ -176,7 +185,10 @@ def _judged(
 def _no_response(
     channels: tuple[str, ...], trials: list[Trial], right: list[bool], refresh_rate: float
 ) -> NoResponse:
-    """The computer is blamed first: while it is late, nothing can be said of the person."""
+    """The error for a calibration that found no response, with its likely causes.
+
+    The computer is blamed first: while it is late, nothing can be said of the person.
+    """
     late, kept = (
         late_share((t.flips for t in trials), refresh_rate),
         _("Any earlier calibration is kept."),

@@ -10,7 +10,7 @@ from speller.signals import RECENT, Block, Source
 
 
 class ElectrodeMonitor:
-    """Reads a running `stream`, or starts a `board` and reads that."""
+    """Follows each electrode's quality, on a running `stream` or on a `board` that it starts."""
 
     def __init__(self, stream: str | None, board: str | None) -> None:
         self.problem = ""
@@ -37,7 +37,7 @@ class ElectrodeMonitor:
             self.problem = str(item)
 
     def quality(self) -> Quality | None:
-        """None while no EEG is arriving."""
+        """The quality of the latest EEG, or None while none is arriving."""
         source, recent = self._latest or (None, None)
         if source is None or recent is None or lsl.now() - self._heard > 1:
             return None

@@ -21,11 +21,15 @@ GREYS = (128, 202)
 
 
 def gamma_for(grey: int) -> float:
+    """The gamma of a screen on which this grey, of 255, gives half the light."""
     return round(math.log(0.5) / math.log(grey / 255), 3)
 
 
 def match_grey(display: DisplaySettings) -> dict[str, float]:
-    """The person moves the left square's grey, until it looks like the right one."""
+    """Let the person adjust a steady grey square until it looks like the carrier to its right.
+
+    Returns that grey, and the screen's gamma that follows from it.
+    """
     reports: queue.Queue[messages.Report] = queue.Queue()
     grey, codebook, rate = round(255 * 0.5 ** (1 / display.gamma)), None, 0.0
     with closing(StimulusProcess(messages.Setup(display, (960, 540), 120), reports.put)) as screen:

@@ -8,7 +8,7 @@ from speller.settings.flickers import keyboard_of
 from speller.settings.presets import Preset
 
 FAST_ENOUGH = 25.0
-"""Characters a minute. Larger keys give hardly more to anyone, and nothing else need be tried."""
+"""Characters a minute from which no other keyboard is tried: larger keys give hardly more."""
 ACCURATE = 0.9
 
 

@@ -9,10 +9,13 @@ STRONG = 12.0
 AFTERMATH = 0.5
 """Seconds after a burst in which nothing is selected."""
 _FOLLOWING, _CREEPING = 0.05, 1.02
-"""The usual power follows each block a little. What lasts for many seconds is the new usual."""
+"""How fast the usual power follows a quiet block, and grows in a burst. What lasts for many seconds
+is the new usual."""
 
 
 class BurstGuard:
+    """Blanks each block whose power is far above the usual."""
+
     def __init__(self) -> None:
         self._usual: float | None = None
         self.clear_from = -np.inf

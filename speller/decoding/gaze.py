@@ -12,15 +12,16 @@ BIN = 0.25
 LOOKS_PER_BIN = 0.8
 """How many looks start in a bin, with glances of about 0.3 s."""
 BINS = 24
-"""Six seconds. The last bin stands for all later times too."""
+"""The bins of a habit, which make six seconds. The last stands for all later times too."""
 USUAL_CHOICE_SHARE = 0.2
 """Until a habit is known, one look in five is taken to be a choice."""
 USUAL_WEIGHT = 2.0
-"""How many selections that assumption is worth."""
+"""How many selections `USUAL_CHOICE_SHARE` is worth."""
 CHOICE_SHARE_LIMITS = (0.015, 0.4)
-"""A person may always choose sooner than they used to, or glance where they used to choose."""
+"""The least and the most chance that a look is a choice. A person may always choose sooner than
+they used to, or glance where they used to choose."""
 KEPT_PER_SELECTION = 0.98
-"""A habit remembers about the last fifty selections."""
+"""The share of its counts that a habit keeps at each selection: it remembers about fifty."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,10 @@ class Habit:
     begun: Array = field(default_factory=lambda: np.zeros(BINS))
 
     def after(self, look_start: float, meant: bool = True) -> "Habit":
-        """With one more selection. One that was not `meant` was a glance, and began no choice."""
+        """The habit with one more selection.
+
+        One that was not `meant` was a glance, and began no choice.
+        """
         bins, own = np.arange(BINS), _bin(look_start)
         return Habit(
             KEPT_PER_SELECTION * self.undecided + (bins <= own),
@@ -49,11 +53,12 @@ class Habit:
         return np.asarray(shares.clip(*CHOICE_SHARE_LIMITS))
 
     def as_lists(self) -> list[list[float]]:
+        """The counts as plain lists, to be stored."""
         return [self.undecided.round(3).tolist(), self.begun.round(3).tolist()]
 
     @staticmethod
     def from_lists(lists: Sequence[Sequence[float]]) -> "Habit":
-        """The reverse of `as_lists`. Raises ValueError for anything else."""
+        """Read a habit back from `as_lists`. Raises ValueError for anything else."""
         counts = np.array(lists, dtype=float)
         if counts.shape != (2, BINS) or not (np.isfinite(counts) & (counts >= 0)).all():
             raise ValueError("these are not the counts of a habit")
@@ -65,7 +70,7 @@ def _bin(seconds: float) -> int:
 
 
 def _smoothed(counts: Array) -> Array:
-    """A look's start is known only to about a bin."""
+    """Spread counts over neighbouring bins: a look's start is known only to about a bin."""
     return np.convolve(np.pad(counts, 1, "edge"), [0.25, 0.5, 0.25], "valid")
 
 
@@ -75,7 +80,7 @@ the selection, and to read the suggestions on the key."""
 
 
 def hold_seconds(dwell: float, pause: float) -> float:
-    """How much of that time falls within the next flicker."""
+    """How far into the next flicker a look at the key just selected does not count yet."""
     return max(0, HOLD_DWELLS * dwell - pause)
 
 
@@ -98,14 +103,17 @@ class GazePrior:
 
     @staticmethod
     def even(keys: int, habit: Habit | None = None) -> "GazePrior":
+        """A prior in which all keys are alike."""
         shares = np.full(keys, 1 / keys)
         return GazePrior(shares, shares, habit or Habit())
 
 
 @dataclass(frozen=True)
 class Looks:
-    """For each key: the probability that the person is `choosing` it, that it is `chosen`, which
-    is to say for at least the dwell, and the time `since` which they would have been looking.
+    """What a decoder has concluded about the gaze so far.
+
+    For each key: the probability that the person is `choosing` it, that it is `chosen`, which is to
+    say for at least the dwell, and the time `since` which they would have been looking.
     """
 
     choosing: Array

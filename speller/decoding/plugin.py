@@ -36,6 +36,8 @@ class _Reading:
 
 
 class PluginDecoder(BaseDecoder):
+    """Wraps an installed classifier as a decoder. It is given all the EEG since the onset."""
+
     LONGEST = 60.0
     """Seconds of EEG that the classifier is given at most, which bounds a step's cost."""
 
@@ -59,7 +61,7 @@ class PluginDecoder(BaseDecoder):
         return self._by_length[length]
 
     def scores(self, eeg: Array) -> Array:
-        """One for each key, from (channels, samples)."""
+        """A score for each key, from EEG of (channels, samples)."""
         try:
             return self._for_each_key(self._classifier, eeg)
         except InputError:

@@ -17,11 +17,12 @@ from speller.stimulus.codebook import Codebook
 BLOCK = 13 / 128
 """Seconds in a block of the amplifier of Stawicki, Gembler and Volosyak."""
 PUBLISHED_FREQUENCIES = 7
-"""Their softmax factor is for so many. With more, each has a smaller share of the power."""
+"""The number of frequencies that the published softmax factor is for. With more, each has a smaller
+share of the power."""
 LEAST_START = 0.1
 """Progress starts at a key's prior, or at this, so that noise does not stir unlikely keys."""
 WINDOWS = tuple(BLOCK * blocks for blocks in (8, 10, 15, 20, 30, 40, 50, 60, 70, 80, 160))
-"""The growing windows of the same paper."""
+"""The growing windows of Stawicki, Gembler and Volosyak, in seconds."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,15 @@ class Verdict:
 
     @property
     def key(self) -> int | None:
+        """The selected key, or None while undecided."""
         return self.best if self.decided else None
 
 
 class StoppingRule(ABC):
-    """`prior` is a probability per key, and zero for one that cannot be chosen now."""
+    """Decides from a reading's evidence whether to select a key yet.
+
+    `prior` is a probability per key, and zero for one that cannot be chosen now.
+    """
 
     def __init__(self, settings: StoppingSettings, codebook: Codebook, prior: Array) -> None:
         self.settings = settings
@@ -61,7 +66,8 @@ class StoppingRule(ABC):
         return seconds - self._cycle * max(0, math.ceil(excess - 1e-6))
 
     @abstractmethod
-    def judge(self, evidence: Array, seconds: float) -> Verdict: ...
+    def judge(self, evidence: Array, seconds: float) -> Verdict:
+        """The verdict on the evidence after so many seconds of flicker."""
 
     def _best(self, evidence: Array) -> int:
         return int(np.where(self.prior > 0, evidence[: len(self.prior)], -np.inf).argmax())
@@ -101,6 +107,7 @@ class SoftmaxRule(StoppingRule):
 
     @staticmethod
     def shares(evidence: Array, settings: StoppingSettings) -> Array:
+        """Each frequency's softmax probability, scaled for the number of frequencies."""
         return softmax(settings.softmax * evidence * len(evidence) / PUBLISHED_FREQUENCIES)
 
     def judge(self, evidence: Array, seconds: float) -> Verdict:
@@ -154,6 +161,7 @@ class DwellRule:
         self._settings = settings
 
     def judge(self, looks: Looks, seconds: float) -> Verdict:
+        """The verdict on the looks after so many seconds of flicker."""
         settings, best = self._settings, int((looks.chosen + looks.choosing).argmax())
         sure = 1 - settings.error_rate
         decided = looks.chosen[best] >= sure and seconds >= settings.shortest - 1e-6

@@ -14,15 +14,16 @@ from speller.signals import Array
 
 THRESHOLDS = np.arange(30, 71) / 100
 HEARD = 0.4
-"""The probabilities that are tried, and the share of windows that must pass. Section 4.4."""
+"""The thresholds that are tried, and the share of windows that must pass one. Section 4.4."""
 ACCURATE = 0.9
-"""ITR does not count the cost of mending an error, so less accurate windows are left out."""
+"""The least accuracy of a window that competes. ITR does not count the cost of mending an error."""
 MANY_ERRORS, ERRORS_KEPT_OUT_PERCENT = 10, 90
-"""The lead keeps out every error of the calibration, or of many errors, this share."""
+"""The lead keeps out every error of the calibration, or from so many errors on, this percentage."""
 REACHABLE = 0.7
-"""Of the usual lead at the longest window. Leads shrink as it grows, and must still be reached."""
+"""The largest lead to ask for, as a share of the usual one at the longest window. Leads shrink as
+the window grows, and must still be reached."""
 LONGEST_WINDOW_SHARE = 0.85
-"""Of a trial, so that a window has several places in it."""
+"""The longest window, as a share of a trial, so that a window has several places in it."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,10 @@ class HeldOutTrial:
     trial: Trial
 
     def evidence(self, step: float, windows: Sequence[float]) -> Array:
-        """(steps, windows, targets): after each step, for each length of window."""
+        """Decode the trial: the evidence after each step, for each length of window.
+
+        Returns (steps, windows, targets).
+        """
         trial = self.trial
         reading, block, flips = (
             self.decoder.begin(trial.codebook, trial.srate),
@@ -54,7 +58,7 @@ class HeldOutTrial:
 def best_window(
     held: Sequence[HeldOutTrial], step: float, rate_of: Callable[[float, float], float]
 ) -> dict[str, Any]:
-    """Section 5.3: the window with the best ITR, and the least lead of any key's average there.
+    """The window with the best ITR, and the least lead of any key's average there. Section 5.3.
 
     `rate_of(accuracy, seconds)` is the ITR.
     """
@@ -85,9 +89,10 @@ def _safe_lead(evidence: Array, labels: Array) -> float:
 
 
 def best_thresholds(held: Sequence[HeldOutTrial], settings: StoppingSettings) -> dict[str, Any]:
-    """Section 4.4, phase 3: the first window at which each frequency has a threshold that passes.
+    """The first window at which each frequency has a threshold that passes, and those thresholds.
 
-    That is the highest at which 40 % of its windows are right, provided that none is wrong.
+    A frequency's threshold is the highest at which 40 % of its windows are right, provided that
+    none is wrong. Section 4.4, phase 3.
     """
     keys, step = len(held[0].trial.codebook), settings.step
     windows = [w for w in WINDOWS[:-1] if w <= LONGEST_WINDOW_SHARE * held[0].trial.seconds] or [

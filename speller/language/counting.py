@@ -15,13 +15,14 @@ from speller.signals import Array
 DISCOUNT = 0.85
 MAX_WORDS = 200_000
 MISPRINTS = 0.05
-"""A form that is rarer than this, against the other, is taken for a slip."""
+"""A word's small form is taken for a slip if it is rarer than this, against its capital form."""
 CLEARLY = 2
 """Small forms must outnumber the others so many times, and by so many, to count as the rule."""
 WORD = re.compile(f"{LETTERS}(?:'{LETTERS})*")
 
 
 def sentences_in(text: str) -> list[list[str]]:
+    """Cut a corpus into sentences, each as a list of its words."""
     parts = re.split(r"[.!?।॥]+|\n\s*\n", with_plain_marks(text))
     return [words for part in parts if (words := WORD.findall(part))]
 
@@ -39,7 +40,7 @@ def usual_forms(sentences: Iterable[list[str]]) -> dict[str, str]:
 def capitals(
     sentences: Sequence[list[str]], forms: Iterable[str], unsure: Collection[str] = ()
 ) -> Capitals:
-    """Which forms with a capital are also written small, by the corpus or by being `unsure`."""
+    """Find the words with a capital that are also written small, in the corpus or as `unsure`."""
     pairs = Counter((a.casefold(), b) for words in sentences for a, b in pairwise(words))
     seen = Counter(word for words in sentences for word in words[1:])
     capital = {form.casefold(): form for form in forms if not form.islower()}
@@ -55,7 +56,10 @@ def capitals(
 def count(
     sentences: list[list[str]], frequencies: Mapping[str, float] | None = None
 ) -> tuple[list[str], list[NGrams]]:
-    """The case-folded words, and their grams. `frequencies` is a word list from a larger corpus."""
+    """Count the sentences into case-folded words, and their unigrams, bigrams and trigrams.
+
+    `frequencies` is a word list from a larger corpus.
+    """
     tokens = [word.casefold() for words in sentences for word in (START, *words, END)]
     if not tokens:
         raise InputError("The corpus holds no words. Give plain text in the language.")

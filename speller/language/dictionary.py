@@ -19,7 +19,7 @@ START = "<s>"
 """The word before a sentence's first."""
 END = "</s>"
 LAST = "\U0010ffff"
-"""It sorts after every character, and so ends the range of a prefix."""
+"""A character that sorts after every other, and so ends the range of a prefix."""
 # Probabilities and back-off weights are stored as one byte: tenths of a nat, from e² down.
 _LEVELS = np.exp(2 - np.arange(256) / 10).astype(np.float32)
 
@@ -50,7 +50,10 @@ class Capitals:
 
 
 class Dictionary:
-    """Words in the order of their case-folded spelling, so that a prefix is a range of them."""
+    """A language's words, and how likely each is after the two before it.
+
+    They are in the order of their case-folded spelling, so that a prefix is a range of them.
+    """
 
     def __init__(self, arrays: dict[str, Array]) -> None:
         text = arrays["words"].tobytes().decode()
@@ -65,6 +68,7 @@ class Dictionary:
         }
 
     def number(self, word: str) -> int | None:
+        """A case-folded word's place in `words`, or None if the dictionary lacks it."""
         index = bisect_left(self.words, word)
         return index if self.words[index : index + 1] == [word] else None
 
@@ -81,6 +85,7 @@ class Dictionary:
         return form.lower() if small else form
 
     def starting(self, prefix: str) -> slice:
+        """The range of `words` that start with a case-folded prefix."""
         return slice(bisect_left(self.words, prefix), bisect_left(self.words, prefix + LAST))
 
     def after(self, context: Sequence[str]) -> Array:
@@ -107,15 +112,17 @@ class Dictionary:
 
 
 def dictionary_folders() -> tuple[Path, Path]:
-    """The user's own dictionaries, which come first, and the shipped ones."""
+    """The folders of the user's own dictionaries, which come first, and of the shipped ones."""
     return home() / "dictionaries", shipped("assets") / "dictionaries"
 
 
 def languages() -> list[str]:
+    """The languages that have a dictionary."""
     return sorted({path.stem for folder in dictionary_folders() for path in folder.glob("*.npz")})
 
 
 def load_dictionary(language: str) -> Dictionary:
+    """The language's dictionary: the user's own if there is one, or else the shipped one."""
     for folder in dictionary_folders():
         if (path := folder / f"{language}.npz").is_file():
             return _read(path)

@@ -6,7 +6,7 @@ import unicodedata
 _LAST_WITH_MARKS = 0x1F000
 _CHARACTERS = (chr(number) for number in range(_LAST_WITH_MARKS))
 MARKS = "".join(c for c in _CHARACTERS if unicodedata.category(c)[0] == "M") + "\u200c\u200d"
-"""Vowel signs, accents and joiners, which `\\w` leaves out. It goes between square brackets."""
+"""Vowel signs, accents and joiners, which `\\w` leaves out, for use in a character class."""
 LETTERS = rf"[^\W\d_](?:[^\W\d_]|[{MARKS}])*"
 BETWEEN_WORDS = re.compile(rf"[^\w'{MARKS}]+")
 
@@ -20,4 +20,5 @@ PLAIN_MARKS = {
 
 
 def with_plain_marks(text: str) -> str:
+    """The text with plain quotes, dashes and dots in place of typographic ones."""
     return text.translate(str.maketrans(PLAIN_MARKS))

@@ -11,7 +11,8 @@ from speller.language.sentences import sentences_of
 from speller.language.sequences import tokens
 
 MAX_SENTENCE = 400
-"""Characters. A longer one is hardly written twice, and could not be shown on a key."""
+"""The most characters in a sentence that is kept. A longer one is hardly written twice, and could
+not be shown on a key."""
 _IMPORTED = 5
 """An imported word or sentence counts at most this often, so that a long text drowns nothing."""
 _LONGEST_ACRONYM = 4
@@ -20,33 +21,35 @@ _OWN_WORD = re.compile(f"{_PART}(?:['&·״׳-]{_PART})*")
 _ROW_OF_WORDS = re.compile(
     r"(?m)^[^\s,;]+(?:(?: ?; ?[^\s,;]+)+|(?:, ?[^\s,;]+){2,})(?<![.!?])[,;]?$"
 )
-"""A list on one line. With one comma, it may be "Yes, please"."""
+"""Matches a list of words on one line. One comma is not enough: that may be "Yes, please"."""
 _WITHIN_WORDS = str.maketrans({c: to for c, to in PLAIN_MARKS.items() if not to or c in "‐‑"})
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """By how much the uses of words and sentences change."""
+    """What a text teaches: by how much the uses of words and sentences change."""
 
     words: Counter[str] = field(default_factory=Counter)
     sentences: Counter[str] = field(default_factory=Counter)
 
     def add(self, other: "Lesson", times: int) -> None:
+        """Add another lesson so many `times`. A negative number takes it back."""
         for own, others in ((self.words, other.words), (self.sentences, other.sentences)):
             own.update({what: times * uses for what, uses in others.items()})
 
     def teach(self, predictor: Predictor) -> None:
-        """For a predictor with no profile behind it."""
+        """Give the words and sentences straight to a predictor that has no profile behind it."""
         predictor.know(Word(form, uses, spelt=True) for form, uses in self.words.items())
         predictor.sequences.count(self.sentences)
 
 
 def worth_keeping(sentence: str) -> bool:
+    """Whether a sentence is remembered: it has several words, and is not too long."""
     return len(sentence) <= MAX_SENTENCE and len(tokens(sentence)) > 1
 
 
 def lesson_of_text(text: str, predictor: Predictor) -> Lesson:
-    """For a text or a list of words that was written elsewhere."""
+    """The words and sentences to learn from a text or a word list that was written elsewhere."""
     text = _ROW_OF_WORDS.sub(lambda row: re.sub(" ?[,;] ?", "\n\n", row[0]), text)
     sentences = sentences_of(text.translate(_WITHIN_WORDS), predictor.language)
     worded = [words for sentence in sentences if (words := _words_in(sentence))]
@@ -66,7 +69,10 @@ def lesson_of_text(text: str, predictor: Predictor) -> Lesson:
 
 
 def _words_in(sentence: str) -> list[str]:
-    """Anne-Marie is one word, as is any entry of a list. In prose, well-known is two."""
+    """The words of a sentence.
+
+    Anne-Marie is one word, as is any entry of a list. In prose, well-known is two.
+    """
     words: list[str] = []
     for word in _OWN_WORD.findall(sentence):
         whole = word == sentence or all(not part.islower() for part in word.split("-"))
@@ -75,7 +81,10 @@ def _words_in(sentence: str) -> list[str]:
 
 
 def _forms(sentences: list[list[str]], predictor: Predictor, shouting: bool) -> dict[str, str]:
-    """A sentence's first capital says nothing, and nor do capitals throughout."""
+    """The form in which to remember each case-folded word.
+
+    A sentence's first capital says nothing, and nor do capitals throughout.
+    """
     shouted = [words for words in sentences if len(words) > 1 and "".join(words).isupper()]
     others = [words for words in sentences if len(words) == 1 or not "".join(words).isupper()]
     forms = {w.casefold(): predictor.form(w.capitalize()) for words in shouted for w in words}

@@ -36,11 +36,11 @@ class Forecast:
     sentences: dict[str, float] = field(default_factory=dict)
     """The chance of the rest of each sentence to offer, from the word that is being written."""
     sources: dict[str, str] = field(default_factory=dict)
-    """The whole sentence of each of those, case-folded."""
+    """For each entry of `sentences`, the whole sentence, case-folded."""
 
 
 def context(text: str) -> tuple[list[str], str]:
-    """The sentence's finished words, and the start of the next, case-folded."""
+    """The last sentence's finished words, and the start of the next word, case-folded."""
     sentence = re.split(r"[.!?\n]", text[-200:].casefold())[-1]
     *finished, begun = BETWEEN_WORDS.split(sentence)
     return [word for word in finished if word], begun
@@ -48,6 +48,7 @@ def context(text: str) -> tuple[list[str], str]:
 
 @cache
 def _offensive(language: str) -> re.Pattern[str]:
+    """A pattern that matches the language's offensive words."""
     path = shipped("assets") / "dictionaries" / f"{language}.offensive.txt"
     lines = [line for line in read_lines(path) if line[0] != "#"] if path.is_file() else []
     patterns = (re.escape(word.casefold()) for line in lines for word in line.split())
@@ -55,7 +56,7 @@ def _offensive(language: str) -> re.Pattern[str]:
 
 
 class Predictor:
-    """A dictionary, and beside it the person's own words and sentences."""
+    """Suggests words and sentences, from a dictionary and from what the person has written."""
 
     def __init__(
         self, dictionary: Dictionary, language: str = "en", second_chance: bool = False
@@ -100,9 +101,10 @@ class Predictor:
         passed: Collection[str] = (),
         sentences: int = 0,
     ) -> Forecast:
-        """Offer `count` words for which `fits` holds, other than the case-folded `passed`.
+        """What to offer after `text`, and how likely each next character is.
 
-        So many `sentences` are offered beside them, and further ones in their place.
+        It offers `count` words for which `fits` holds, other than the case-folded `passed`. So many
+        `sentences` are offered beside them, and further ones in their place.
         """
         before, begun = context(text)
         repeats = self._repeats.find(text, self.language, begun, passed)
@@ -133,7 +135,7 @@ class Predictor:
     def _continuations(
         self, before: list[str], begun: str, repeats: list[Repeat]
     ) -> tuple[list[WordRange], float]:
-        """The dictionary's words and the person's that start so, and the chance of none."""
+        """The known words that start with `begun`, and the chance that the sentence is over."""
         every = self._dictionary.after(before)
         ending = float(every[self._marks].sum())
         every[self._marks] = 0
@@ -182,5 +184,6 @@ class Predictor:
         return own.form if likelier else usual
 
     def _polite(self, word: str) -> bool:
+        """Whether a word may be offered: an offensive one only if the person has spelt it."""
         spelt = word in self._own and self._own[word].spelt
         return spelt or not self._offensive.fullmatch(word)

@@ -18,19 +18,21 @@ _BREAK = re.compile(r"""[.!?…]+["')\]]*(?=\s|$)|\n""")
 _WORD_AT_END = re.compile(r"[\w.']*$")
 _LONGEST_SHORT_FORM = 12
 _PROSE = 0.2
-"""A text with at least so many ends of sentences a line may have been wrapped by its editor."""
+"""A text with at least so many sentence ends a line is prose, which an editor may have wrapped."""
 
 
 def titles(language: str) -> list[str]:
+    """The language's short forms that stand before a name, such as Dr."""
     return translate(_TITLES, language).split()
 
 
 def capital_after_greeting(language: str) -> bool:
+    """Whether a letter in this language goes on with a capital after its greeting."""
     return translate(_GREETING, language).rpartition("\n")[2][:1].isupper()
 
 
 def is_short_form(word: str, language: str) -> bool:
-    """Whether a full stop after it may be its own: etc, p.m, or one small letter."""
+    """Whether a full stop after the word may be its own, as after etc, p.m or one small letter."""
     dotted = re.fullmatch(r"\d*[^\W\d_](\.[^\W\d_])+", word)
     listed = word.casefold() in translate(_SHORT_FORMS, language).casefold().split()
     ordinal = re.fullmatch(r"\d\d?", word) and "3." in translate(_ORDINAL, language)
@@ -49,14 +51,14 @@ def sentence_ends(text: str, language: str) -> Iterator[int]:
 
 
 def split(text: str, language: str) -> tuple[list[str], str]:
-    """The finished sentences, and the one that is being written."""
+    """Cut a text into its finished sentences, and the one that is being written."""
     starts = [0, *sentence_ends(text, language)]
     finished = (text[start:end].strip() for start, end in pairwise(starts))
     return [sentence for sentence in finished if sentence], text[starts[-1] :].lstrip()
 
 
 def sentences_of(text: str, language: str) -> list[str]:
-    """Those of a whole text: of prose, or of a list with one on each line and no marks."""
+    """The sentences of a whole text: of prose, or of a list with one on each line and no marks."""
     text = text.replace("’", "'")
     if len(re.findall(r"[.!?]\s", text)) >= _PROSE * text.count("\n"):
         text = re.sub(r"(?<=[\w,])[ \t]*\n(?=[^\W\d_])", _unwrapped, text)

@@ -15,11 +15,15 @@ _SORTED_AT_ONCE = 50
 
 
 def tokens(text: str) -> list[str]:
+    """The words of a text, without its punctuation."""
     return _TOKEN.findall(text)
 
 
 class Sequences:
-    """Everything here follows from the sentences, so one that is taken back leaves no trace."""
+    """Counts a person's sentences, and which words follow which in them.
+
+    Everything here follows from the sentences, so one that is taken back leaves no trace.
+    """
 
     def __init__(self) -> None:
         self.total = 0
@@ -70,7 +74,7 @@ class Sequences:
                 self._written_after[words[place - 1], form] += uses
 
     def followers(self, context: tuple[str, ...]) -> Mapping[str, int]:
-        """How often each word came after these one or two, all case-folded."""
+        """How often each word came after the one or two words of `context`, all case-folded."""
         return self._followers.get(context, {})
 
     def uses_after(self, previous: str, form: str) -> int:
@@ -78,9 +82,10 @@ class Sequences:
         return self._written_after.get((previous, form), 0)
 
     def starting(self, start: str, most: int) -> dict[str, int]:
-        """The most used sentences that start so, case-folded, with their uses."""
+        """The `most` used sentences that begin with `start`, case-folded, with their uses."""
         keys = self._sorted[slice(*(bisect_left(self._sorted, s) for s in (start, start + LAST)))]
         return {key: self._uses[key] for key in nlargest(most, keys, self._uses.__getitem__)}
 
     def form(self, sentence: str) -> str:
+        """A case-folded sentence as it was written."""
         return self._forms[sentence]

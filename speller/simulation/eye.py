@@ -7,18 +7,22 @@ from speller.stimulus.area import weighted_areas
 from speller.stimulus.scene import Scene
 
 FOVEA = 0.04
-"""About 0.8°, as a share of the keyboard's height. Cortex per area falls steeply beyond it."""
+"""The fovea's reach, about 0.8°, as a share of the keyboard's height. Cortex per area falls steeply
+beyond it."""
 ORDINARY_KEY = 0.17
 """The side of a key that drives the eye fully, in the same unit: one of the everyday keyboard."""
 ATTENTION_EXPONENT = 0.3
-"""Attention makes up for much of what a small or distant patch lacks."""
+"""The response grows with this power of the drive: attention makes up for much of what a small or
+distant patch lacks."""
 HALF_CONTRAST = 0.5
-"""Where the response is half of what it saturates at. Laron et al. 2009 found over 0.5 within 1° of
-the gaze, and at most 0.3 further out. A key covers both, so this errs towards a weak response."""
+"""The contrast at which the response is half of what it saturates at. Laron et al. 2009 found over
+0.5 within 1° of the gaze, and at most 0.3 further out. A key covers both, so this errs towards a
+weak response."""
 BEST_CYCLES_PER_DEGREE, TUNING_OCTAVES = 2.4, 1.5
-"""Checks are answered best at the first, as in Waytowich 2015, 5.3. The width is assumed."""
+"""The checks that are answered best, as in Waytowich 2015, 5.3, and the assumed width of that
+peak."""
 COARSE_SHARE = 0.45
-"""Large checks still get so much, since each is a small flashing key. Assumed too."""
+"""The share of the response that large checks keep, since each is a small flashing key. Assumed."""
 
 
 def check_response(cycles_per_degree: float | None) -> float:
@@ -35,7 +39,10 @@ def contrast_response(contrast: float, half: float = HALF_CONTRAST) -> float:
 
 
 def mixing(scene: Scene, keys: int, codes: int) -> Array:
-    """(keys, codes): 1 for a key of ordinary size that is looked at, and less for all else."""
+    """How strongly each code drives an eye on each key, (keys, codes).
+
+    It is 1 for a key of ordinary size that is looked at, and less for all else.
+    """
     drive = weighted_areas(scene, keys, codes, lambda distance: (distance + FOVEA) ** -3)
     radius = ORDINARY_KEY / np.sqrt(np.pi)
     ordinary = np.pi * radius**2 / (FOVEA * (radius + FOVEA) ** 2)

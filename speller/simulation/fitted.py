@@ -13,16 +13,19 @@ from speller.stimulus.events import edges
 from speller.storage.trialfile import TrialFile
 
 RESPONSE_SECONDS = 0.35
-"""A response has died away by then."""
+"""The length of a fitted response, which has died away by then."""
 _FADE_SECONDS = 0.1
-"""From one trial's noise to the next, so that no step shows."""
+"""The cross-fade from one trial's noise to the next, so that no step shows."""
 _ROUGHNESS_PENALTY, _SIZE_PENALTY = 4, 1 / 4
-"""For each trial, the first at 240 Hz. Rises and falls alternate, so the data leave slow waves
-open, and smoothness decides them."""
+"""The regression's penalties for each trial, that on roughness as at 240 Hz. Rises and falls
+alternate, so the data leave slow waves open, and smoothness decides them."""
 
 
 def fitted(file: TrialFile, seed: int = 0) -> SimulatedParticipant:
-    """Fit the responses to rising, falling and starting light, and keep the residue as noise."""
+    """Make a participant from a real person's trials.
+
+    It fits the responses to rising, falling and starting light, and keeps the residue as noise.
+    """
     codebook = file.codebook
     if codebook is None or not codebook.locked or (file.labels < 0).all():
         raise InputError(
@@ -45,7 +48,10 @@ def fitted(file: TrialFile, seed: int = 0) -> SimulatedParticipant:
 
 
 def _designs(codebook: Codebook, samples: int, lags: int, srate: float) -> Callable[[int], Array]:
-    """For a key, (samples, 3 × lags): its rises, its falls and the onset, at each lag."""
+    """A function that gives a key's design matrix, (samples, 3 × lags).
+
+    The columns are its rises, its falls and the onset, at each lag.
+    """
     frames = (np.arange(samples) * codebook.frame_rate / srate + 1e-6).astype(int)
     events = edges(codebook.light[:, frames % codebook.frames], np.zeros(len(codebook)))
     events = np.pad(events, ((0, 0), (lags - 1, 0), (0, 1)))

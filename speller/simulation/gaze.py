@@ -25,21 +25,24 @@ OVERLOOKED = 0.1
 
 
 class Gaze(Protocol):
-    """Times are the rig's."""
+    """Decides where a simulated participant looks during each flicker. Times are the rig's."""
 
     @property
     def looks(self) -> Sequence[Look]:
-        """Where it is during the present flicker, as far as that is known, in order."""
+        """The looks of the present flicker, as far as they are known, in order."""
 
     def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
-        """A flicker starts, and the one before `stopped` then. `cue` is the key that is wanted."""
+        """Plan the looks of a flicker that starts at `onset`.
+
+        The flicker before it ended at `stopped`, and `cue` is the key that is wanted.
+        """
 
     def overlooks(self) -> bool:
         """Whether the suggestions that have just come up are missed."""
 
 
 class CuedGaze:
-    """Is on the cue from the first frame, as in a recorded trial."""
+    """A gaze that is on the cue from the first frame, as in a recorded trial."""
 
     looks: Sequence[Look] = ()
 
@@ -51,7 +54,7 @@ class CuedGaze:
 
 
 class DirectGaze(CuedGaze):
-    """Stays on the last cue for a moment, and then goes straight to the next."""
+    """A gaze that stays on the last cue for a moment, and then goes straight to the next."""
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
@@ -63,7 +66,7 @@ class DirectGaze(CuedGaze):
 
 
 class _ScanPath:
-    """Looks, one after another. `time` is when the last of them ends."""
+    """Builds a series of looks, one after another. `time` is when the last of them ends."""
 
     def __init__(self, rng: np.random.Generator, lingering: Look) -> None:
         self._rng, self.looks = rng, [lingering]
@@ -77,7 +80,10 @@ class _ScanPath:
         self.time += seconds or glance_seconds(self._rng)
 
     def read_suggestions(self, scene: Scene, onset: float) -> None:
-        """Those on the key that was just chosen save the first look, and need no move."""
+        """Add glances at the suggestions.
+
+        Those shown on the key that was just chosen save the first look, and need no move.
+        """
         offered = sorted({p.code for p in scene.patches if p.suggests and p.code is not None})
         if not (offered or scene.hints):
             return
@@ -96,10 +102,10 @@ class _ScanPath:
 
 
 class NaturalGaze:
-    """Lingers, reads the suggestions, thinks between words, and searches for each key.
+    """A gaze that lingers, reads the suggestions, thinks between words, and searches for each key.
 
-    That is for copying a text. Where a key is framed, or nothing is written, `cued` moves it.
-    It takes no notice of feedback, and so never looks away from a key that is gaining.
+    That is for copying a text. Where a key is framed, or nothing is written, `cued` moves it. It
+    takes no notice of feedback, and so never looks away from a key that is gaining.
     """
 
     def __init__(self, cued: Gaze, rng: np.random.Generator) -> None:
@@ -140,7 +146,10 @@ class NaturalGaze:
         return patch.code if patch else None
 
     def _starts_a_word(self, scene: Scene) -> bool:
-        """True once for each word, however many selections its first letter takes."""
+        """Whether a new word is due.
+
+        True once a word, however many selections its first letter takes.
+        """
         place = (scene.goal, scene.text)
         between = not scene.text or scene.text[-1].isspace()
         on_course = scene.goal.casefold().startswith(scene.text.casefold())
@@ -151,10 +160,11 @@ class NaturalGaze:
 
 
 class PointerGaze:
-    """Is wherever the pointer is."""
+    """A gaze that is wherever the pointer is."""
 
     _KEPT = 50
-    """Looks. A flip is reported within milliseconds, so older ones have all been seen."""
+    """How many looks are kept. A flip is reported within milliseconds, so older ones have all been
+    seen."""
 
     def __init__(self) -> None:
         self._scene = Scene()
@@ -162,7 +172,10 @@ class PointerGaze:
         self.looks: Sequence[Look] = ()
 
     def point(self, time: float, place: tuple[float, float] | None) -> None:
-        """`place` is in fractions of the window, from its top left, or None outside it."""
+        """Move the gaze to the pointer's `place`.
+
+        That is in fractions of the window, from its top left, or None outside it.
+        """
         self._place = place
         if not self.looks or self._key() != self.looks[-1].key:
             self.looks = [*self.looks[-self._KEPT :], Look(time, self._key())]

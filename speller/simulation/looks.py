@@ -34,21 +34,23 @@ class Look:
 
 
 def linger_seconds(rng: np.random.Generator) -> float:
+    """Draw how long the gaze stays on the key just chosen."""
     return rng.lognormal(math.log(LINGER_MEDIAN), LINGER_SIGMA)
 
 
 def glance_seconds(rng: np.random.Generator) -> float:
+    """Draw the length of one glance."""
     return float(np.clip(rng.lognormal(math.log(GLANCE_MEDIAN), GLANCE_SIGMA), *GLANCE_LIMITS))
 
 
 def other_key(rng: np.random.Generator, keys: Sequence[int], *avoided: int | None) -> int | None:
-    """Any of the keys but those avoided, or None if that leaves none."""
+    """A random key other than those avoided, or None if that leaves none."""
     others = [key for key in keys if key not in avoided]
     return others[rng.integers(len(others))] if others else None
 
 
 def habitual_looks(habit: Habit, wanted: int, keys: int, rng: np.random.Generator) -> list[Look]:
-    """Lingering on one other key, glances at further ones, and then the wanted key.
+    """Draw one selection's looks: lingering on another key, glances, and then the wanted key.
 
     Times count from the last selection.
     """

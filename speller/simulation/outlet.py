@@ -10,13 +10,13 @@ from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
 TRANSPORT_DELAY = 0.04
-"""Samples leave this late, by when the participant has been told what was shown."""
+"""Seconds by which samples leave late. By then the participant has been told what was shown."""
 _CHUNK = 0.02
 """Seconds between pushes, as is usual for an amplifier."""
 
 
 class ParticipantOutlet:
-    """Its methods may be called from any thread."""
+    """Streams a participant's EEG over LSL. Its methods may be called from any thread."""
 
     def __init__(self, participant: Participant) -> None:
         self._participant = participant

@@ -15,7 +15,7 @@ from speller.stimulus.events import edges
 from speller.stimulus.scene import Patch, Scene
 
 NEIGHBOURS = 0.08
-"""Where the keys' places are unknown, how strongly each beside the attended one drives it."""
+"""How strongly each neighbour of the attended key drives the eye, if places are unknown."""
 FUSION_HZ, FUSION_STEEPNESS = 32.0, 8
 """Above this, the part of the response that answers any change dies away: flicker fuses."""
 ATTENTION_SIGMA, LATENCY_SIGMA_SECONDS = 0.15, 0.002
@@ -29,23 +29,32 @@ def _flicker_hz(codebook: Codebook, key: int) -> float:
 
 
 class Participant(Protocol):
-    """Knows only the cue and what is on the screen. Times are the rig's."""
+    """A person without a headset, who watches the flicker and produces EEG.
+
+    They know only the cue and what is on the screen. Times are the rig's.
+    """
 
     source: Source
     gaze: Gaze
 
-    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None: ...
+    def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
+        """Begin to watch a flicker, in which the key `cue` is wanted."""
 
-    def see(self, flips: Flips) -> None: ...
+    def see(self, flips: Flips) -> None:
+        """Take in the frames that the screen has really shown."""
 
-    def stop(self, time: float) -> None: ...
+    def stop(self, time: float) -> None:
+        """Note that the flicker ended at this time."""
 
     def produce(self, until: float) -> Block:
         """The EEG since the last call. The first call only sets the clock."""
 
 
 def with_natural_gaze(participant: Participant, seed: int) -> Participant:
-    """The gaze draws its own random numbers, so that it leaves a calibration as it was."""
+    """Give the participant a `NaturalGaze`, and return them.
+
+    The gaze draws its own random numbers, so that it leaves a calibration as it was.
+    """
     participant.gaze = NaturalGaze(participant.gaze, np.random.default_rng([seed, 1]))
     return participant
 
@@ -64,6 +73,7 @@ class SampleClock:
         return position
 
     def advance(self, until: float) -> Array:
+        """The times of the samples from the last call up to `until`."""
         self._origin = until if self._origin is None else self._origin
         first = self._count
         self._count = max(first, math.ceil((until - self._origin) * self._srate - 1e-6))
@@ -85,7 +95,7 @@ class SampleQueue:
 
 
 class SimulatedParticipant:
-    """Adds a response to each change in the light that the gaze rests on to endless noise.
+    """A participant whose EEG is endless noise, plus a response to each change in the light seen.
 
     `responses` is (3, lags, channels): to light rising, light falling, and the flicker starting.
     Attention and latency vary from one stretch of flicker to the next. With no cue, it looks away.
@@ -164,6 +174,7 @@ class SimulatedParticipant:
 
     @staticmethod
     def _seen(codebook: Codebook, key: int) -> Array:
+        """How strongly each code drives an eye on that key."""
         if codebook.mixing is not None:
             return np.asarray(codebook.mixing[key])
         seen = np.zeros(len(codebook))

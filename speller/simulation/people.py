@@ -26,7 +26,7 @@ _FOLLOWING_LATE = ((-0.22, 0.128, 0.016), (0.35, 0.21, 0.035))
 _CHANGE = ((0.15, 0.08, 0.006), (-0.52, 0.101, 0.007), (0.2, 0.14, 0.016))
 """The response to any change alike, which makes the even harmonics."""
 _RINGING, _RINGING_HZ = ((0.04, 0.07, 0.012),), 60
-"""Faint and fast, it is all that follows a carrier."""
+"""A faint and fast wave, which is all of the response that follows a carrier."""
 _ONSET = ((1, 0.11, 0.02), (-1.5, 0.17, 0.03), (2, 0.28, 0.04))
 _TEXTURE_LATENCY = 0.035
 """A texture is answered this much later than light. That is assumed, and beyond any decoder's
@@ -38,9 +38,10 @@ _UPPER_EXCESS = -1 / 3
 _C1_SECONDS = 0.09
 """The upper field inverts the waves before this, and not the P100. Capilla et al. 2016."""
 _CROSSED_SHIFTS = (0.15, 0.35)
-"""The early and the late source lie this far on the other side of the head. The same."""
+"""The early and the late source lie this far on the other side of the head. Capilla et al. 2016."""
 _FORWARD_SHIFT = 0.08
-"""For each step outwards, towards the parietal electrodes. Waytowich 2015, 7.3."""
+"""How far the sources move towards the parietal electrodes, for each step outwards in the visual
+field. Waytowich 2015, 7.3."""
 _FAR_LEAD = 0.006
 """Seconds by which the periphery is answered sooner. Hagler 2014."""
 
@@ -56,7 +57,7 @@ _BACKGROUND_UV, _SENSOR_UV = 3.0, 0.22
 _PINK_POLES_HZ, _PINK_ZEROS_HZ = np.array([0.5, 4.5, 40]), np.array([1.5, 13.5])
 """Poles and zeros in turn, a factor of three apart, make a slope of 1/f in power."""
 _ALPHA_QUALITY = 7
-"""The alpha peak is about 1.5 Hz wide."""
+"""The quality factor of the alpha peak, which makes it about 1.5 Hz wide."""
 _BLINK_UV, _BLINK_SECONDS, _BLINK_EVERYWHERE = 150, 0.3, 0.03
 """A blink at the eyes, and the share of it that reaches every channel by the reference."""
 _MAINS_HZ = 50
@@ -64,7 +65,10 @@ _MAINS_HZ = 50
 
 @dataclass(frozen=True)
 class Person:
-    """Amplitudes are in µV, and times in seconds. `latency` is against the usual one."""
+    """The traits of a made-up person, and of their headset.
+
+    Amplitudes are in µV, and times in seconds. `latency` is against the usual one.
+    """
 
     response: float
     latency: float = 0.0
@@ -87,10 +91,11 @@ PEOPLE = {
     "typical": Person(response=6.5),
     "weak": Person(response=4.3, latency=0.01),
 }
-"""Matched to three real people by `scripts/benchmark_participants.py`."""
+"""The built-in people, matched to three real ones by `scripts/benchmark_participants.py`."""
 
 
 def simulate(person: Person, seed: int = 0, name: str = "Simulated") -> SimulatedParticipant:
+    """Make a participant with this person's responses and noise."""
     rng = np.random.default_rng(seed)
     source = Source(name, person.channels, person.srate)
     textures = person.texture * _responses(
@@ -127,7 +132,7 @@ def _sources(person: Person, part: Part) -> tuple[Array, Array]:
 
 
 def _responses(person: Person, part: Part = PARTS[0]) -> Array:
-    """(3, lags, channels): to light rising, light falling, and the flicker starting."""
+    """The responses to rising, falling and starting light: (3, lags, channels)."""
     lags = np.arange(round(_RESPONSE_SECONDS * person.srate)) / person.srate - person.latency
     if part.far:
         lags += _FAR_LEAD
@@ -152,7 +157,7 @@ def _pink_filter(srate: float) -> Filter:
 
 
 def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:
-    """1/f activity from all over the head, sensor noise, alpha, hum and blinks."""
+    """Endless noise: 1/f activity from all over the head, sensor noise, alpha, hum and blinks."""
     srate, channels = person.srate, len(person.channels)
     count = round(_PIECE_SECONDS * srate)
     background = np.array([_spread(person, *source) for source in _BACKGROUND_SOURCES])
@@ -166,7 +171,7 @@ def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:
     blink = np.outer(lid, _spread(person, *_EYES) + _BLINK_EVERYWHERE)
 
     def white(sources: int) -> Array:
-        """Of 1 µV²/Hz."""
+        """White noise of 1 µV²/Hz."""
         return np.asarray(np.sqrt(srate / 2) * rng.standard_normal((count, sources)))
 
     while True:
@@ -181,6 +186,6 @@ def _noise(person: Person, rng: np.random.Generator) -> Iterator[Array]:
 
 
 def absent() -> SimulatedParticipant:
-    """Nobody, for a run that reads no EEG."""
+    """A participant whose EEG is all zero, for a run that reads none."""
     source, rng = Source("Nobody", ("Oz",), 100), np.random.default_rng(0)
     return SimulatedParticipant(source, np.zeros((3, 1, 1)), repeat(np.zeros((1000, 1))), rng)

@@ -64,6 +64,7 @@ class RecordedParticipant:
         return [trials[first].tolist(), trials[~first].tolist()]
 
     def spell(self) -> None:
+        """End the calibration: from now on, play only the trials that it did not hear."""
         self._pools = self._pools[-1:]
 
     def _trials(self, key: int) -> Iterator[Array]:
@@ -78,7 +79,7 @@ class RecordedParticipant:
             turn += 1
 
     def _idle(self) -> SampleQueue:
-        """Trials backwards: real EEG that follows no code."""
+        """EEG for a gaze on no key: real trials played backwards, which follow no code."""
         return SampleQueue(cycle(self._eeg[n, ::-1] for n in self._pools[0]))
 
     def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
@@ -90,7 +91,10 @@ class RecordedParticipant:
             )
 
     def _spliced(self, looks: list[Look]) -> Iterator[Array]:
-        """A trial for each look, all running from the onset, of which the gaze picks one."""
+        """The EEG of these looks.
+
+        Each has a trial that runs from the onset, and the gaze picks which one plays.
+        """
         tapes = [self._idle() if x.key is None else SampleQueue(self._trials(x.key)) for x in looks]
         cuts = [round(look.start * self.source.srate) for look in looks[1:]]
         fade = round(FADE * self.source.srate)
@@ -99,7 +103,7 @@ class RecordedParticipant:
             yield tapes[-1].take(fade)
 
     def see(self, flips: Flips) -> None:
-        """A recording cannot follow a dropped frame."""
+        """Do nothing, since a recording cannot follow a dropped frame."""
 
     def stop(self, time: float) -> None:
         self._stopped = time

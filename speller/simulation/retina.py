@@ -20,12 +20,12 @@ KEYBOARD_DEGREES = 20.0
 HALF_MAGNIFICATION_DEGREES = 0.75
 """Cortex per degree falls as 1 / (eccentricity + this). Horton and Hoyt 1991."""
 FOVEA_DEGREES, PARAFOVEA_DEGREES = 1.0, 5.0
-"""Their outer edges, as in Waytowich 2015, 6.2.1."""
+"""The outer edges of the fovea and the parafovea, as in Waytowich 2015, 6.2.1."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """`right` and `upper` are 1 or −1, and 0 for the fovea."""
+    """One part of the visual field. `right` and `upper` are 1 or −1, and 0 for the fovea."""
 
     right: int = 0
     upper: int = 0
@@ -36,7 +36,10 @@ PARTS = (Part(), *(Part(*how) for how in product((1, -1), (1, -1), (False, True)
 
 
 def _shares(places: Array) -> Array:
-    """(places, parts), for x + iy in degrees from the gaze. Neighbouring parts blend."""
+    """How much each place belongs to each part of the field, (places, parts).
+
+    A place is x + iy in degrees from the gaze. Neighbouring parts blend.
+    """
     degrees = np.abs(places)
     central, inner = (
         1 / (1 + (degrees / edge) ** 4) for edge in (FOVEA_DEGREES, PARAFOVEA_DEGREES)
@@ -51,14 +54,17 @@ def _shares(places: Array) -> Array:
 
 
 def _ordinary_cortex() -> float:
-    """What a key of ordinary size covers, when it is looked at."""
+    """The cortex that a key of ordinary size covers, when it is looked at."""
     edge = KEYBOARD_DEGREES * ORDINARY_KEY / np.sqrt(np.pi) / HALF_MAGNIFICATION_DEGREES
     return float(2 * np.pi * (np.log1p(edge) - edge / (1 + edge)))
 
 
 @lru_cache(maxsize=256)
 def drives(arcs: tuple[Patch, ...], key: Patch) -> Array:
-    """(arcs, parts), for a gaze on the middle of the key. An ordinary key's would sum to 1."""
+    """How strongly each arc drives each part of the field, (arcs, parts).
+
+    The gaze is on the middle of the key. An ordinary key's drives would sum to 1.
+    """
     gaze, cortex = points(key)[0].mean(), []
     for arc in arcs:
         places, areas = points(arc)

@@ -30,7 +30,7 @@ def points(patch: Patch) -> tuple[Array, Array]:
 
 
 def weighted_areas(scene: Scene, keys: int, codes: int, weight: Callable[[Array], Array]) -> Array:
-    """(keys, codes): each code's area, with a `weight` for its distance from each key's middle."""
+    """Each code's area, with a `weight` for its distance from each key's middle: (keys, codes)."""
     middles, sums = np.full(keys, np.nan, complex), np.zeros((keys, codes))
     for patch in reversed(scene.patches):
         if patch.code is not None and patch.selectable:

@@ -24,7 +24,7 @@ def _segments(codes: Sequence[int], radii: Sequence[float], each_ring: int) -> l
 
 
 def mixed_circle(codes: int) -> Scene:
-    """A ring of 21 segments for each code."""
+    """A circle that shows all the codes at once, scattered over 21 segments for each."""
     return Scene(tuple(_segments(range(codes), np.linspace(0, 1, codes + 1).tolist(), 21)))
 
 
@@ -37,6 +37,6 @@ def target_circle(key: int, keys: int) -> Scene:
 
 
 def ring() -> list[Patch]:
-    """Four arcs, clockwise from the top. Waytowich 2015, chapter 6."""
+    """The ring's four arcs, clockwise from the top. Waytowich 2015, chapter 6."""
     arcs = (Sector(0.84, 1, (n - 0.5) / ARCS, (n + 0.5) / ARCS) for n in range(ARCS))
     return [Patch(square(1), n, selectable=False, sector=arc) for n, arc in enumerate(arcs)]

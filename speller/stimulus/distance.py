@@ -9,12 +9,12 @@ _SLIPPED_WEIGHT = 0.1
 
 
 def far_apart(responses: Array, count: int, window: int, slip: int, sharpness: float) -> list[int]:
-    """Picks of `responses`, (candidates, frames, features), each of which repeats for ever.
+    """The numbers of the `count` responses that are least likely to be mistaken for one another.
 
-    Two are mistaken for one another about exp(−sharpness × their squared distance) of the time,
-    over any `window` frames and within `slip` frames of latency. Each next pick is the least
-    mistakable for those before it and for rest, so a smaller keyboard's codes are the first of a
-    larger one's.
+    `responses` is (candidates, frames, features), and each repeats for ever. Two are mistaken for
+    one another about exp(−sharpness × their squared distance) of the time, over any `window` frames
+    and within `slip` frames of latency. Each next pick is the least mistakable for those before it
+    and for rest, so a smaller keyboard's codes are the first of a larger one's.
     """
     frames = responses.shape[1]
     starts = np.arange(0, frames, max(1, window // 4))

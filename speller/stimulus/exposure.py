@@ -18,7 +18,10 @@ BAND = N_(
 
 @dataclass(frozen=True)
 class Exposure:
-    """`flashes_per_second` is the fastest key's, and `area` a share of the window."""
+    """How fast, how large and how strong a keyboard's flicker is, and the warnings that it earns.
+
+    `flashes_per_second` is the fastest key's, and `area` a share of the window.
+    """
 
     flashes_per_second: float
     area: float
@@ -42,6 +45,7 @@ def _area(patch: Patch, display: DisplaySettings) -> float:
 
 
 def exposure(scene: Scene, codebook: Codebook, display: DisplaySettings) -> Exposure:
+    """Measure the flicker of a scene with these codes and display settings."""
     light, flashes = codebook.shown, []
     for steps in np.diff(light, append=light[:, :1]):
         directions = np.sign(steps[np.abs(steps) > 1e-4])

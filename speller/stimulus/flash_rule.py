@@ -15,11 +15,13 @@ from speller.signals import Array
 SCREEN = (1024, 768)
 """On a screen of this size, the rule takes a third of each side for 10° of view."""
 MOST_TRANSITIONS, MOST_AREA = 6, 0.25
-"""A flash is two opposing transitions."""
+"""The most transitions in a second, and the largest share of 10° of view that may have more. A
+flash is two opposing transitions."""
 LEAST_CHANGE, DARKER_BELOW = 0.1, 0.8
-"""A general transition changes the relative luminance by this much, from or to below that."""
+"""A general transition changes the relative luminance by at least the first of these, from or to a
+luminance below the second."""
 SATURATED_RED, RED_SCALE, LEAST_RED_CHANGE = 0.8, 320, 20
-"""A red one, by WCAG 2.0's definition. That of 2.2 gives no answer for red against black."""
+"""What makes a red transition, by WCAG 2.0. WCAG 2.2 gives no answer for red against black."""
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 
 
@@ -48,8 +50,10 @@ class Flashes:
 
 
 def filmed(frame: Callable[[int], Array], frames: int, frame_rate: float) -> Film:
-    """Each frame, (height, width, 4) bytes of RGBA, is asked for twice, so that none need be
-    kept."""
+    """Make a `Film` from a function that draws each frame as (height, width, 4) bytes of RGBA.
+
+    Each frame is asked for twice, so that none need be kept.
+    """
     shape = frame(0).shape[:2]
     digests = np.zeros(shape, np.uint64)
     for number in range(frames):
@@ -62,6 +66,7 @@ def filmed(frame: Callable[[int], Array], frames: int, frame_rate: float) -> Fil
 
 
 def measure(film: Film) -> Flashes:
+    """Find how much of the view flashes too often in a film, in luminance and in red."""
     values = film.colours / 255
     light = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
     luminance = light @ _LUMINANCE
@@ -74,7 +79,7 @@ def measure(film: Film) -> Flashes:
 
 
 def _transitions(values: Array, least: float, counts: Array) -> Array:
-    """(frames, kinds): where a value has come far enough from its last peak or valley.
+    """Where a value has come far enough from its last peak or valley, (frames, kinds).
 
     Only a change counts that has `counts` true at one end. It is reported once, however far it
     goes.
@@ -103,7 +108,7 @@ def _worst_area(transitions: Array, film: Film) -> float:
 
 
 def _densest(flashing: Array) -> float:
-    """The largest share of any rectangle that is a third as wide and as high."""
+    """The largest flashing share of any rectangle with a third of the screen's width and height."""
     height, width = (side // 3 for side in flashing.shape)
     sums = np.pad(flashing, ((1, 0), (1, 0))).cumsum(axis=0, dtype=np.int32).cumsum(axis=1)
     bands = sums[height:] - sums[:-height]

@@ -13,7 +13,7 @@ from speller.stimulus.codebook import Codebook
 
 LONGEST_TABLE = 100.0
 CHIRP_RATE = 0.5
-"""Hz a second."""
+"""How fast a chirp's frequency moves, in Hz a second."""
 _CLASH = 0.01
 
 
@@ -116,6 +116,7 @@ def key_tones(settings: StimulusSettings, keys: int, refresh_rate: float) -> tup
 
 
 def check_showable(frequencies: Array, refresh_rate: float) -> None:
+    """Refuse frequencies below 1 Hz, or above half the refresh rate."""
     if len(wrong := frequencies[(frequencies < 1) | (frequencies > refresh_rate / 2 * 1.002)]):
         raise InputError(
             f"A key has {wrong[0]:g} Hz, and a {refresh_rate:.0f} Hz screen shows 1 to "

@@ -34,19 +34,20 @@ class Digest:
     noises: dict[str, tuple[Array, Array]]
     similarities: dict[str, Curve]
     papers: dict[str, Any]
-    """What each paper's analysis has made of it."""
+    """What each paper's analysis has made of the recording."""
 
     @property
     def code(self) -> str:
         return str(self.header["participant"])
 
     def answer(self, name: str | None) -> str | None:
-        """The last one given to the question of that name."""
+        """The last answer to the question of that name, or None."""
         given = [row["answer"] for row in self.answers if row["item"].name == name]
         return None if not given or given[-1] is None else str(given[-1])
 
 
 def _health(recording: Recording) -> Row:
+    """How sound the recording is: lost samples, bad channels, late frames, and whether it ended."""
     eeg, source, size = (
         recording.block.eeg,
         recording.source,
@@ -74,6 +75,7 @@ def _health(recording: Recording) -> Row:
 
 
 def digest(path: Path) -> Digest:
+    """Read a recording, and work out all that a report shows of it."""
     recording, offline, noises, similarities = read_recording(path), {}, {}, {}
     responses: dict[str, Sequence[Any]] = {}
     for name, calibration in recording.calibrations().items():

@@ -20,7 +20,7 @@ def _refresh_rate(study: Study) -> float:
 
 
 def study_job(study: Study, stream: str | None, attended: bool) -> Job:
-    """The window takes the first condition's screen and voice."""
+    """The job that runs a study live. The window takes the first condition's screen and voice."""
     options = live_options(next(iter(study.presets.values())).settings, stream, attended)
     options = replace(options, paced_rate=_refresh_rate(study))
     title = f"{study.protocol.title}: {study.participant}"
@@ -30,6 +30,8 @@ def study_job(study: Study, stream: str | None, attended: bool) -> Job:
 def simulate_study(
     study: Study, participant: Participant, listener: Callable[[Event], None]
 ) -> Result:
+    """Run a study with a simulated participant, on the virtual clock."""
+
     def hear(event: Event) -> None:
         study.hear(event)
         listener(Progress(event.title) if isinstance(event, StudyStep) else event)
@@ -40,7 +42,10 @@ def simulate_study(
 
 
 def reported(result: Result, listener: Callable[[Event], None]) -> Result:
-    """The result with its report, or without if the disk has no room for that either."""
+    """Write the report of a study, and add its path to the result.
+
+    If the recording is not whole and the disk has no room for the report either, the path is None.
+    """
     recording = Path(result["recording"])
     listener(Progress("Writing the report"))
     try:

@@ -18,7 +18,7 @@ _OF_THE_STUDY = (
 )  # fmt: skip
 """Words before a number that is not the participant's. An S may be a subject's or a session's."""
 _NO_NUMBER = re.compile(r"p300|n200|[a-z]*(19|20)\d\d(\d{4})?")
-"""A paradigm, a year or a date."""
+"""Matches digits that are no participant's number: a paradigm, a year or a date."""
 
 
 def latin_row(count: int, number: int) -> list[int]:
@@ -41,7 +41,10 @@ def number_in(code: str) -> int | None:
 
 
 def others_with_number(folder: Path, participant: str) -> list[str]:
-    """The codes, as their folders beside the participant's `folder` show them, with its number."""
+    """The codes of other participants who have the same number as this one.
+
+    They are read from the names of the folders beside the participant's `folder`.
+    """
     others = (other for other in folder.parent.glob("*-*") if other != folder)
     codes, number = (
         sorted(other.name.rpartition("-")[0] for other in others),
@@ -55,11 +58,18 @@ def _checksum(participant: str) -> int:
 
 
 def generator(protocol: Protocol, participant: str) -> np.random.RandomState:
-    """The legacy generator's stream is promised never to change."""
+    """The random numbers of one participant in a protocol.
+
+    It is NumPy's legacy generator, whose stream is promised never to change.
+    """
     return np.random.RandomState([protocol.seed % 2**32, _checksum(participant)])
 
 
 def order_for(protocol: Protocol, participant: str, number: int | None) -> list[str]:
+    """The conditions in this participant's order.
+
+    With no `number`, a checksum of the code picks the counterbalanced row.
+    """
     names = list(protocol.conditions)
     if protocol.order == "random":
         return [names[n] for n in generator(protocol, participant).permutation(len(names))]
@@ -70,6 +80,7 @@ def order_for(protocol: Protocol, participant: str, number: int | None) -> list[
 
 
 def reason(protocol: Protocol, participant: str) -> str:
+    """Say in words how this participant's order comes about."""
     if protocol.order != "counterbalanced":
         return protocol.order
     if (number := number_in(participant)) is None:
@@ -78,6 +89,7 @@ def reason(protocol: Protocol, participant: str) -> str:
 
 
 def checked(protocol: Protocol, order: Sequence[str]) -> list[str]:
+    """The order that was given, refused unless it names each condition once."""
     if sorted(order) != sorted(protocol.conditions):
         given, known = ",".join(order), ",".join(protocol.conditions)
         raise InputError(f"--order is {given}. Give each condition once: {known}.")
@@ -85,7 +97,10 @@ def checked(protocol: Protocol, order: Sequence[str]) -> list[str]:
 
 
 def order_of(recording: Recording, protocol: Protocol) -> list[str]:
-    """The one that it was begun with. Where that is not recorded, the code's last number counts."""
+    """The order that a recording was begun with.
+
+    Where that is not recorded, the code's last number counts as the participant's.
+    """
     code = recording.header["participant"]
     digits = re.findall("[0-9]+", code)
     return recording.header.get("order") or order_for(

@@ -18,7 +18,10 @@ _COPYING = ("copy", "familiarisation")
 
 @dataclass(frozen=True)
 class Planned:
-    """`condition` is empty before and after the conditions."""
+    """One step of a participant's run, with the text to copy if it has one.
+
+    `condition` is empty before and after the conditions.
+    """
 
     condition: str
     step: Step
@@ -26,6 +29,7 @@ class Planned:
 
 
 def plan(protocol: Protocol, participant: str, order: Sequence[str] = ()) -> list[Planned]:
+    """Every step of one participant's run, in order, with a sentence drawn for each copy task."""
     if not 0 < len(participant) <= MAX_CODE or not participant.isprintable():
         raise InputError(f"A participant's code needs 1 to {MAX_CODE} printable characters.")
     rng = generator(protocol, participant)
@@ -55,7 +59,10 @@ def check(protocol: Protocol, presets: dict[str, Preset], has_profile: bool) -> 
 
 
 def _check_goals(protocol: Protocol, name: str, system: System, tried: list[object]) -> None:
-    """`tried` holds the keyboards and texts of earlier conditions, which often are the same."""
+    """Refuse a text that the condition's keyboard cannot write.
+
+    `tried` holds the keyboards and texts of earlier conditions, which often are the same.
+    """
     steps = [
         step for step in protocol.each if step.do in _COPYING and name in (step.only or [name])
     ]
@@ -102,7 +109,7 @@ def check_screen(protocol: Protocol, presets: dict[str, Preset], refresh_rate: f
 
 
 def with_plain_goals(steps: Sequence[Planned], presets: dict[str, Preset]) -> list[Planned]:
-    """Each goal as its condition's keyboard can write it."""
+    """The steps, with each goal as its condition's keyboard can write it."""
     keyboards = {
         name: Keyboard(p.settings.layout, p.settings.language) for name, p in presets.items()
     }

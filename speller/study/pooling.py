@@ -7,11 +7,12 @@ from speller.errors import InputError
 from speller.study.resuming import differences, listed
 
 _DEFINING = ("title", "conditions", "each")
-"""Parts of a protocol. With others, such as the instructions, it is the same study amended."""
+"""The parts of a protocol that make it one study. If only others differ, such as the instructions,
+it is the same study amended."""
 
 
 def cautions(headers: Sequence[dict[str, Any]], pool: bool) -> list[str]:
-    """How each differs from the first. Another protocol is refused, unless `pool`."""
+    """Say how each recording differs from the first. Another protocol is refused, unless `pool`."""
     first, told = headers[0], []
     for header in headers[1:]:
         ours, theirs = first["protocol"], header["protocol"]

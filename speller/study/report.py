@@ -26,7 +26,10 @@ from speller.study.pooling import cautions
 def _errors_by_page(
     name: str, people: Sequence[Digest], keyboard: Keyboard
 ) -> dict[str, figures.PageErrors]:
-    """Of those who had the first one's layout."""
+    """The cued keys, the selected keys and the scene of each page, in the condition `name`.
+
+    Only participants who had the first one's layout count.
+    """
     layouts = [person.header["settings"][name]["layout"] for person in people]
     made = [
         row
@@ -83,7 +86,10 @@ def _item_name(answer: Row) -> str:
 
 
 def _with_questions(answers: list[Row]) -> list[Row]:
-    """Items that share their wording, such as one before and one after, are told apart."""
+    """The answers, each with its question's wording.
+
+    Items that share their wording, such as one before and one after, are told apart.
+    """
     items = Counter(q for q, _ in {(row["item"].question, _item_name(row)) for row in answers})
     return [
         row | {"question": f"{question} ({_item_name(row)})" if items[question] > 1 else question}
@@ -127,7 +133,7 @@ def _group_parts(tasks: list[Row], answers: list[Row]) -> tuple[dict[str, str], 
 
 
 def _other_answers(answers: list[Row]) -> dict[str, Any]:
-    """Those that are no rating: choices counted, numbers summed up, and texts as they are."""
+    """The answers that are no rating: choices counted, numbers summed up, and texts as they are."""
     given = [row for row in _with_questions(answers) if row["answer"] is not None]
     picks = Counter(
         (r["condition"], r["question"], r["answer"]) for r in given if r["item"].choices

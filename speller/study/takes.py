@@ -17,11 +17,11 @@ from speller.stimulus.ssvep import chirp
 MIDDLE_HZ, OVERLAP_HZ = 20.0, 0.5
 """Where the low sweeps and the high ones meet, and how far each goes on. Waytowich 2015, 3.2.2."""
 SECONDS_BETWEEN_RESTS = 240.0
-"""Of flicker. Waytowich 2015, 6.2.2, rests after eight trials of 31.5 s."""
+"""Seconds of flicker between rests. Waytowich 2015, 6.2.2, rests after eight trials of 31.5 s."""
 
 
 def cued_trials(rig: Rig, system: System, seed: list[int]) -> None:
-    """Every key once in each block, in random order."""
+    """Record a trial of every key in each block, in random order."""
     plan, rng = system.settings.calibration, np.random.default_rng(seed)
     status = labels.name("cued", system.settings.language)
     scene = replace(system.keyboard.calibration_scene(), status=status)
@@ -38,7 +38,7 @@ def cued_trials(rig: Rig, system: System, seed: list[int]) -> None:
 
 
 def sweeps(rig: Rig, system: System) -> None:
-    """Square waves that sweep the low band and the high one, up and down, in each block."""
+    """Record square waves that sweep the low band and the high one, up and down, in each block."""
     plan, top = system.settings.calibration, highest_swept(rig.refresh_rate)
     bands = [(SWEEP_HZ[0], min(top, MIDDLE_HZ + OVERLAP_HZ))]
     if top > MIDDLE_HZ + OVERLAP_HZ:

@@ -39,15 +39,17 @@ from speller.storage.recording import read_recording
 from speller.storage.trialfile import TrialFile
 
 SECONDS, PAUSE = 10.2, 2.0
-"""Of each phase, which is a hundred of the published blocks, and before it."""
+"""Seconds of each of the wizard's phases, which is a hundred published blocks, and before it."""
 ALONE_SECONDS, ALONE_PAUSE = 42.0, 0.4
-"""For all candidates one by one, and before each: 3 s each at 120 Hz. The gaze need not move."""
+"""Seconds for showing all candidates one by one, which is 3 s each at 120 Hz, and the pause before
+each. The gaze need not move."""
 DISC = Scene((Patch(square(0.45), 0, sector=Sector()),))
 SWEEP_HZ = (5.5, 34.5)
-"""Waytowich 2015, chapter 3."""
+"""The ends of the chirp. Waytowich 2015, chapter 3."""
 
 
 def chooses_frequencies(system: System) -> bool:
+    """Whether this system's calibration starts by choosing the person's SSVEP frequencies."""
     stimulus, way = system.settings.stimulus, system.settings.calibration.frequencies
     suits = (
         stimulus.kind == "divisors" if way == "circles" else system.codebook.frequencies is not None
@@ -70,6 +72,7 @@ def choose_frequencies(rig: Rig, system: System) -> tuple[System, FrequencyScore
 def _phase(
     rig: Rig, system: System, name: str, scene: Scene, codebook: Codebook, seconds: float = SECONDS
 ) -> Trial:
+    """Give the instruction of that `name`, and record one trial."""
     instruction = labels.name(name, system.settings.language)
     rig.emit(Speak(instruction))
     rig.show(scene := replace(scene, status=instruction))
@@ -85,12 +88,12 @@ def _usable(rig: Rig, trials: list[Trial]) -> list[Trial]:
 
 
 def highest_swept(refresh_rate: float) -> float:
-    """As published, or a little under half the rate of a screen that is too slow for that."""
+    """The chirp's top frequency: as published, or a little under half a slower screen's rate."""
     return min(SWEEP_HZ[1], int(0.47 * refresh_rate) + 0.5)
 
 
 def _sweep(rig: Rig, system: System) -> FrequencyScores:
-    """A chirp up, and one down. Waytowich 2015, chapter 3."""
+    """Record and score a chirp up, and one down. Waytowich 2015, chapter 3."""
     rig.emit(Progress(_("Sweeping the frequencies")))
     top = highest_swept(rig.refresh_rate)
     sweeps = (chirp(*ends, rig.refresh_rate) for ends in ((SWEEP_HZ[0], top), (top, SWEEP_HZ[0])))
@@ -121,7 +124,10 @@ def _circles(rig: Rig, system: System) -> tuple[list[float], str]:
 
 
 def _strengths(rig: Rig, system: System, frequencies: list[float]) -> Strengths:
-    """In two circles. If those show no response, their ranking is noise, so each is shown alone."""
+    """Measure the response to each frequency, by showing them in two circles.
+
+    If those show no response, their ranking is noise, so each is then shown alone.
+    """
     rig.emit(Progress(_("Ranking the frequencies")))
     circles = []
     for circle in two_circles(frequencies):
@@ -152,7 +158,10 @@ def _no_response() -> NoResponse:
 
 
 def choose_from_files(paths: Sequence[Path], count: int, criterion: Criterion) -> dict[str, object]:
-    """From SSVEP trial files, or from studies with a chirp."""
+    """The best `count` frequencies for a group, and its response to each frequency.
+
+    Each path is one person's SSVEP trial file, or their recording of a study with a chirp.
+    """
     people = []
     for path in paths:
         if path.suffix.lower() == ".xdf":

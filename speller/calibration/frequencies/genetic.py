@@ -12,12 +12,14 @@ from speller.signals import Array
 
 POPULATION, ELITE, MUTATED_SHARE = 1000, 150, 0.05
 GENERATIONS = 50
-"""Before the population is made anew, and as many after."""
+"""Generations before the population is made anew, and as many after."""
 SEEDS, SEEDED = 10, 75
-"""The best sets that are carried over, and the new individuals that they give: 5 to 10 %."""
+"""How many of the best sets are carried into the new population, and how many individuals they give
+there: 5 to 10 % of it."""
 
 
 def _highest(priorities: Array, count: int) -> Array:
+    """Mark the `count` highest priorities in each row."""
     return np.asarray(priorities >= np.sort(priorities, axis=1)[:, -count, None])
 
 
@@ -27,7 +29,7 @@ def crossed(one: Array, other: Array, rng: np.random.Generator) -> Array:
 
 
 def mutated(sets: Array, rng: np.random.Generator) -> Array:
-    """Each with one feature exchanged for another, if there is one."""
+    """The sets, each with one feature exchanged for another, if there is another."""
     if sets.all():
         return sets
     luck = 1 + rng.random(sets.shape)
@@ -35,7 +37,7 @@ def mutated(sets: Array, rng: np.random.Generator) -> Array:
 
 
 def next_generation(ranked: Array, rng: np.random.Generator) -> Array:
-    """The elite, and children of one of them with anyone."""
+    """The next population: the elite, and children of one of the elite with anyone."""
     one, other = (ranked[rng.integers(top, size=POPULATION - ELITE)] for top in (ELITE, POPULATION))
     children, mutants = crossed(one, other, rng), round(MUTATED_SHARE * (POPULATION - ELITE))
     children[:mutants] = mutated(children[:mutants], rng)

@@ -18,9 +18,10 @@ from speller.stimulus.codebook import Codebook
 from speller.stimulus.ssvep import candidates, free_set, interference
 
 ALPHA_BAND, NEIGHBOUR, ALPHA_SHARE = (8.5, 12.1), 0.3, 0.1
-"""The published test: the band and the step to a neighbour in Hz, and the share that fails."""
+"""The published alpha test: its band and the step to a neighbour in Hz, and the probability above
+which a candidate fails."""
 MOST = 14
-"""Candidates, as published for 120 Hz."""
+"""The most candidate frequencies, as published for 120 Hz."""
 PROMINENT = 4.0
 """An alpha peak has this many times the power around it."""
 BESIDE = (-0.25, -0.15, 0.15, 0.25)
@@ -31,13 +32,14 @@ BY_CHANCE, _SHUFFLES = 0.01, 2000
 """The highest probability with which noise may pass for a response to single frequencies."""
 
 Strengths = dict[float, float]
-"""More for a better frequency. Empty if all of them together do not stand out from noise."""
+"""A score for each frequency, higher for a better one. Empty if all of them together do not stand
+out from noise."""
 
 
 def _powers(
     trial: Trial, frequencies: Sequence[float], windows: Sequence[float], name: str = "mec"
 ) -> list[Array]:
-    """For each length of window, that decoder's evidence: (positions, frequencies)."""
+    """The evidence of the decoder `name` for each length of window: (positions, frequencies)."""
     listed = np.array(frequencies)
     codebook = Codebook(np.zeros((len(listed), 1)), 60, listed, listed * np.nan)
     decoder = make_decoder(DecoderSettings(name=name, pseudo_targets=False, bands=((5, 60),)))
@@ -56,7 +58,7 @@ def _probabilities(trial: Trial, frequencies: Sequence[float]) -> Array:
 
 
 def in_circles(circles: Sequence[tuple[Trial, Sequence[float]]]) -> Strengths:
-    """From trials in each of which several frequencies were shown at once."""
+    """Each frequency's strength, from trials in each of which several were shown at once."""
     strengths: Strengths = {}
     ratios: list[float] = []
     for trial, frequencies in circles:
@@ -71,9 +73,10 @@ def in_circles(circles: Sequence[tuple[Trial, Sequence[float]]]) -> Strengths:
 
 
 def one_by_one(trials: Sequence[Trial], frequencies: Sequence[float]) -> Strengths:
-    """From a trial of each frequency: its log power, over that which it has in the other trials.
+    """Each frequency's strength, from a trial in which it was shown alone.
 
-    Probabilities would not do: all come near 1, but for one whose half is a candidate too.
+    That is its log power, over the power that it has in the other trials. Probabilities would not
+    do: all come near 1, but for one whose half is a candidate too.
     """
     squares = np.array([_powers(t, frequencies, [t.seconds], "cca")[0][-1] for t in trials]) ** 2
     powers = squares.clip(1e-9) / (1 - squares).clip(1e-9)
@@ -106,7 +109,7 @@ def alpha_clash(eyes_closed: Trial, frequencies: Sequence[float]) -> list[float]
 
 
 def candidates_for(refresh_rate: float, count: int) -> tuple[list[float], bool]:
-    """Up to fourteen candidates, and whether they are divisors of the rate.
+    """Up to fourteen frequencies for the wizard to try, and whether they divide the refresh rate.
 
     They must hold `count` that do not interfere, whichever one the alpha test takes away.
     """
@@ -120,7 +123,10 @@ def candidates_for(refresh_rate: float, count: int) -> tuple[list[float], bool]:
 
 
 def two_circles(frequencies: Sequence[float]) -> tuple[list[float], list[float]]:
-    """Two halves, each of high and low frequencies, with as little interference as can be."""
+    """Split the frequencies into two halves, one for each circle.
+
+    Each has high and low frequencies, with as little interference as can be.
+    """
 
     def faults(half: tuple[float, ...]) -> tuple[int, float]:
         other = [f for f in frequencies if f not in half]

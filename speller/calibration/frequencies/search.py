@@ -19,7 +19,7 @@ from speller.stimulus.ssvep import CHIRP_RATE
 WINDOW, STEP = 2.0, 0.5
 """Seconds of a chirp that are scored at a time, and Hz between the frequencies."""
 _MOST_VALUES = 4_000_000
-"""Scores that are compared at once, which bounds the memory."""
+"""The most scores that are compared at once, which bounds the memory."""
 _TIE_BREAK = 1e-3
 """The weight of the margin: too little to outweigh one error in some hundred windows."""
 
@@ -28,7 +28,10 @@ Criterion = Literal["error", "confusion"]
 
 @dataclass(frozen=True)
 class FrequencyScores:
-    """CCA's correlation with every frequency, (windows, frequencies), and which each was shown."""
+    """CCA's correlation with every frequency, in windows of EEG that each showed one of them.
+
+    `scores` is (windows, frequencies), and `shown` holds the number of each window's frequency.
+    """
 
     frequencies: Array
     shown: Array
@@ -36,7 +39,10 @@ class FrequencyScores:
 
     @cached_property
     def by_shown(self) -> Array:
-        """(shown, scored, windows), with NaN where a frequency has fewer windows than another."""
+        """The scores as (shown, scored, windows).
+
+        A frequency with fewer windows than another is filled up with NaN.
+        """
         counts = np.bincount(self.shown, minlength=len(self.frequencies))
         table = np.full((len(counts), len(counts), counts.max()), np.nan, np.float32)
         for number, count in enumerate(counts):
@@ -49,14 +55,14 @@ class FrequencyScores:
         return np.asarray(np.nanmean(self.by_shown.diagonal(), axis=0), dtype=float)
 
     def at(self, frequencies: Array) -> "FrequencyScores":
-        """With just these of its frequencies."""
+        """The windows and the scores of just these frequencies."""
         hertz = self.frequencies[self.shown]
         kept, columns = np.isin(hertz, frequencies), np.isin(self.frequencies, frequencies)
         shown = frequencies.searchsorted(hertz[kept])
         return FrequencyScores(frequencies, shown, self.scores[kept][:, columns])
 
     def split(self, share: float) -> tuple["FrequencyScores", "FrequencyScores"]:
-        """That share of each frequency's windows, the earliest, and the others."""
+        """Split the windows into the earliest `share` of each frequency's, and the others."""
         first = np.zeros(len(self.shown), bool)
         for number in range(len(self.frequencies)):
             own = np.flatnonzero(self.shown == number)
@@ -69,7 +75,10 @@ class FrequencyScores:
 
 
 def _windows(trial: Trial) -> list[tuple[float, Array]]:
-    """The frequency and the EEG of each: around every half hertz of a chirp, or a trial's start."""
+    """The windows to score, each as its frequency and its EEG.
+
+    They lie around every half hertz of a chirp, or at the start of an SSVEP trial.
+    """
     numbers, samples = Resampler(trial.srate, RATE)(trial.block)
     eeg, size = samples[numbers >= 0], round(WINDOW * RATE)
     if (sweep := trial.codebook.sweep) is not None:
@@ -82,6 +91,7 @@ def _windows(trial: Trial) -> list[tuple[float, Array]]:
 
 
 def scores_of(trials: Sequence[Trial], harmonics: int = 1) -> FrequencyScores:
+    """Score the windows of chirps or SSVEP trials against every frequency that they showed."""
     if not (windows := [window for trial in trials for window in _windows(trial)]):
         raise InputError("There is no chirp and no SSVEP trial here. Give a file that has some.")
     frequencies, shown = np.unique(
@@ -104,7 +114,10 @@ def pooled(people: Sequence[FrequencyScores]) -> FrequencyScores:
 
 
 def _mistakes(found: FrequencyScores, sets: Array) -> tuple[Array, Array]:
-    """For (sets, count) of numbers: confusion matrices without their diagonals, and margins."""
+    """Each set's confusion matrix without its diagonal, and its margin.
+
+    `sets` is (sets, count) of the frequencies' numbers.
+    """
     scores, own = found.by_shown[sets[:, :, None], sets[:, None]], np.arange(sets.shape[1])
     wanted = scores[:, own, own]
     scores[:, own, own] = 0
@@ -115,7 +128,7 @@ def _mistakes(found: FrequencyScores, sets: Array) -> tuple[Array, Array]:
 
 
 def accuracies(found: FrequencyScores, sets: Array) -> Array:
-    """Of CCA, on each of (sets, count) of the frequencies' numbers."""
+    """CCA's accuracy on each set. `sets` is (sets, count) of the frequencies' numbers."""
     return np.asarray(1 - costs(found, sets, tie_break=0))
 
 
@@ -125,7 +138,10 @@ def costs(
     criterion: Criterion = "error",
     tie_break: float = _TIE_BREAK,
 ) -> Array:
-    """The error, or the norm of the confusion matrix without its diagonal. Margins break ties."""
+    """The cost of each set of frequencies.
+
+    It is the error, or the norm of the confusion matrix without its diagonal. Margins break ties.
+    """
     values, parts = len(sets) * sets.shape[1] ** 2 * found.by_shown.shape[2], []
     for part in np.array_split(sets, min(len(sets), 1 + values // _MOST_VALUES)):
         confusion, margin = _mistakes(found, part)
@@ -137,6 +153,7 @@ def costs(
 
 
 def best_set(found: FrequencyScores, count: int, criterion: Criterion = "error") -> list[float]:
+    """The `count` frequencies that CCA tells apart best, by genetic search."""
     if not 2 <= count <= (total := len(found.frequencies)):
         raise InputError(
             f"{count} frequencies cannot be chosen from {total}. Ask for 2 to {total}."

@@ -12,7 +12,7 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook, Flips
 
 ARC_KINDS = 2
-"""A change of an arc's light by its size and by its sign."""
+"""The kinds of event for each arc: a change of its light by its size, and by its sign."""
 _ALIKE = 0.7
 """The correlation that the arcs' responses are expected to have, so that each informs the rest."""
 _GUESS_WEIGHT = 20.0
@@ -21,13 +21,19 @@ _GUESS_WEIGHT = 20.0
 
 @dataclass(frozen=True)
 class ArcShares:
-    """A `Light`, with kinds for each arc. `shares` is (keys, arcs)."""
+    """The `Light` of a ring: how much of each arc every key sees.
+
+    `shares` is (keys, arcs), and each arc has kinds of event of its own.
+    """
 
     shares: Array
 
     @staticmethod
     def guessed(codebook: Codebook) -> "ArcShares":
-        """The blend that the codebook's keys were given, in which the nearest arc counts most."""
+        """A first guess: the blend that the codebook's keys were given.
+
+        The nearest arc counts most.
+        """
         blend = np.linalg.lstsq(codebook.shown.T, codebook.light.T, rcond=None)[0].T
         return ArcShares(blend / blend.max())
 
@@ -37,7 +43,7 @@ class ArcShares:
 
     @property
     def mixing(self) -> Array:
-        """(arcs, arcs): each arc's response, from as many that are independent of each other."""
+        """The (arcs, arcs) matrix that mixes independent responses into those of the arcs."""
         return np.asarray(np.linalg.cholesky(_ALIKE + (1 - _ALIKE) * np.eye(self.shares.shape[1])))
 
     def levels(self, codebook: Codebook) -> Array:
@@ -58,7 +64,7 @@ class ArcShares:
         return np.asarray(mixed.reshape(len(mixed), len(flips), self.kinds))
 
     def corrected(self, key: int, parts: Array, residue: Array) -> "ArcShares":
-        """With that key's shares scaled to fit its EEG.
+        """A copy with that key's shares scaled to fit its EEG.
 
         `parts` is what each arc was expected to add, (arcs, values), and `residue` what was left.
         """

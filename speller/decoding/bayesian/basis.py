@@ -13,32 +13,35 @@ from speller.stimulus.codebook import Codebook, Flips
 TICK = 0.001
 """Seconds between the rows of a table of lags."""
 RESPONSE_SECONDS = 0.4
-"""A response to a change of light has died away by then."""
+"""The length of a response to a change of light, which has died away by then."""
 ONSET_SLOWING = 0.7
 """The response to the flicker's start has the same shapes, played at this speed."""
 KINDS = 4
-"""A change of light by its size and by its sign, and both again, fading after the onset."""
+"""The kinds of event: a change of light by its size and by its sign, and both again, fading after
+the onset."""
 
 # The prior on responses. Its sizes are tuned on the c-VEP recordings.
 _PEAK_SECONDS, _LOG_WIDTH = 0.12, 0.5
-"""Its envelope is a lognormal around the P100 and the waves that follow it."""
+"""The prior's envelope, which is a lognormal around the P100 and the waves that follow it."""
 _SMOOTHNESS_SAMPLES = 0.72
 """Lags this close are correlated, which keeps a response within the band that is read."""
 _LEAST_VARIANCE = 2e-3
-"""Of the largest shape's. Smaller shapes cost time, and the prior would silence them anyway."""
+"""The least variance of a shape that is kept, as a share of the largest shape's. Smaller shapes
+cost time, and the prior would silence them anyway."""
 _AMPLITUDE = 0.15
-"""At the peak, in standard deviations of the whitened noise."""
+"""The expected response at its peak, in standard deviations of the whitened noise."""
 _SIGN_AMPLITUDE, _ONSET_AMPLITUDE = 0.7, 2
-"""Of the response to a change's sign, and to the flicker's start, against that to its size."""
+"""The responses to a change's sign and to the flicker's start, against that to a change's size."""
 _ADAPTATION_SECONDS = 0.3
 """The first changes after the onset get a larger answer, which fades with this time constant."""
 
 
 @cache
 def basis(rate: float) -> Array:
-    """(lags, shapes): smooth waves, largest near 120 ms, whose weights are standard normal.
+    """The shapes that a response is made of, (lags, shapes).
 
-    The last row is zero, and stands for every lag out of range.
+    They are smooth waves, largest near 120 ms, whose weights are standard normal. The last row is
+    zero, and stands for every lag out of range.
     """
     lags = np.arange(1, round(RESPONSE_SECONDS / TICK)) * TICK
     envelope = np.exp(-(np.log(lags / _PEAK_SECONDS) ** 2) / (2 * _LOG_WIDTH**2))
@@ -58,7 +61,10 @@ def at_lags(table: Array, lags: Array) -> Array:
 
 
 def events(codebook: Codebook, flips: Flips, before: Array) -> Array:
-    """(keys, flips, KINDS), where `before` holds each key's light before the first flip."""
+    """Each key's changes of light, (keys, flips, KINDS).
+
+    `before` holds each key's light before the first flip.
+    """
     levels = codebook.light.take(flips.frames, axis=1, mode="wrap")
     found = np.empty((*levels.shape, KINDS))
     change = levels - np.concatenate([before[:, None], levels[:, :-1]], axis=1)[:, : len(flips)]
@@ -82,5 +88,8 @@ def regressors(times: Array, flip_times: Array, happened: Array, rate: float) ->
 
 
 def onset_regressors(times: Array, rate: float) -> Array:
-    """The slower and larger response to the flicker's start, which tells no key from another."""
+    """The regressors of the response to the flicker's start.
+
+    That response is slower and larger, and tells no key from another.
+    """
     return _ONSET_AMPLITUDE * at_lags(basis(rate), times * ONSET_SLOWING)

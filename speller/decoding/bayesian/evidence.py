@@ -10,7 +10,8 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Flips
 
 ODDS_AT_ONSET = 4.0
-"""Of looking at some key as the flicker starts. Below 19, so that no prior alone selects."""
+"""The odds of a look at some key as the flicker starts. Below 19, so that no prior alone
+selects."""
 LATE_LOOK_RATE, LATE_LOOK_FADING_SECONDS, IDLE_LOOK_RATE = 0.1, 1.5, 0.0001
 """How often a second a person who is not looking starts to: at first, and after a long rest.
 
@@ -35,7 +36,8 @@ class Scorer(Protocol):
     caution: float
     """What to take off the log odds against rest, where the model is less than sure of itself."""
 
-    def score(self, block: Block, flips: Flips) -> list[EvidenceStep]: ...
+    def score(self, block: Block, flips: Flips) -> list[EvidenceStep]:
+        """Take the next samples and flips, and return the steps that they complete."""
 
 
 class LookOdds:
@@ -46,6 +48,7 @@ class LookOdds:
         self._latencies, self._caution = latencies, caution
 
     def add(self, step: EvidenceStep) -> None:
+        """Take in a step, at whose start a look may also have begun."""
         rate = LATE_LOOK_RATE * math.exp(-step.time / LATE_LOOK_FADING_SECONDS) + IDLE_LOOK_RATE
         start = math.log(step.seconds * rate) - self._caution
         self._values = np.logaddexp(self._values, start) + step.ratios
@@ -57,7 +60,7 @@ class LookOdds:
 
 
 class SummedReading:
-    """A scorer's steps, summed for each key."""
+    """A `Reading` that sums a scorer's steps for each key."""
 
     def __init__(self, scorer: Scorer, keys: int) -> None:
         self._scorer, self._odds = scorer, LookOdds(keys, scorer.latencies, scorer.caution)

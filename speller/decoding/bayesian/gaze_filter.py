@@ -17,37 +17,41 @@ from speller.stimulus.codebook import Flips
 GLANCE_PER_DWELL = 0.47
 """A glance's median length, as a share of the dwell: 0.28 s at the usual 0.6 s."""
 GLANCE_SIGMA = 0.55
-"""The spread of its logarithm. Of gaze typists' fixations, a tenth last over 0.5 s."""
+"""The spread of a glance's log length. Of gaze typists' fixations, a tenth last over 0.5 s."""
 LONGEST_GLANCE_DWELLS = 3.5
-"""One glance in 7,000 would last longer. Older ones are dropped, which bounds the cost."""
+"""The age, in dwells, at which a glance is dropped, which bounds the cost. One in 7,000 would last
+longer."""
 SHARPNESS = 1.2
 """A step's evidence counts this much more than in a plain sum. Whether a look still lasts rests on
 the last few steps, for which the scorers' tempering is too strong. Tuned on real EEG."""
 LEAVE_RATE = 3.0
 """How often a second the gaze leaves the key that was just selected."""
 LINGERING_SHARE = 0.6
-"""The chance that it is still there at the onset, and that the key's flicker is seen."""
+"""The chance that the gaze is still on that key at the onset, and that its flicker is seen."""
 
 # Rest is of three kinds: a look at the text, a pause for thought, and having stopped writing.
 REST_END_RATES = np.array([3.0, 0.3, 0.0001])
-"""How often a second each kind ends. The last keeps a long rest quiet."""
+"""How often a second each kind of rest ends. The last keeps a long rest quiet."""
 REST_AT_ONSET = np.array([0.1, 0.05, 0.15])
 REST_AFTER_LOOK = np.array([0.02, 0.004, 0.0015])
-"""The chance of each kind as the flicker starts, and as any look ends."""
+"""The chance of each kind of rest as the flicker starts, and as any look ends."""
 REST_WHEN_IDLE = np.array([0.0, 0.0, 0.999])
-"""The same as the flicker starts for someone who has not looked at it for a while."""
+"""The chance of each kind as the flicker starts, for someone who has not looked for a while."""
 FLATTERY = SHARPNESS * (SHARPNESS - 1)
-"""Sharpened ratios make mere noise look like a row of glances: their mean is no longer 1, but
-grows by this share of what an unseen key loses. Rest is given as much, or a long one would end."""
+"""The correction that a long rest gets for `SHARPNESS`. Sharpened ratios make mere noise look like
+a row of glances: their mean is no longer 1, but grows by this share of what an unseen key loses.
+Rest is given as much, or a long one would end."""
 FLATTERED_AFTER_SECONDS = 4.0
-"""Most selections are over by then, and noise has not yet had the time to add up."""
+"""When that correction starts. Most selections are over by then, and noise has not yet had the time
+to add up."""
 
 
 class GazeFilter:
-    """Keeps a probability for each state at each latency, and all of them sum to 1.
+    """Follows whether the gaze glances at a key, chooses one or rests.
 
-    Looks are kept in cohorts by when they began: (cohorts, keys, latencies), the oldest first.
-    A choice never ends. If it could, a weak response would never be sure that it still lasts.
+    It keeps a probability for each state at each latency, and all of them sum to 1. Looks are kept
+    in cohorts by when they began: (cohorts, keys, latencies), the oldest first. A choice never
+    ends. If it could, a weak response would never be sure that it still lasts.
     """
 
     def __init__(self, prior: GazePrior, dwell: float, latencies: Array, caution: float) -> None:
@@ -72,6 +76,7 @@ class GazeFilter:
         self._now = 0.0
 
     def add(self, step: EvidenceStep) -> None:
+        """Advance the filter by one step of evidence."""
         self._end_looks(step.seconds)
         self._begin_looks(step.time)
         self._weigh(step.ratios)
@@ -148,6 +153,7 @@ class GazeFilter:
         self._choices, self._choice_starts = self._choices[ripe:], self._choice_starts[ripe:]
 
     def looks(self) -> Looks:
+        """The probability, so far, that each key is being chosen, and since when."""
         chosen = self._chosen.sum(axis=1)
         choosing = chosen + self._choices.sum(axis=(0, 2))
         since = self._start_sums.sum(axis=1) / np.maximum(choosing, 1e-300)
@@ -156,7 +162,7 @@ class GazeFilter:
 
 
 class FilteredReading:
-    """A scorer's steps, passed through the filter."""
+    """A `GazeReading` that passes a scorer's steps through a `GazeFilter`."""
 
     def __init__(self, scorer: Scorer, prior: GazePrior, dwell: float) -> None:
         self._scorer = scorer

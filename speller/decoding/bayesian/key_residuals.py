@@ -12,17 +12,20 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 LONGEST_CYCLE_SECONDS = 5.0
-"""Few selections last longer, so the rest of a longer code would never be seen often enough."""
+"""How much of a code's cycle is kept. Few selections last longer, so the rest would never be seen
+often enough."""
 HALF_BELIEVED_CYCLES = 20.0
 """With fixed shrinkage, half of a key's average residue is believed after this many cycles."""
 _FEWEST_CYCLES = 1.5
-"""What has been seen only once cannot be told from noise."""
+"""The fewest cycles of a key that count. What has been seen only once cannot be told from noise."""
 BANDS = 6
 """Bands of frequency in which the residues' true size is estimated. Four to eight do alike."""
 _LEAST_SHARE = 0.5
-"""A pattern of which a trial holds less than half lowers its likelihood."""
+"""The least share of its key's pattern that a trial must hold. With less than half, the pattern
+lowers its likelihood."""
 _HARMONICS, _HARMONICS_BELIEVED = np.arange(1, 5), 0.5
-"""Tuned on the recording of lamps, where shares from 0.3 to 0.6 do alike."""
+"""The harmonics that are kept where whole patterns are noise, and the share that is believed. Tuned
+on the recording of lamps, where shares from 0.3 to 0.6 do alike."""
 
 Seen = tuple[int, WeightedRows, Array]
 """A trial's key, its samples and their residue."""
@@ -45,7 +48,10 @@ class KeyResiduals:
         self._only_harmonics = False
 
     def places(self, times: Array, fineness: int = 1) -> Array:
-        """The bin of each time. The last stands for all that lie past the longest cycle."""
+        """The bin of the cycle that each time falls in.
+
+        The last stands for all that lie past the longest cycle.
+        """
         cycle, bins = self.codebook.cycle, (self._weights.shape[1] - 1) * fineness
         places: Array = (times % cycle * bins / min(cycle, LONGEST_CYCLE_SECONDS) + 0.5001).astype(
             int
@@ -53,6 +59,7 @@ class KeyResiduals:
         return places % bins if cycle <= LONGEST_CYCLE_SECONDS else np.minimum(places, bins)
 
     def add(self, key: int, stretch: WeightedRows, residue: Array, response: Response) -> None:
+        """Add what the response left unexplained in a look at this key."""
         unmixing = np.linalg.pinv(response.whiten[-self._sums.shape[2] :])[: response.rank]
         places = self.places(stretch.times)
         by_channel = (residue * stretch.weights[:, None]) @ unmixing
@@ -64,7 +71,10 @@ class KeyResiduals:
             self._signs[key, bins] *= -1
 
     def table(self, response: Response) -> Array | None:
-        """(keys, bins at twice the rate, components), or None while too little is known."""
+        """Each key's pattern, as far as it is believed, or None while too little is known.
+
+        It is (keys, bins at twice the rate, components).
+        """
         sums, weights = self._sums[:, :-1], self._weights[:, :-1, None]
         whiten = response.whiten[-sums.shape[2] :, : response.rank]
         residues = sums @ whiten
@@ -120,6 +130,7 @@ class KeyResiduals:
         return np.asarray(_HARMONICS_BELIEVED * waves @ np.linalg.solve(products, waves.T @ sums))
 
     def fits(self, codebook: Codebook) -> bool:
+        """Whether these are the codes that the residues were collected on."""
         own = self.codebook
         same_rate = abs(own.frame_rate / codebook.frame_rate - 1) < 1e-3
         return own is codebook or (same_rate and np.array_equal(own.light, codebook.light))

@@ -8,18 +8,25 @@ from speller.stimulus.codebook import Codebook, Flips
 
 
 class Light(Protocol):
+    """Turns a codebook's flicker into the events that the brain responds to."""
+
     @property
     def kinds(self) -> int:
-        """Of event, each of which has a response of its own."""
+        """How many kinds of event there are. Each has a response of its own."""
 
     def levels(self, codebook: Codebook) -> Array:
         """The light whose changes count, (sources, frames)."""
 
     def events(self, codebook: Codebook, flips: Flips, before: Array) -> Array:
-        """(keys, flips, kinds), where `before` holds the `levels` before the first flip."""
+        """The events at each flip, (keys, flips, kinds).
+
+        `before` holds the `levels` before the first flip.
+        """
 
 
 class KeyLight:
+    """The usual `Light`: each key's own changes of level."""
+
     kinds = basis.KINDS
 
     def levels(self, codebook: Codebook) -> Array:
@@ -30,7 +37,10 @@ class KeyLight:
 
 
 class OnOffLight(KeyLight):
-    """The response to it is faint, and must not be mixed up with the large one to the onset."""
+    """The `Light` of a carrier that pauses.
+
+    The response to it is faint, and must not be mixed up with the large one to the onset.
+    """
 
     def events(self, codebook: Codebook, flips: Flips, before: Array) -> Array:
         if 0 in flips.frames[:1]:

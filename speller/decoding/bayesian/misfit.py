@@ -16,17 +16,20 @@ from speller.decoding.bayesian.response import Response
 from speller.signals import Array
 
 RIVALS = 3
-"""Other keys with which a trial's own competes. All of them would cost as much as the fit."""
+"""How many other keys compete with a trial's own. All of them would cost as much as the fit."""
 LOCKED_FROM = 3.0
-"""The t statistic of the own keys' matches. Random phases reach it in about one case in 200."""
+"""The t statistic of the own keys' matches from which the flicker counts as locked. Random phases
+reach it in about one case in 200."""
 FEWEST_TRIALS = 8
-"""With fewer, neither test says much, and the model is taken to hold."""
+"""The fewest trials to test on. With fewer, neither test says much, and the model is taken to
+hold."""
 ERROR_RATE, BY_CHANCE = 0.05, 0.05
-"""The model is doubted once so many errors would come by chance in one calibration of 20."""
+"""The error rate that is claimed, and the chance below which the errors refute it. The model is
+doubted once so many would come by chance in one calibration of 20."""
 TRUSTS = (1, 0.85, 0.7, 0.6, 0.5, 0.4, 0.33)
 """The shares of the evidence that are tried. With less, hardly a key would be selected."""
 _STEP_SAMPLES = 6
-"""Between two decisions: 50 ms on the usual grid."""
+"""Samples between two decisions: 50 ms on the usual grid."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,11 @@ class TrialInFold:
 
 @dataclass(frozen=True)
 class Misfit:
-    """`trust` is the share of the evidence that can be believed."""
+    """How far a time-locked model holds for a calibration.
+
+    `locked` says whether the response is locked to the onset, and `trust` is the share of the
+    evidence that can be believed.
+    """
 
     locked: bool = True
     trust: float = 1
@@ -49,13 +56,17 @@ class Misfit:
 
 @dataclass(frozen=True)
 class _Race:
-    """Log likelihood ratios against rest, (steps, keys). Unless `at_rest`, the first is right."""
+    """One trial's key against its rivals.
+
+    `ratios` are log likelihood ratios against rest, (steps, keys). Unless `at_rest`, the first key
+    is right.
+    """
 
     ratios: Array
     at_rest: bool
 
     def is_wrong(self, trust: float) -> bool | None:
-        """None if it selects nothing."""
+        """Whether this share of the evidence selects wrongly. None if it selects nothing."""
         odds = trust * self.ratios + np.log(ODDS_AT_ONSET / self.ratios.shape[1])
         chances = softmax(np.pad(odds, ((0, 0), (0, 1))), axis=1)[:, :-1]
         _, keys = np.nonzero(chances >= 1 - ERROR_RATE)
@@ -63,6 +74,7 @@ class _Race:
 
 
 def misfit_of(response: Response, trials: Sequence[TrialInFold], temperature: float) -> Misfit:
+    """Test the model on each trial, with the response that was fitted without the trial's fold."""
     matches, races = list[float](), list[_Race]()
     trials = [t for t in trials if t.fold in response.without_fold and len(t.terms)]
     for number, trial in enumerate(trials):
@@ -84,6 +96,8 @@ def misfit_of(response: Response, trials: Sequence[TrialInFold], temperature: fl
 
 
 def _trust(races: Sequence[_Race]) -> float:
+    """The share of the evidence to believe, so that the races err no more often than is claimed."""
+
     def tally(trust: float) -> tuple[int, int]:
         outcomes = [wrong for race in races if (wrong := race.is_wrong(trust)) is not None]
         return sum(outcomes), len(outcomes)
@@ -117,5 +131,5 @@ def _expected(response: Response, shown: TrialInFold, during: TrialInFold) -> Ar
 
 
 def _products(first: Array, second: Array, weights: Array) -> Array:
-    """For each sample."""
+    """The weighted inner product of two (samples, components), for each sample."""
     return np.asarray(np.einsum("ij,ij->i", first, second) * weights)

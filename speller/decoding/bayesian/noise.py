@@ -1,4 +1,7 @@
-"""EEG as its own past plus a surprise. Alpha, drift and hum are no surprise, and drop out."""
+"""The model of the noise: EEG as its own past plus a surprise.
+
+Alpha, drift and hum are no surprise, and drop out.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,17 +21,19 @@ _FLOOR_SAMPLES_PER_TERM = 10
 _POWER_MEMORY_SECONDS = 0.15
 """The noise's power is averaged over about half a blink."""
 _LEAST_POWER = 0.3
-"""Against that at calibration. A lull, or a flat stretch, must not make a sample count for ever."""
+"""The least noise power that is assumed, against that at calibration. A lull, or a flat stretch,
+must not make a sample count for ever."""
 _SPIKE = 3
 """A sample with this many times the recent power is judged by its own."""
 _SETTLING_SAMPLES = 4
-"""The first rows hold the filters' start, and no EEG."""
+"""How many first rows are dropped: they hold the filters' start, and no EEG."""
 _KEEPS_60_HZ_FROM = 150
-"""Hz. A grid that is fast enough to carry 60 Hz is there to keep a carrier, so it gets no notch."""
+"""The rate, in Hz, from which a grid gets no notch at 60 Hz. One that is fast enough to carry 60 Hz
+is there to keep a carrier."""
 _LEAST_REAL_POWER = 1e-3
-"""A whitened component with less is all floor."""
+"""The least power of a whitened component that is kept. One with less is all floor."""
 _LARGE_STEP = 8
-"""In median squared steps. Beyond it, a step from sample to sample is likely an artefact."""
+"""The size, in median squared steps, beyond which a step between samples is likely an artefact."""
 
 
 def order(channels: int) -> int:
@@ -72,7 +77,10 @@ class NoiseWeights:
         self._state = np.array([self._kept])
 
     def __call__(self, surprise: Array) -> Array:
-        """`surprise` is (samples, components), with a variance of 1 at calibration."""
+        """The samples' weights.
+
+        `surprise` is (samples, components), with a variance of 1 at calibration.
+        """
         if not surprise.size:
             return np.zeros(len(surprise))
         power = np.einsum("ij,ij->i", surprise, surprise) / surprise.shape[1]
@@ -92,6 +100,7 @@ class WeightedRows:
     weights: Array
 
     def products(self) -> Array:
+        """The weighted sums of the products of every two columns."""
         return np.asarray((self.rows.T * self.weights) @ self.rows)
 
 
@@ -127,7 +136,7 @@ def whitening(errors: Array, products: Array, padded: Array, samples: float) -> 
 def weighed(
     times: Array, rows: Array, whiten: Array, rate: float, start: float = 0
 ) -> WeightedRows:
-    """The rows from `start` on. Earlier ones only set the first weights."""
+    """The rows from `start` on, each with its weight. Earlier ones only set the first weights."""
     weights, kept = NoiseWeights(rate)(rows @ whiten), times >= start
     return WeightedRows(times[kept], rows[kept], weights[kept])
 

@@ -20,9 +20,11 @@ RANK = 6
 _LEAST_SHARE = 0.05
 """A component with less of its power beyond chance is dropped, unless it is the first."""
 _GAIN_PRIOR = 4
-"""Where little response was expected, its measured gain is mostly noise, and is drawn towards 1."""
+"""The weight of the prior that the gain is 1. Where little response was expected, its measured gain
+is mostly noise."""
 _GAIN_LIMITS = (0.1, 1.5)
-"""A response is never quite written off, nor taken to be much larger than it was fitted."""
+"""The least and the most gain. A response is never quite written off, nor taken to be much larger
+than it was fitted."""
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,12 @@ class CrossProducts:
 
     @staticmethod
     def empty(row: int, rate: float, kinds: int = KINDS) -> "CrossProducts":
+        """Sums of nothing yet, for rows of `row` terms."""
         size = (kinds + 1) * basis(rate).shape[1] + row
         return CrossProducts(np.zeros((FOLDS, size, size)), np.zeros(FOLDS))
 
     def add(self, fold: int, design: Array, weights: Array) -> None:
+        """Add weighted samples of [light, onset, row] to a fold."""
         scaled = design * np.sqrt(weights)[:, None]
         self.products[fold] += scaled.T @ scaled
         self.samples[fold] += len(weights)
@@ -50,7 +54,7 @@ class CrossProducts:
 
 
 def events_from_dark(codebook: Codebook, flips: Flips, source: Light) -> Array:
-    """(keys, flips, kinds), for flips from the onset on."""
+    """The events of flips from the onset on, with no light before them: (keys, flips, kinds)."""
     return source.events(codebook, flips, np.zeros(len(source.levels(codebook))))
 
 
@@ -68,11 +72,12 @@ def stimulus_terms(
 
 @dataclass(frozen=True)
 class Response:
-    """`whiten` takes a row to its surprise, in whose first components the response lies.
+    """A person's fitted response to light, and the filter that whitens their EEG.
 
-    `light` and `onset` take their regressors to those components. `strengths` compares each with
-    the first, and `certainty` is the log likelihood ratio on held-out data, if there were any.
-    `without_fold` holds, by the number of a fold, the response that was fitted on the others.
+    `whiten` takes a row to its surprise, in whose first components the response lies. `light` and
+    `onset` take their regressors to those components. `strengths` compares each with the first, and
+    `certainty` is the log likelihood ratio on held-out data, if there were any. `without_fold`
+    holds, by the number of a fold, the response that was fitted on the others.
     """
 
     whiten: Array
@@ -84,6 +89,7 @@ class Response:
 
     @property
     def rank(self) -> int:
+        """How many spatial components the response has."""
         return int(self.light.shape[1])
 
     def residue(self, terms: Array, stretch: WeightedRows) -> Array:
@@ -127,7 +133,10 @@ class _Regression:
 def solve(
     products: Array, samples: float, channels: int, rate: float, kinds: int = KINDS
 ) -> Response:
-    """One ridge regression, then only the spatial components that stand out from chance."""
+    """Fit the response to sums of products, by one ridge regression.
+
+    Only the spatial components that stand out from chance are kept.
+    """
     fit = _Regression(products, samples, channels, basis(rate).shape[1], kinds)
     light, terms = fit.light, fit.terms
     white = whitening(fit.errors(fit.weights), products, fit.padded, samples)[-channels:]

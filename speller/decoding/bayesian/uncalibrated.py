@@ -18,17 +18,19 @@ from speller.stimulus.codebook import Codebook, Flips
 WINDOW_SECONDS = 20.0
 """The most EEG of one selection that counts, which bounds the cost."""
 POOL_TRIALS = 12
-"""The latest selections, which are decoded again each time. A response is found in far fewer."""
+"""How many of the latest selections are pooled, and decoded again each time. A response is found in
+far fewer."""
 GRADUATION, GRADUATION_TRIALS = 100.0, 4
 """The pool's log likelihood ratio, and its labelled trials, at which it becomes a calibration."""
 _AMPLITUDE = 0.7
-"""Of an unknown response, against the basis. Expecting less finds weak ones sooner."""
+"""The size of an unknown response, against the basis. Expecting less finds weak ones sooner."""
 _ONSET_SECONDS = 0.3
-"""These are left out. The onset's own response, and the light's mean, are alike for every key."""
+"""The first seconds of flicker, which are left out. The onset's own response, and the light's mean,
+are alike for every key."""
 _LABELLED_FROM = 0.8
 """A trial of the pool counts for a key of this probability, and otherwise for none."""
 _SADDLE_ROUNDS = 8
-"""Of Newton's method, which converges within five or so."""
+"""Rounds of Newton's method, which converges within five or so."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class KeySums:
 
 
 def key_regressors(codebook: Codebook, flips: Flips, times: Array, rate: float) -> Array:
+    """Each key's regressors at these times, (keys, samples, terms)."""
     flips = flips.split(times[0] - 2 * basis.RESPONSE_SECONDS)[1]
     happened = basis.events(codebook, flips, np.zeros(len(codebook)))[..., :2]
     return _AMPLITUDE * basis.regressors(times, flips.times, happened, rate)
@@ -74,6 +77,8 @@ def _likelihood(light: Array, cross: Array) -> Array:
 
 
 class UncalibratedModel:
+    """Scores keys for a person whose response is unknown, helped by a pool of their last trials."""
+
     def __init__(self, rate: float) -> None:
         self.rate = rate
         self._pool: list[tuple[Trial, KeySums]] = []
@@ -83,7 +88,7 @@ class UncalibratedModel:
         self._certainty = 0.0
 
     def weighed(self, times: Array, rows: Array, channels: int) -> tuple[noise.WeightedRows, Array]:
-        """The stretch, and the surprise filter for it and all before it."""
+        """The rows with their weights, and the surprise filter for them and all earlier EEG."""
         stretch = noise.weighed(times, rows, noise.first_filter([rows], channels), self.rate)
         products, samples = self._products + stretch.products(), self._samples + len(stretch.times)
         return stretch, noise.surprise_filter(products, samples, channels)
@@ -117,7 +122,10 @@ class UncalibratedModel:
         self._certainty = float(_likelihood(light, cross @ whiten))
 
     def _label_pool(self, whiten: Array) -> None:
-        """Twice over, the latest first, so that each label profits from all the others."""
+        """Label each trial of the pool again.
+
+        It goes twice over, the latest first, so that each label profits from all the others.
+        """
         for number in [*reversed(range(len(self._pool)))] * 2:
             ratios = self.ratios(self._pool[number][1], whiten, number)
             shares = softmax(np.append(ratios - np.log(len(ratios)), 0))[:-1]

@@ -19,13 +19,15 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
 EARLIEST_SECONDS, EVERY_SECONDS = 2.0, 0.5
-"""When the EEG is scored. Less cannot show an unknown response, and scoring takes milliseconds."""
+"""When the EEG is first scored, and how often after that. Less EEG cannot show an unknown response,
+and scoring takes milliseconds."""
 _WHOLE_WINDOW_SECONDS = 0.4
 """A block this long is no piece of a stream, but a window that wants an answer at once."""
 TEMPERATURE = 0.9
-"""As for a known response."""
+"""The share of the evidence that is believed, as for a known response."""
 CAUTION, SLIDING_CAUTION = 0.5, 2.0
-"""Off the log odds. Once the window slides, each look is a fresh chance of a false selection."""
+"""What is taken off the log odds, before the window slides and after. Once it slides, each look is
+a fresh chance of a false selection."""
 SHORTEST_LOOK_DWELLS, LOOK_GROWTH = 2.5, 1.5
 """The looks that are tried: the shortest is too long for a glance to fill, and each next longer."""
 START_ODDS, START_FADING, LATE_START_RATE = 0.6, 2.5, 0.001
@@ -80,7 +82,7 @@ class _Windows:
 
 
 class UncalibratedReading:
-    """Takes the gaze to be on one key for all of the window."""
+    """A `Reading` with no calibration, which takes the gaze to be on one key for all the window."""
 
     def __init__(self, model: UncalibratedModel, codebook: Codebook, srate: float) -> None:
         self._uncalibrated, self._windows = model, _Windows(model, codebook, srate)
@@ -99,7 +101,7 @@ class UncalibratedReading:
 
 
 class UncalibratedGazeReading:
-    """Tries looks of several lengths that last until now.
+    """A `GazeReading` with no calibration: it tries looks of several lengths that last until now.
 
     Without a known response the evidence is no sum of steps, so the gaze filter cannot take it.
     """
@@ -132,7 +134,7 @@ class UncalibratedGazeReading:
         return [*starts, first] if starts else []
 
     def _log_odds(self, window: _Window, starts: list[float]) -> Array:
-        """Of each look at each key against rest, (starts, keys)."""
+        """The log odds against rest of each look at each key, (starts, keys)."""
         prior, rows = self._prior, []
         light, cross = np.zeros(1), np.zeros(1)
         for start, end in zip(starts, [window.now + 1, *starts], strict=False):

@@ -23,29 +23,35 @@ up to so many channels. More channels share the same power."""
 SEGMENT_SECONDS, SHORTEST_SEGMENT_SECONDS = 3.0, 0.2
 """Trials are learnt from in pieces of about this length, within which the phase holds."""
 COHERENCE_SECONDS = 2.0
-"""For which a response keeps its phase and size while it is read."""
+"""How long a response keeps its phase and size while it is read."""
 CAUTION, UNCALIBRATED_CAUTION = 1.5, 2.5
-"""Off the log odds, since EEG at rest has rhythms of its own."""
+"""What is taken off the log odds, since EEG at rest has rhythms of its own."""
 ALPHA_HZ, ALPHA_WIDTH_HZ, ALPHA_BURSTS = 10.0, 1.5, 2.0
 """Alpha comes in bursts that mimic a response, so the noise near it is taken to be stronger."""
 _PRIOR_LOOK_SECONDS, _PRIOR_OTHER_SEGMENTS = 3.0, 300.0
 """What the priors on a key's response, and on white noise at its frequencies, are worth."""
 _KEPT_SEGMENTS, _KEPT_PER_TRIAL = 200, 20
-"""Older segments are forgotten, but a calibration's own must fit."""
+"""How many segments are kept: at least, and for each calibration trial. Older ones are forgotten,
+but a calibration's own must fit."""
 _REFIT_SECONDS, _SAMPLES_PER_TERM = 1.0, 3
 """Uncalibrated, the noise is fitted again this often, once there are samples enough."""
 _TAKEN_OUT = 0.9
-"""Of the response, from the noise's sums. All of it could leave them without an inverse."""
+"""The share of the response that is taken out of the noise's sums. All of it could leave them
+without an inverse."""
 _FAINT_POWER, _STRONG_GAIN = 0.3, 1.5
-"""Faint directions are mostly the noise of the estimate. The others make up for their loss."""
+"""The power that is taken off each direction, and the gain on what is left. Faint directions are
+mostly the noise of the estimate, and the others make up for their loss."""
 _HIGHEST_SHARE = 0.41
-"""Of the rate. Harmonics above it have been filtered out."""
+"""The highest harmonic that is read, as a share of the rate. Higher ones have been filtered out."""
 _STEP_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
 class _Segment:
-    """`spectrum` is (keys, harmonics, row), scaled so that white noise has a power of 1."""
+    """A piece of a trial, as its spectrum at every key's harmonics.
+
+    `spectrum` is (keys, harmonics, row), scaled so that white noise has a power of 1.
+    """
 
     key: int | None
     spectrum: Array
@@ -57,6 +63,8 @@ def _outer(vectors: Array) -> Array:
 
 
 class UnlockedSsvepModel:
+    """A person's noise and response at each key's harmonics, whatever their phase."""
+
     def __init__(self, frequencies: Array, rate: float, trials: Sequence[Trial] = ()) -> None:
         self.rate, self.frequencies = rate, frequencies
         self.harmonics = frequencies[:, None] * np.arange(1, len(STRENGTHS) + 1)
@@ -77,7 +85,10 @@ class UnlockedSsvepModel:
             self.solution = self.solved(self.products, self.samples, self.channels)
 
     def waves(self, times: Array) -> Array:
-        """(keys, harmonics, times). Those that the grid cannot carry are zero."""
+        """Each harmonic's complex wave, (keys, harmonics, times).
+
+        Those that the grid cannot carry are zero.
+        """
         return np.asarray(np.exp(-2j * np.pi * self.harmonics[..., None] * times) * self._carried)
 
     def _add(self, stretch: noise.WeightedRows, key: int | None) -> None:
@@ -95,6 +106,7 @@ class UnlockedSsvepModel:
                 self.products -= 2 * _TAKEN_OUT * (spectrum[key].T @ spectrum[key].conj()).real
 
     def learn(self, trial: Trial) -> None:
+        """Add a trial, and solve the model again."""
         self.channels = trial.block.eeg.shape[1]
         times, rows = noise.rows_of(trial, self.rate)
         whiten = self.solution[0] if self.solution else noise.first_filter([rows], self.channels)
@@ -114,7 +126,7 @@ class UnlockedSsvepModel:
         return whiten, axes.conj().swapaxes(2, 3) @ root, powers
 
     def _covariances(self, whiten: Array) -> tuple[Array, Array]:
-        """At each key's harmonics: that of the noise, and what a second's look adds to it."""
+        """At each key's harmonics, the noise's covariance, and what a second's look adds to it."""
         size, keys = whiten.shape[1], len(self.harmonics)
         eye, shape = np.eye(size), (*self.harmonics.shape, size, size)
         looking, always = np.zeros(shape, complex), np.zeros(shape, complex)
@@ -142,7 +154,10 @@ class UnlockedSsvepModel:
 
 
 class UnlockedSsvepScorer:
-    """Without calibration it goes on fitting the noise, from the EEG so far."""
+    """The `Scorer` for SSVEP of unknown phase.
+
+    Without calibration it goes on fitting the noise, from the EEG so far.
+    """
 
     def __init__(self, model: UnlockedSsvepModel, srate: float) -> None:
         self._unlocked, self._solution = model, model.solution

@@ -16,7 +16,7 @@ from speller.stimulus.codebook import Codebook
 
 
 def squared_correlations(xx: Array, rr: Array, xr: Array) -> Array:
-    """The largest for each band and frequency, (bands, frequencies)."""
+    """The largest squared canonical correlation, (bands, frequencies)."""
     white = whitener(xx).swapaxes(1, 2)[:, None] @ xr @ whitener(rr)
     squares: Array = np.linalg.eigvalsh(white.swapaxes(2, 3) @ white)[..., -1]
     return squares.clip(0, 1)
@@ -28,6 +28,8 @@ class _Reading(SinusoidReading):
 
 
 class Cca(BaseDecoder):
+    """Scores each frequency by the EEG's canonical correlation with its harmonics."""
+
     needs_calibration = False
     stopping_defaults = MappingProxyType({"window": "steps", "step": 0.1, "lead": 0.15})
 
@@ -36,6 +38,7 @@ class Cca(BaseDecoder):
         return 0
 
     def targets(self, codebook: Codebook) -> Array:
+        """The frequencies to score: the keys', and then any pseudo-targets."""
         frequencies = distinct_frequencies(codebook, self.settings.name)
         return with_pseudo_targets(frequencies) if self.settings.pseudo_targets else frequencies
 

@@ -43,6 +43,8 @@ class _Votes:
 
 
 class Committee(Cca):
+    """Scores each key by the votes of CCA on the last three overlapping windows."""
+
     stopping_defaults = MappingProxyType({"step": HOP, "lead": 0.5})
 
     def begin(self, codebook: Codebook, srate: float) -> Reading:

@@ -17,6 +17,8 @@ class _Reading(SinusoidReading):
 
 
 class FilterBankCca(Cca):
+    """Scores each frequency by CCA in several bands, of which the lowest counts most."""
+
     def begin(self, codebook: Codebook, srate: float) -> Reading:
         targets = self.targets(codebook)
         bands = self.settings.bands or harmonic_bands(targets, 3, top=90)

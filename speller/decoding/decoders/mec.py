@@ -30,6 +30,8 @@ class _Reading(SinusoidReading):
 
 
 class MinimumEnergy(Cca):
+    """Scores each frequency by its power in the mixes of channels that have the least noise."""
+
     rule = SoftmaxRule
     stopping_defaults = MappingProxyType({"window": "steps", "step": 0.1})
 

@@ -1,4 +1,4 @@
-"""The shift of a carrier's code, from each frame's estimated light. Schlör 2021, 5.4."""
+"""Reads the shift of a carrier's code from each frame's estimated light. Schlör 2021, 5.4."""
 
 from types import MappingProxyType
 

@@ -1,4 +1,4 @@
-"""The shift of a carrier's code, from each segment's estimated bit. Schlör 2021, 5.4."""
+"""Reads the shift of a carrier's code from each segment's estimated bit. Schlör 2021, 5.4."""
 
 from speller.decoding.decoders.ridge_frames import RidgeFrames
 

@@ -17,10 +17,12 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 COMPONENTS = 8
-"""Spatial filters that are kept."""
+"""How many spatial filters are kept."""
 
 
 class Tdca(EnsembleDecoder):
+    """Matches SSVEP templates through filters that are fitted to tell all the keys apart."""
+
     delays = 4
 
     def filters(self, keys: Sequence[Array], tones: Array) -> Array:

@@ -26,10 +26,12 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 BANDS = ((8.0, 60.0), (12.0, 60.0), (30.0, 60.0))
-"""Hz. The filter bank of Gembler et al. 2020."""
+"""The filter bank of Gembler et al. 2020, in Hz."""
 
 
 class Templates(BaseDecoder):
+    """Matches templates, by the method that suits the codes and `decoder.spatial`."""
+
     def _for(self, codebook: Codebook) -> BaseDecoder:
         if codebook.frequencies is not None:
             return _SsvepTemplates(self.settings)
@@ -133,7 +135,7 @@ class _Targets:
         return len(self._starts)
 
     def places(self, numbers: Array) -> Array:
-        """Rows of the table, (targets, samples)."""
+        """Each target's row of the table at these sample numbers, (targets, samples)."""
         return np.asarray(self._starts[:, None] + (self._shifts[:, None] + numbers) % self._cycle)
 
 

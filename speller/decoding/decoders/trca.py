@@ -8,6 +8,8 @@ from speller.signals import Array
 
 
 class Trca(EnsembleDecoder):
+    """Matches SSVEP templates through an ensemble of one task-related filter from each key."""
+
     def filters(self, keys: Sequence[Array], tones: Array) -> Array:
         """For each key, the filter whose output repeats best from trial to trial."""
         filters = []

@@ -9,11 +9,15 @@ from speller.signals import Array
 LONGEST_WINDOW = 17.0
 """Seconds of sums that are kept: the longest published window, of 16 s, and a step."""
 RIDGE = 0.003
-"""Of the mean variance. Tuned on short calibrations of the real recordings."""
+"""The ridge on a covariance, as a share of its mean variance. Tuned on short calibrations of the
+real recordings."""
 
 
 def whitener(covariance: Array) -> Array:
-    """W with Wᵀ C W = I, batched. Flat or duplicated channels get columns of zero."""
+    """The whitening matrix W, with Wᵀ C W = I, batched.
+
+    Flat or duplicated channels get columns of zero.
+    """
     variances, axes = np.linalg.eigh(covariance)
     real = variances > 1e-9 * variances[..., -1:].clip(1e-300)
     scale = real / np.sqrt(np.where(real, variances, 1))
@@ -29,7 +33,10 @@ def canonical(xx: Array, yy: Array, xy: Array) -> tuple[Array, Array]:
 
 
 def repeating(eeg: Array, averages: Array) -> tuple[Array, Array]:
-    """`canonical`, of (samples, channels) and the average that stands for each of its samples."""
+    """Find the filters whose output repeats best.
+
+    This is `canonical`, of (samples, channels) and the average that stands for each of its samples.
+    """
     return canonical(eeg.T @ eeg, averages.T @ averages, eeg.T @ averages)
 
 

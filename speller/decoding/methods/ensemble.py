@@ -23,12 +23,14 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 HARMONICS = 5
-"""As in Chen et al. 2015."""
+"""The harmonics in a key's references, as in Chen et al. 2015."""
 LATENCY = 0.14
 """Seconds until the response is steady. Nakanishi et al. 2018 leave them out."""
 
 
 class EnsembleDecoder(BaseDecoder):
+    """The base of the SSVEP decoders that match each key's average. A subclass gives `filters`."""
+
     each_key = 2
     latency = LATENCY
     delays = 0
@@ -38,13 +40,15 @@ class EnsembleDecoder(BaseDecoder):
         return self.each_key * len(codebook)
 
     def default_bands(self, frequencies: Array) -> Sequence[Band]:
+        """The filter bank to use unless `decoder.bands` gives one."""
         return harmonic_bands(frequencies, 3, top=90)
 
     @abstractmethod
     def filters(self, keys: Sequence[Array], tones: Array) -> Array:
-        """(channels, components) from one band of each key's (trials, samples, channels).
+        """Fit spatial filters, (channels, components), to one band of each key's trials.
 
-        `tones` holds the keys' references over the same samples.
+        Each of `keys` is (trials, samples, channels). `tones` holds the keys' references over the
+        same samples.
         """
 
     def fit(self, trials: Sequence[Trial]) -> None:

@@ -11,11 +11,11 @@ from speller.signals import Array, Block
 Band = tuple[float, float]
 MAINS = (50.0, 60.0)
 NOTCH_QUALITY = 15
-"""A notch is 3 to 4 Hz wide, so that it settles within a tenth of a second."""
+"""The quality factor of a notch: 3 to 4 Hz wide, so that it settles within a tenth of a second."""
 DRIFT_HZ = 1.5
 """Electrodes drift below this, and no flicker is so slow."""
 USED_SHARE, FILTERABLE_SHARE = 0.4, 0.45
-"""Of a rate: what its grid carries without aliasing, and the highest edge that a filter takes."""
+"""Shares of a rate: what its grid carries without aliasing, and the highest edge of a filter."""
 NOTCHABLE_SHARE = 0.49
 
 
@@ -99,6 +99,7 @@ def _cleaning(srate: float, top: float, notches: tuple[float, ...]) -> Array:
 
 @cache
 def notch(mains: float, srate: float) -> Array:
+    """The second-order section that removes hum at this frequency."""
     return np.asarray(signal.tf2sos(*signal.iirnotch(mains, NOTCH_QUALITY, fs=srate)))
 
 

@@ -25,7 +25,7 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook
 
 BAND = (8.0, 60.0)
-"""Hz. The dissertation's 5.3 reads c-VEP in this one band."""
+"""The one band, in Hz, in which the dissertation's 5.3 reads c-VEP."""
 
 
 def rows_of(numbers: Array, span: int, cycle: int) -> Array:
@@ -44,13 +44,18 @@ def average(parts: Sequence[Array], span: int, cycle: int) -> tuple[Array, Array
 
 
 class KeyTemplates(BaseDecoder):
+    """Matches c-VEP against a template and a spatial filter that are fitted for each key."""
+
     @property
     def _own(self) -> bool:
         return self.settings.spatial == "own"
 
     @property
     def _each_key(self) -> int:
-        """Trials. An ensemble averages whole trials, and one alone would be its own template."""
+        """The trials that each key needs.
+
+        An ensemble averages whole trials, and one alone would be its own template.
+        """
         return 1 if self._own else 2
 
     def fewest_trials(self, codebook: Codebook) -> int:

@@ -16,7 +16,10 @@ from speller.stimulus.codebook import Codebook, Flips
 
 
 def grid_rate(codebook: Codebook) -> float:
-    """About 240 Hz, with a whole number of samples a frame, so that any shift is exact."""
+    """The rate to resample EEG to for these codes.
+
+    It is about 240 Hz, with a whole number of samples a frame, so that any shift is exact.
+    """
     return codebook.frame_rate * math.ceil(220 / codebook.frame_rate)
 
 
@@ -33,7 +36,7 @@ def falling_weights(bands: int) -> Array:
 
 
 class BandFilter:
-    """EEG from the onset on, on the grid and through a filter bank.
+    """Puts EEG from the onset on onto the grid, and through a filter bank.
 
     With `delays`, that many delayed copies of the channels follow them.
     """
@@ -62,11 +65,11 @@ def in_bands(trial: Trial, bands: Sequence[Band], delays: int = 0) -> Array:
 
 @dataclass(frozen=True)
 class TemplateSet:
-    """`filters` is (bands, channels, components), and `weights` (bands,).
+    """What a template decoder has fitted: its bands, spatial filters and templates.
 
-    `templates` gives (bands, targets, samples, components) for the numbers of grid samples, of
-    which those before `first` are left out. With `own_filters`, each target has just the one
-    component of its own number.
+    `filters` is (bands, channels, components), and `weights` (bands,). `templates` gives (bands,
+    targets, samples, components) for the numbers of grid samples, of which those before `first` are
+    left out. With `own_filters`, each target has just the one component of its own number.
     """
 
     bands: Sequence[Band]
@@ -102,7 +105,7 @@ class TemplateReading:
         return [np.array(x[0, 0].size), *sums]
 
     def correlations(self, sums: list[Array]) -> Array:
-        """(bands, targets)."""
+        """Each band's correlation with each template, (bands, targets), from summed `products`."""
         n, x, y, xx, yy, xy = sums
         spread = np.sqrt(((n * xx - x * x) * (n * yy - y * y)).clip(1e-300))
         return np.asarray(((n * xy - x * y) / spread).clip(-1, 1))
@@ -114,7 +117,10 @@ class TemplateReading:
 
 
 def check_same_codes(calibrated: Codebook, shown: Codebook, decoder: str) -> None:
-    """Templates are responses to particular codes, and say nothing about others."""
+    """Refuse codes or a frame rate other than the calibration's.
+
+    Templates are responses to particular codes, and say nothing about others.
+    """
     if abs(shown.frame_rate / calibrated.frame_rate - 1) > 0.01:
         raise InputError(
             _(

@@ -23,11 +23,13 @@ from speller.stimulus.codebook import Codebook, Flips
 WINDOW, OFFSET = 0.375, -1 / 12
 """Each frame is read from this much EEG, starting this long after it."""
 _FRAME_RIDGE, _SEGMENT_RIDGE = 0.05, 0.1
-"""Shares of each feature's own power, set on simulated EEG for want of a recording."""
+"""The tuned ridges, as shares of each feature's own power. Set on simulated EEG, for want of a
+recording."""
 _PUBLISHED_RIDGES = 1.0, 10.0
-"""The same on standardised features, as λ₀ and λ₁."""
+"""The published ridges λ₀ and λ₁, for frames and for segments, on standardised features."""
 _FOLDS = 3
-"""The published segment stage learns from frames' estimates that were cross-validated so."""
+"""The folds that cross-validate the frames' estimates, which the published segment stage learns
+from."""
 _THRESHOLD_QUANTILES = np.linspace(0.02, 0.98, 49)
 
 
@@ -86,7 +88,7 @@ def _standardised(features: Array, targets: Array, ridge: float) -> tuple[_Linea
 
 
 def _best_threshold(values: Array, labels: Array) -> float:
-    """The one above which values are most often those with a label of 1."""
+    """The threshold that best parts the values with a label of 1 from the others."""
     tried = np.quantile(values, _THRESHOLD_QUANTILES)
     return float(tried[((values > tried[:, None]) == (labels > 0)).mean(axis=1).argmax()])
 
@@ -96,16 +98,22 @@ def _signs(frames: Array) -> Array:
 
 
 def _symbols(codebook: Codebook, frames: Array) -> Array:
-    """(keys, frames): the carrier's depth, from −1 to 1."""
+    """The carrier's depth, from −1 to 1, as (keys, frames)."""
     return np.asarray((2 * codebook.light.take(frames, axis=1, mode="wrap") - 1) * _signs(frames))
 
 
 class RidgeDecoder(BaseDecoder):
+    """Estimates a carrier's light from the EEG, and correlates that with each key's code.
+
+    It compares frames, or with `by_segment`, each segment's bit.
+    """
+
     hears_carrier = True
     by_segment = False
 
     @property
     def published(self) -> bool:
+        """Whether it regresses as the thesis does, and not in the tuned way."""
         return self.settings.regression == "published"
 
     def fewest_trials(self, codebook: Codebook) -> int:
@@ -146,7 +154,10 @@ class RidgeDecoder(BaseDecoder):
         self._segment_threshold = _best_threshold(self.segments(estimates), self.labels(bits))
 
     def labels(self, depths: Array) -> Array:
-        """1 or −1: flickering or grey, or else one phase or the other. Equations 5.3 and 5.4."""
+        """Each depth's class, 1 or −1: flickering or grey, or else one phase or the other.
+
+        Equations 5.3 and 5.4.
+        """
         middle = 0.5 if self._codebook.on_off else 0.0
         return np.where(depths > middle, 1.0, -1.0)
 

@@ -29,6 +29,7 @@ def frequencies_of(codebook: Codebook, decoder: str, locked: bool = False) -> Ar
 
 
 def distinct_frequencies(codebook: Codebook, decoder: str) -> Array:
+    """The keys' frequencies, for a decoder that ignores phase. Refuses keys that share one."""
     frequencies = frequencies_of(codebook, decoder)
     values, counts = np.unique(frequencies, return_counts=True)
     if counts.max() > 1:
@@ -53,6 +54,8 @@ def references(frequencies: Array, harmonics: int, times: Array) -> Array:
 
 
 class SinusoidReading(ABC):
+    """A `Reading` that keeps sums of the EEG against sines and cosines. A subclass scores them."""
+
     def __init__(
         self, frequencies: Array, harmonics: int, bands: Sequence[Band], srate: float
     ) -> None:
@@ -73,8 +76,8 @@ class SinusoidReading(ABC):
 
     @abstractmethod
     def score(self, xx: Array, rr: Array, xr: Array) -> Array:
-        """One per frequency, from sums of products of the EEG x and the references r.
+        """A score for each frequency, from sums of products of the EEG x and the references r.
 
-        They are (bands, channels, channels), (frequencies, terms, terms) and
-        (bands, frequencies, channels, terms).
+        They are (bands, channels, channels), (frequencies, terms, terms) and (bands, frequencies,
+        channels, terms).
         """

@@ -14,17 +14,18 @@ from speller.stimulus.sequences import fitted_bit_rate
 
 FLASH_SECONDS = 0.05
 SHORTEST_GAP = 0.6
-"""From one flash to the next, as a share of the mean. It keeps the rate far below 15 a second."""
+"""The least time from one flash to the next, as a share of the mean. It keeps the rate far below 15
+a second."""
 LONGEST_GAP = 1.5
-"""The same. While a key does not flash, nothing tells a look at it from rest."""
+"""The longest such time. While a key does not flash, nothing tells a look at it from rest."""
 LOOK_SECONDS = 0.7
 """The distances count over a look of this length, which is about the shortest that selects."""
 _FEWEST_FLASHES = 4
-"""In one cycle. With fewer, most codes would be shifts of one another."""
+"""The fewest flashes in one cycle. With fewer, most codes would be shifts of one another."""
 _CANDIDATES = 1500
 _SHARPNESS = 0.7
-"""Per squared distance. One flash that two keys do not share makes a mistake about e times
-rarer."""
+"""How fast mistakes get rarer with the squared distance between two codes. One flash that two keys
+do not share makes a mistake about e times rarer."""
 
 
 def build(settings: StimulusSettings, keys: int, refresh_rate: float) -> Codebook:
@@ -42,7 +43,7 @@ def build(settings: StimulusSettings, keys: int, refresh_rate: float) -> Codeboo
 
 
 def _candidates(length: int, flashes: int, width: int) -> Array:
-    """(candidates, length): so many flashes of `width` frames, with random gaps round the cycle."""
+    """Random codes, (candidates, length), each with so many flashes of `width` frames a cycle."""
     # NumPy promises that this generator's numbers never change.
     rng, mean = np.random.RandomState(0), length / flashes
     spare = rng.uniform(size=(4 * _CANDIDATES, flashes))

@@ -13,9 +13,10 @@ from speller.stimulus.sequences import shifted
 
 WORD = np.array([1, 1, 1, 0, 1, 1, 0, 0, 1, 0, 1, 0, 0, 0, 0])
 LEAST_REFRESH = 118.0
-"""Hz: a screen of 120, with room for the error of measuring it."""
+"""The slowest screen for a carrier, in Hz: 120, with room for the error of measuring it."""
 _LONG_WORD, _LOOK_BITS = 32, 8
-"""For more keys than `WORD` has shifts: the bits of a word, and of the look that tells it."""
+"""For more keys than `WORD` has shifts: the bits in each key's code, and in the look that has to
+tell it from the others."""
 
 
 def build(settings: StimulusSettings, keys: int, refresh_rate: float) -> Codebook:

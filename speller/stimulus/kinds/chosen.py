@@ -26,11 +26,15 @@ def build(settings: StimulusSettings, keys: int, refresh_rate: float) -> Codeboo
 
 
 def responses(codes: Array) -> Array:
+    """The usual response to the start of each code, for as long as its distances count."""
     return usual_response(codes.take(np.arange(max(MOMENTS) + SLIP), axis=1, mode="wrap"))
 
 
 def usual_response(bits: Array) -> Array:
-    """(codes, frames, 2): to each change's size and sign, in the band where EEG shows it best."""
+    """A rough model of the EEG's response to each code, (codes, frames, 2).
+
+    It answers each change's size and its sign, in the band where EEG shows it best.
+    """
     change = np.diff(bits.astype(float), prepend=0)
     size = np.abs(change) - 0.5
     return np.stack([signal.lfilter([1, 0, -1], 2, size), signal.lfilter([1, 1], 3, change)], 2)
@@ -48,7 +52,10 @@ def nearness(candidates: Array, other: Array) -> Array:
 
 @cache
 def _chosen(keys: int, length: int) -> Array:
-    """Greedily, so that a smaller keyboard's codes are the first of a larger one's."""
+    """Pick a code for each key from stretches of Gold codes.
+
+    The choice is greedy, so that a smaller keyboard's codes are the first of a larger one's.
+    """
     family = gold_codes(1023)
     pool = np.vstack([np.roll(family, -start, axis=1)[:, :length] for start in (100, 400, 700)])
     even = np.abs(pool.mean(axis=1) - 0.5) < 0.05

@@ -30,7 +30,10 @@ def build(settings: StimulusSettings, keys: int, refresh_rate: float) -> Codeboo
 
 
 def _chosen(keys: int, refresh_rate: float) -> list[float]:
-    """Strong, low frequencies, and the alpha band last. Too few divisors give way to others."""
+    """Pick frequencies that do not interfere: strong, low ones first, and the alpha band last.
+
+    If the refresh rate has too few divisors, those of twice the rate are tried.
+    """
     for rate in (refresh_rate, 2 * refresh_rate) if keys <= MOST_KEYS else ():
         ranked = sorted(candidates(rate), key=lambda f: (ALPHA[0] < f < ALPHA[1], abs(f - 12)))
         if chosen := free_set(ranked, keys):

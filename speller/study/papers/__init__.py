@@ -21,6 +21,8 @@ GAZE_SHIFT_SECONDS = 0.3
 
 @dataclass(frozen=True)
 class Table:
+    """A table of the report, with its cells as text."""
+
     caption: str
     head: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -29,20 +31,24 @@ class Table:
 
 @dataclass(frozen=True)
 class Section:
-    """`pictures` are SVG, by their captions."""
+    """What one paper's analysis adds to the report. `pictures` are SVG, by their captions."""
 
     tables: list[Table]
     pictures: dict[str, str] = field(default_factory=dict)
 
 
 def analysis(name: str) -> ModuleType:
+    """The module of the analysis with this name."""
     if name not in part_names(import_module(__name__)):
         raise InputError(f"The recording asks for the analysis {name!r}. Update Speller.")
     return import_module(f"{__name__}.{name.replace('-', '_')}")
 
 
 def analyses_of(recording: Recording) -> list[str]:
-    """The one that its protocol names, and for any study with a carrier, that of the thesis."""
+    """The names of the analyses to run on a recording.
+
+    They are the one that its protocol names, and for any study with a carrier, Schlör's.
+    """
     named, conditions = recording.header["protocol"].get("analysis"), recording.header["settings"]
     names = [named] if named else []
     if any(settings["stimulus"]["kind"] == "carrier" for settings in conditions.values()):
@@ -51,7 +57,10 @@ def analyses_of(recording: Recording) -> list[str]:
 
 
 def spread(values: Iterable[float | None], form: str) -> str:
-    """The mean of those that there are, and of several, their standard deviation and number."""
+    """A table's cell with the mean of the values that are not None.
+
+    Of several, it also gives their standard deviation and number.
+    """
     values = list(values)
     if not (known := [value for value in values if value is not None]):
         return "–"

@@ -10,7 +10,8 @@ from speller.storage.recording import Recording
 from speller.study.papers import Section, Table, spread
 
 Figures = dict[float, dict[str, Any]]
-"""For each bit rate that was really shown. One who wrote nothing at it has None for each."""
+"""One person's figures for each bit rate that was really shown. They are None at a rate at which
+the person wrote nothing."""
 PUBLISHED = (
     "The paper's young people reached 53.1, 64.0 and 72.9 bit/min at 30, 60 and 120 bit/s, and its "
     "elderly ones 42.0, 45.3 and 45.7, all at over 96 %."
@@ -18,6 +19,7 @@ PUBLISHED = (
 
 
 def digest(recording: Recording) -> Figures:
+    """One participant's ITR, accuracy and rating at each bit rate."""
     tasks, answers, found = tables.task_rows(recording), tables.answer_rows(recording), {}
     for run in (run for run in recording.runs if run.done and run.of("pause")):
         name, shown = run.condition, recording.codebooks[run.of("pause")[0]["codebook"]].frame_rate
@@ -31,6 +33,7 @@ def digest(recording: Recording) -> Figures:
 
 
 def section(digests: Mapping[str, Figures], groups: Mapping[str, str]) -> Section:
+    """The table and the plot of speed by bit rate, for each group."""
     members: dict[str, list[Figures]] = {}
     for code, figures in digests.items():
         members.setdefault(groups.get(code, "No group"), []).append(figures)

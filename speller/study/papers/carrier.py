@@ -25,6 +25,7 @@ NOTE = (
 
 
 def _stages(calibration: Calibration) -> Array:
+    """Cross-validated accuracy on frames, on segments, and on keys read from each of those."""
     settings, columns = calibration.preset.settings, worth_decoding(calibration.channels)
     trials = [trial.with_channels(columns) for trial in calibration.trials]
     codebook, rows = trials[0].codebook, []
@@ -41,7 +42,10 @@ def _stages(calibration: Calibration) -> Array:
 
 
 def digest(recording: Recording) -> dict[str, Array]:
-    """Also of a calibration that found no response, or the means would flatter."""
+    """The accuracy of the four stages, for each condition with a carrier.
+
+    A calibration that found no response counts too, or the means would flatter.
+    """
     found = {}
     for run in (r for r in recording.runs if r.step.do == "calibration" and r.done):
         trials = [recording.trial(pause) for pause in run.of("pause") if not pause["interrupted"]]
@@ -56,6 +60,7 @@ def digest(recording: Recording) -> dict[str, Array]:
 
 
 def section(digests: Mapping[str, dict[str, Array]], groups: Mapping[str, str]) -> Section:
+    """The table of each condition's accuracy at the four stages."""
     rows = [
         [name, *(spread(stage, ".1%") for stage in np.transpose(scores))]
         for name in sorted({name for person in digests.values() for name in person})

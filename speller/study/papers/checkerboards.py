@@ -24,10 +24,11 @@ _HEAD = (
 )  # fmt: skip
 
 Figures = dict[float, dict[str, Any]]
-"""For each spatial frequency, which is 0 for solid keys."""
+"""One person's figures for each spatial frequency, which is 0 for solid keys."""
 
 
 def digest(recording: Recording) -> Figures:
+    """One participant's accuracy and ITR by window, maze and rating, for each size of check."""
     decoder, found = make_decoder(load_preset("checks-4").settings.decoder), {}
     columns, answers = worth_decoding(recording.source.channels), tables.answer_rows(recording)
     for name, trials in recording.trials("trials").items():
@@ -52,6 +53,7 @@ def digest(recording: Recording) -> Figures:
 
 
 def section(digests: Mapping[str, Figures], groups: Mapping[str, str]) -> Section:
+    """The table of the checks' sizes, and heat maps by size and window."""
     sizes = sorted({size for person in digests.values() for size in person})
     each = [[person[size] for person in digests.values() if size in person] for size in sizes]
     forms = {"accuracy": ".1%", "itr": ".1f", "maze": ".0f", "finished": ".0%", "rating": ".1f"}

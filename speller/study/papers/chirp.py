@@ -16,15 +16,15 @@ from speller.study.papers import GAZE_SHIFT_SECONDS, Section, Table, spread
 HARMONICS, TRAINING_SHARE = (1, 2, 3), 0.7
 REFERENCE_HZ = (13, 14, 15, 16, 17, 18)
 SPACINGS, EVEN_SETS = (1, 2, 4, 5), 100
-"""In steps of half a hertz."""
+"""The spacings of the evenly spaced sets, in steps of half a hertz, and how many sets are kept."""
 RANGES_HZ, SETS_A_RANGE = ((6, 15.5), (16, 25), (25.5, 34.5)), 500
 SIZES = (2, 4, 6, 8, 12, 16)
-"""Of the searched sets. The paper's 2 to 36 would take a group's report an hour."""
+"""The sizes of the searched sets. The paper's 2 to 36 would take a group's report an hour."""
 _SIZE = len(REFERENCE_HZ)
 
 
 def digest(recording: Recording) -> list[FrequencyScores]:
-    """With each number of harmonics."""
+    """The scores of one participant's sweeps, with each number of harmonics."""
     columns = worth_decoding(recording.source.channels)
     trials = [t.with_channels(columns) for own in recording.trials("sweeps").values() for t in own]
     return [search.scores_of(trials, harmonics) for harmonics in HARMONICS] if trials else []
@@ -50,7 +50,10 @@ def _named(found: FrequencyScores, numbers: Array) -> str:
 
 
 def six_frequencies(people: Mapping[str, FrequencyScores]) -> Table:
-    """Table 1. Sets are chosen on the first 70 % of each frequency's windows. Ties are averaged."""
+    """The paper's table 1: accuracy on a fixed set, on the group's, and on each person's own.
+
+    Sets are chosen on the first 70 % of each frequency's windows. Ties are averaged.
+    """
     every = search.pooled(list(people.values()))
     sets, reference = (
         candidate_sets(every.frequencies),
@@ -84,7 +87,10 @@ def six_frequencies(people: Mapping[str, FrequencyScores]) -> Table:
 
 
 def searched(people: Mapping[str, FrequencyScores]) -> Section:
-    """Figure 16, but on windows that the search has not seen."""
+    """The genetic search's best set of each size, and its ITR.
+
+    It is the paper's figure 16, but on windows that the search has not seen.
+    """
     training, test = (
         search.pooled([found.split(TRAINING_SHARE)[n] for found in people.values()]) for n in (0, 1)
     )
@@ -107,6 +113,7 @@ def searched(people: Mapping[str, FrequencyScores]) -> Section:
 
 
 def section(digests: Mapping[str, list[FrequencyScores]], groups: Mapping[str, str]) -> Section:
+    """Plots of the response along the sweep, and the best sets if windows can be held out."""
     group = {
         f"Harmonics: {count}": search.pooled([person[n] for person in digests.values()])
         for n, count in enumerate(HARMONICS)

@@ -29,9 +29,10 @@ GROUPS = {
 
 @dataclass(frozen=True)
 class RingScores:
-    """`correlations` has (true keys, observations, keys) for each number of cycles.
+    """One participant's cross-validated scores on the ring's targets.
 
-    `activations` and `weights` are (keys, channels), and `places` (keys, 2).
+    `correlations` has (true keys, observations, keys) for each number of cycles. `activations` and
+    `weights` are (keys, channels), and `places` (keys, 2).
     """
 
     cycle_seconds: float
@@ -42,24 +43,31 @@ class RingScores:
     places: Array
 
     def accuracy(self, cycles: int, keys: Sequence[int]) -> float:
+        """The share that is right after so many cycles, when only these keys compete."""
         among = self.correlations[cycles][list(keys)][..., list(keys)]
         return float(np.mean(np.arange(len(keys)) == among.argmax(axis=2).T))
 
 
 def _unit(signals: Array) -> Array:
-    """Centred and scaled along the last axis, so that products are correlations."""
+    """The signals centred and scaled along the last axis, so that products are correlations."""
     centred = signals - signals.mean(axis=-1, keepdims=True)
     return np.asarray(centred / np.linalg.norm(centred, axis=-1, keepdims=True).clip(1e-300))
 
 
 def _fitted(eeg: Array, cycle: int) -> tuple[Array, Array]:
-    """From (keys, blocks, samples, channels): (keys, cycle, channels) and (keys, channels)."""
+    """Each key's template, (keys, cycle, channels), and filter, (keys, channels).
+
+    `eeg` is (keys, blocks, samples, channels).
+    """
     templates, weights = zip(*(average(list(own), cycle, cycle) for own in eeg), strict=True)
     return np.stack(templates), np.stack(weights)
 
 
 def _cross_validated(eeg: Array, cycle: int) -> dict[int, Array]:
-    """Each block is left out in turn, and cut into observations of whole cycles."""
+    """The `correlations` of `RingScores`.
+
+    Each block is left out in turn, and cut into observations of whole cycles.
+    """
     keys, blocks, samples, _ = eeg.shape
     found: dict[int, list[Array]] = {
         n: [] for n in range(1, min(MOST_CYCLES, samples // cycle) + 1)
@@ -75,7 +83,10 @@ def _cross_validated(eeg: Array, cycle: int) -> dict[int, Array]:
 
 
 def digest(recording: Recording) -> RingScores | None:
-    """Of the first condition with trials. None unless it has each key twice, for a whole cycle."""
+    """The scores of the first condition with trials.
+
+    None unless it has each key twice, for a whole cycle.
+    """
     if not (recorded := recording.trials("trials")):
         return None
     name, trials = next(iter(recorded.items()))
@@ -124,6 +135,7 @@ def _table(people: list[RingScores], most: int) -> Table:
 
 
 def section(digests: Mapping[str, RingScores], groups: Mapping[str, str]) -> Section:
+    """The table of the groups of targets, plots by the number of cycles, and scalp maps."""
     people = list(digests.values())
     first, most = people[0], min(max(person.correlations) for person in people)
     right = [

@@ -24,7 +24,10 @@ _HEAD = (
 
 
 def digest(recording: Recording) -> dict[str, Any]:
-    """Of the last calibration. One that found no response has no frequencies."""
+    """What the wizard chose in the last calibration, and how the last task went.
+
+    A calibration that found no response has no frequencies.
+    """
     if not (runs := [r for r in recording.runs if r.step.do == "calibration" and r.done]):
         return {}
     done, tasks = runs[-1].done or {}, tables.task_rows(recording)
@@ -43,6 +46,7 @@ def digest(recording: Recording) -> dict[str, Any]:
 
 
 def section(digests: Mapping[str, dict[str, Any]], groups: Mapping[str, str]) -> Section:
+    """The table of everyone's choices, and how often each frequency and window was chosen."""
     forms = {"window": ".2f", "seconds": ".0f", "accuracy": ".1%", "itr": ".1f"}
     people = list(digests.values())
     rows = [
