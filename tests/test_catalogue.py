@@ -18,6 +18,8 @@ SHOWING = {
     *("InputError", "RunError", "NoResponse", "Notice", "StreamNotice", "Progress", "Alarm"),
     *(
         "Speak",
+        "Unsaved",
+        "SoundFailed",
         "LateFrames",
         "Job",
         "Scene",
@@ -38,7 +40,15 @@ FOR_PEOPLE = [
     *("keyboard/planning", "files", "lists"),
     *("crashes", "desktop/native"),
     *("sessions/job", "sessions/spelling", "sessions/calibrating", "sessions/daily"),
-    *("sessions/demo", "sessions/engine", "outputs/speech", "outputs/typist"),
+    *(
+        "sessions/demo",
+        "sessions/engine",
+        "outputs/speech",
+        "outputs/siren",
+        "outputs/sounder",
+        "outputs/pager",
+        "outputs/typist",
+    ),
     *("profile/*", "storage/calibration"),
 ]
 FOR_EXPERIMENTERS = ("gui/console.py", "gui/questionnaire.py", "gui/robot.py")

@@ -95,6 +95,30 @@ def test_the_reference_of_settings_is_up_to_date():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_and_pictures_exist(page):
-    targets = re.findall(r'\]\(([^)#:]+)[)#]|src="([^"]+)"', page.read_text("utf-8"))
-    assert [t for pair in targets if not (page.parent / (t := "".join(pair))).exists()] == []
+def test_links_lead_to_files_and_headings_that_exist(page):
+    assert dead_links(page) == []
+
+
+def test_a_dead_link_is_found(tmp_path):
+    (tmp_path / "b.md").write_text("# Speed, voice and `flicker`\n```sh\n# Comment\n```\n")
+    good = "[a](b.md#speed-voice-and-flicker) [b](#top) [c](https://example.org/#x)"
+    bad = '[d](b.md#comment) [e](#end) [f](c.md) <img src="d.png">'
+    (page := tmp_path / "a.md").write_text(f"# Top\n{good}\n{bad}")
+    assert dead_links(page) == ["b.md#comment", "#end", "c.md", "d.png"]
+
+
+def dead_links(page):
+    def leads_somewhere(target):
+        name, _, anchor = target.partition("#")
+        path = page.parent / name if name else page
+        return path.exists() and (not anchor or anchor in anchors(path))
+
+    found = re.findall(r'\]\(([^):]+)\)|src="([^"]+)"', page.read_text("utf-8"))
+    return [target for target in map("".join, found) if not leads_somewhere(target)]
+
+
+def anchors(page):
+    """As GitHub makes them of a page's headings."""
+    prose = re.sub("```.*?```", "", page.read_text("utf-8"), flags=re.S)
+    headings = re.findall("^#+ (.*)", prose, re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}

@@ -60,6 +60,8 @@ class Search:
     tried: list[Tried]
     kept: Tried | None
     comfortable: bool | None = None
+    fallback: Flicker | None = None
+    """One that is no carrier, to which the person has agreed."""
 
 
 def find_gentlest(
@@ -83,7 +85,28 @@ def find_gentlest(
         return Search(tried, None)
     best = max(each.speed for each in working)
     kept = next(each for each in working if each.speed >= NEARLY_AS_FAST * best)
-    return Search(tried, *_agreed(rig, kept, working, just_seen=kept is tried[-1]))
+    kept, comfortable = _agreed(rig, kept, working, just_seen=kept is tried[-1])
+    if kept.flicker.style != "carrier":
+        return Search(tried, kept, comfortable, kept.flicker if comfortable else None)
+    others = [flicker for flicker in usable if flicker.style != "carrier"] or [GENTLE]
+    return Search(tried, kept, comfortable, _fallback(rig, preset, others, tried, end))
+
+
+def _fallback(
+    rig: Rig, preset: Preset, flickers: Sequence[Flicker], tried: list[Tried], end: float
+) -> Flicker | None:
+    """The gentlest of the flickers that works, if the person agrees to it in place of a carrier.
+
+    Those that it calibrates, while there is time before `end`, are added to `tried`.
+    """
+    _announce(rig, preset, "fallback-next")
+    for flicker in flickers:
+        known = next((each for each in tried if each.flicker == flicker), None)
+        if not known and (seconds := end - rig.now() - _BETWEEN_SECONDS) >= _SHORTEST_SECONDS:
+            tried.append(_try(rig, flicker.on(preset), seconds, last=False, choose=False))
+        if (candidate := known or tried[-1]).flicker == flicker and candidate.done:
+            return flicker if _ask(rig, candidate, "fallback", reminds=bool(known)) else None
+    return None
 
 
 def _can_show(rig: Rig, preset: Preset) -> bool:
@@ -94,8 +117,8 @@ def _can_show(rig: Rig, preset: Preset) -> bool:
     return not codebook.segment or rig.source.srate >= _SAMPLES_A_CYCLE * codebook.frame_rate / 2
 
 
-def _announce(rig: Rig, preset: Preset) -> None:
-    told = labels.name("stronger-next", preset.settings.language)
+def _announce(rig: Rig, preset: Preset, label: str = "stronger-next") -> None:
+    told = labels.name(label, preset.settings.language)
     rig.show(Scene(title=told))
     rig.emit(Speak(told))
     rig.wait(_ANNOUNCING_SECONDS)

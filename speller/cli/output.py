@@ -1,6 +1,7 @@
 """Results on standard output; progress and errors on standard error."""
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from typing import Any, NoReturn
 from speller.errors import SpellerError
 
 _ONE_A_LINE = ("left_out_trials", "notices", "streams", "events")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+"""All control characters but the tab and the new line, and those that reorder text."""
 
 
 def show(result: Mapping[str, Any], as_json: bool) -> None:
@@ -16,12 +19,14 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
         print(json.dumps(result))
         return
     for name, value in result.items():
-        lines = value if name in _ONE_A_LINE else [_plain(name, value)]
+        lines = map(harmless, value) if name in _ONE_A_LINE else [_plain(name, value)]
         for number, line in enumerate(lines):
-            print(f"{name.replace('_', ' ') * (not number):<28}{line}")
+            heading = "" if number else name.replace("_", " ")
+            print(f"{heading:<28}{line}")
 
 
 def show_table(name: str, rows: Sequence[Mapping[str, Any]], columns: str, as_json: bool) -> None:
+    """Print rows as a table of these columns, or as JSON under the name."""
     if as_json:
         print(json.dumps({name: rows}))
         return
@@ -35,7 +40,16 @@ def show_table(name: str, rows: Sequence[Mapping[str, Any]], columns: str, as_js
     Console(markup=False, emoji=False).print(table)
 
 
+def harmless(text: str) -> str:
+    """Text for a terminal, with control codes written out, so that none of them acts there."""
+    return _CONTROL.sub(lambda code: code[0].encode("unicode_escape").decode(), text)
+
+
 def _plain(name: str, value: Any) -> str:
+    return harmless(_worded(name, value))
+
+
+def _worded(name: str, value: Any) -> str:
     if value is None:
         return "-"
     if isinstance(value, bool):
@@ -48,13 +62,13 @@ def _plain(name: str, value: Any) -> str:
 
 
 def tell(text: str) -> None:
-    print(text, file=sys.stderr)
+    print(harmless(text), file=sys.stderr)
 
 
 def fail(error: SpellerError) -> NoReturn:
     if "--json" in sys.argv:
         print(json.dumps({**error.partial, "error": str(error)}))
-    print(error, file=sys.stderr)
+    tell(str(error))
     sys.exit(error.exit_code)
 
 
@@ -64,14 +78,14 @@ def progress() -> Iterator[Callable[[object], None]]:
     from rich.console import Console
     from rich.progress import Progress as Bar
 
-    from speller.rig.events import Notice, Progress
+    from speller.rig.events import Notice, Progress, Unheard, Unsaved
 
     console = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
     steps: set[str] = set()
 
     def listen(event: object) -> None:
-        if isinstance(event, Notice):
-            console.print(event.text)
+        if isinstance(event, Notice | Unsaved | Unheard) and event.text:
+            console.print(harmless(event.text))
         elif isinstance(event, Progress):
             if event.total or event.step not in steps:
                 bar.update(

@@ -105,7 +105,7 @@ def phrases(
         Option(
             "--import",
             metavar="FILE",
-            help="Replace them: one a line, and # before a group's name.",
+            help="Replace them: one a line, # before a group's name, ! before a call for help.",
         ),
     ] = None,
     undo: Annotated[
@@ -114,9 +114,10 @@ def phrases(
     as_json: Json = False,
 ) -> None:
     """List a person's phrases, or replace them."""
+    from speller.keyboard.messages import is_call
     from speller.lists import read_plain_text
     from speller.profile.personal import language_of
-    from speller.profile.phrases import keep_phrases, phrase_groups, undo_import
+    from speller.profile.phrases import calling_phrases, keep_phrases, phrase_groups, undo_import
     from speller.profile.profiles import Profile
 
     if source and undo:
@@ -127,6 +128,12 @@ def phrases(
         tell("The phrases are replaced. --undo in place of --import brings the old ones back.")
     if undo:
         undo_import(person)
-    groups = phrase_groups(person.existing(), language_of(person))
+    groups = phrase_groups(person.existing(), language := language_of(person))
     rows = [{"group": group.name, "phrase": phrase} for group in groups for phrase in group.phrases]
-    show_table("phrases", rows, "group phrase", as_json)
+    marked = frozenset(calling_phrases(person))
+    calls = [row["phrase"] for row in rows if is_call(row["phrase"], marked, language)]
+    if as_json:
+        show({"phrases": rows, "calls_for_help": calls}, as_json)
+        return
+    shown = [row | {"calls_for_help": "yes" if row["phrase"] in calls else ""} for row in rows]
+    show_table("phrases", shown, "group phrase calls_for_help", as_json)

@@ -2,9 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from types import MappingProxyType
 from typing import ClassVar, Protocol
 
+from speller.decoding.bayesian.evidence import Scorer
 from speller.decoding.gaze import GazePrior, Looks
 from speller.decoding.stopping import MarginRule, StoppingRule
 from speller.decoding.trial import Trial
@@ -24,11 +26,48 @@ class Reading(Protocol):
 
 
 class GazeReading(Protocol):
-    """The same, for a gaze that may move from key to key."""
+    """The decoding of one stretch of flicker, for a gaze that may move from key to key."""
 
     def push(self, block: Block, flips: Flips) -> None: ...
 
     def looks(self) -> Looks: ...
+
+
+@dataclass(frozen=True)
+class ResponseChange:
+    """How a response differs from the calibrated one: in size, and by a `lag` in seconds."""
+
+    FADED: ClassVar[float] = 0.7
+    """A smaller response has faded. At a half, the decoder finds no evidence in it at all."""
+
+    gain: float = 1
+    lag: float = 0
+    can_be_followed: bool = True
+
+    @property
+    def is_none(self) -> bool:
+        """Whether the response is as it was."""
+        return self.gain >= self.FADED and not self.lag
+
+    def after(self, earlier: "ResponseChange") -> "ResponseChange":
+        """This change, on top of an earlier one that it was measured against."""
+        return ResponseChange(self.gain * earlier.gain, self.lag + earlier.lag)
+
+
+class ResponseSearch(Protocol):
+    """A search of one stretch of flicker for a response that has changed."""
+
+    def push(self, block: Block, flips: Flips) -> None:
+        """Take the next samples and flips, with times from the onset."""
+
+    def suspects(self, keys: list[int], sure: float) -> bool:
+        """Whether there is `sure` evidence of a changed response to one of the keys."""
+
+    def strongest(self, key: int) -> float:
+        """The log likelihood ratio of a response to a key, changed or not."""
+
+    def measured(self, key: int) -> ResponseChange | None:
+        """The response to a key, changed or not, once its size is known well enough."""
 
 
 class BaseDecoder(ABC):
@@ -46,6 +85,14 @@ class BaseDecoder(ABC):
 
     def __init__(self, settings: DecoderSettings) -> None:
         self.settings = settings
+
+    @property
+    def gain(self) -> float:
+        """The size that it takes the response to have, against the calibration's."""
+        return 1
+
+    def expect_gain(self, gain: float) -> None:  # noqa: B027
+        """Take the response to have this size, as a `search` has found."""
 
     def stopping(self, given: StoppingSettings) -> StoppingSettings:
         """The given settings, with this decoder's defaults for those that nobody set."""
@@ -92,4 +139,12 @@ class BaseDecoder(ABC):
         self, codebook: Codebook, srate: float, prior: GazePrior, dwell: float
     ) -> GazeReading | None:
         """Like `begin`, but telling glances from choices. None if this decoder cannot."""
+        return None
+
+    def scorer(self, codebook: Codebook, srate: float) -> Scorer | None:
+        """Like `begin`, but giving each step's evidence against rest. None if it cannot."""
+        return None
+
+    def search(self, codebook: Codebook, srate: float) -> ResponseSearch | None:
+        """Like `begin`, but looking for a response that has changed. None if it cannot."""
         return None

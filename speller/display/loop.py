@@ -10,9 +10,11 @@ from speller.desktop import native
 from speller.display.composition import compose
 from speller.display.controls import Controls
 from speller.display.messages import (
+    Alive,
     Feedback,
     Flip,
     Halt,
+    Measuring,
     Order,
     OwnEscape,
     Pointed,
@@ -28,6 +30,7 @@ from speller.display.messages import (
 )
 from speller.display.opening import monitor_name, monitor_sizes, open_window, screen_pixels
 from speller.display.painter import Painter
+from speller.display.refresh_guard import RefreshGuard
 from speller.display.timing import FramePacer, measure_refresh
 from speller.signals import Array
 from speller.stimulus.codebook import Codebook
@@ -36,7 +39,9 @@ from speller.stimulus.scene import Scene
 
 UNWATCHED = 2.0
 """Seconds without a word from the engine after which the flicker stops by itself."""
-_IDLE_REDRAW_SECONDS = 0.2
+_IDLE_REDRAW_SECONDS, _ALIVE_SECONDS = 0.2, 0.25
+_TRUSTED_SECONDS = 60.0
+"""For which late frames stop no flicker but a carrier, once the rate was found to be the same."""
 _LOOK_SECONDS = 0.25
 """Between looks at whether the keys can be seen. It is less than any selection takes."""
 _APPEARING_SECONDS = 5.0
@@ -58,12 +63,37 @@ class StimulusLoop:
         self._size = (int(window.frameBufferSize[0]), int(window.frameBufferSize[1]))
         self._painter = Painter(self._size, setup.display, screen_pixels(window))
         self._appear()
-        measured = measure_refresh(window.flip)
-        self._vsync, self._rate = measured is not None, measured or setup.paced_rate
-        self._pacer = FramePacer(self._rate, self._vsync)
-        screen = (self._size, self._rate, self._vsync, monitor_name(window, setup))
+        self._announced = self._trusted_until = 0.0
+        measured = measure_refresh(window.flip, setup.known_rate)
+        self._vsync = measured is not None
+        self._take_rate(measured or setup.known_rate or setup.paced_rate)
+
+    def _take_rate(self, rate: float) -> None:
+        """Go on at this refresh rate, and tell the application that the window is ready."""
+        self._rate, window = rate, self._window
+        self._pacer, self._guard = FramePacer(rate, self._vsync), RefreshGuard(rate)
+        screen = (self._size, rate, self._vsync, monitor_name(window, self._setup))
         about = (pyglet.gl.gl_info.get_renderer(), self._controls.hears_escape)
-        connection.send(Ready(self._placement.handle, *screen, *about, monitor_sizes(window)))
+        self._connection.send(Ready(self._placement.handle, *screen, *about, monitor_sizes(window)))
+
+    def _watch_rate(self, flipped: float) -> None:
+        """Stop the flicker if the screen no longer keeps its rate, and measure that anew."""
+        carrier = self._codebook is not None and bool(self._codebook.segment)
+        if not (self._vsync and self._visible) or (not carrier and flipped < self._trusted_until):
+            self._guard.restart()
+        elif self._guard.has_changed(flipped, carrier):
+            self._load(Show(self._shown.scene))
+            self._still_frame()
+            self._connection.send(Measuring())
+            rate = measure_refresh(self._still_frame, self._rate) or self._rate
+            if rate == self._rate:  # The computer is slow, which only a carrier cannot bear.
+                self._trusted_until = now() + _TRUSTED_SECONDS
+            self._take_rate(rate)
+
+    def _show_life(self) -> None:
+        if now() - self._announced > _ALIVE_SECONDS:
+            self._announced = now()
+            self._connection.send(Alive())
 
     def _appear(self) -> None:
         end = now() + _APPEARING_SECONDS
@@ -81,10 +111,12 @@ class StimulusLoop:
                 self._check_visible()
             if self._codebook is not None and now() - self._heard > UNWATCHED:
                 self._load(Show(self._shown.scene))
+            self._show_life()
             if self._codebook is not None:
-                self._flicker_frame(self._codebook)
+                self._watch_rate(self._flicker_frame(self._codebook))
             elif (self._vsync and self._visible) or now() - self._drawn > _IDLE_REDRAW_SECONDS:
                 self._still_frame()
+                self._watch_rate(self._drawn)
             else:
                 self._connection.poll(0.01)
         self._window.close()
@@ -143,7 +175,12 @@ class StimulusLoop:
             self._placement.bring_forward()
 
     def _load(self, show: Show) -> None:
-        self._shown, self._codebook = show, None if self._halted else show.codebook
+        codebook = show.codebook
+        # A carrier that was made for the rate before would flash.
+        unfit = codebook and codebook.segment and self._vsync and not codebook.suits(self._rate)
+        self._shown, self._codebook = show, None if self._halted or unfit else codebook
+        if unfit:
+            self._lit = show.serial  # So that the next frame reports it as stopped.
         self._compose()
         self._pacer.restart()
 
@@ -162,7 +199,8 @@ class StimulusLoop:
             self._halt(True)
         self._connection.send(report)
 
-    def _flicker_frame(self, codebook: Codebook) -> None:
+    def _flicker_frame(self, codebook: Codebook) -> float:
+        """Show the frame that is due, and return when it went on the screen."""
         started = time.thread_time()
         refresh = self._pacer.next_refresh(now())
         frame = int(refresh * codebook.frame_rate / self._rate + 1e-3)
@@ -176,8 +214,10 @@ class StimulusLoop:
         self._lit = self._shown.serial
         missed = self._pacer.flipped(refresh, shown)
         self._connection.send(Flip(self._lit, shown, frame, missed, spent, pixels))
+        return shown
 
     def _still_frame(self) -> None:
+        self._show_life()
         self._painter.draw(None)
         self._drawn = self._flip()
         if self._lit is not None:

@@ -24,6 +24,8 @@ class Setup:
     probe: bool = False
     pointer: bool = False
     stage: Stage | None = None
+    known_rate: float | None = None
+    """The rate that an earlier window measured. Confirming it is quicker than measuring anew."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +151,16 @@ class Pointed:
 
 
 @dataclass(frozen=True)
+class Alive:
+    """The window has nothing else to report, and has not frozen."""
+
+
+@dataclass(frozen=True)
+class Measuring:
+    """The flips were off, so the flicker has stopped. `Ready` follows, with the rate as it is."""
+
+
+@dataclass(frozen=True)
 class Ended:
     """The process is gone."""
 
@@ -156,4 +168,4 @@ class Ended:
 
 
 Order = Show | Feedback | Halt | Signs | OwnEscape | Visible | Snapshot | Shoot | None
-Report = Ready | Flip | Still | Pressed | Pointed | Visible | Snapshot | Film | Ended
+Report = Ready | Flip | Still | Pressed | Pointed | Visible | Snapshot | Film | Measuring | Ended

@@ -8,6 +8,7 @@ import contextlib
 import ctypes
 import multiprocessing
 import os
+import queue
 import signal
 import sys
 import threading
@@ -17,20 +18,30 @@ from multiprocessing.connection import Connection
 from speller.acquisition import lsl
 from speller.catalogue import _
 from speller.crashes import give_silent_streams, log
-from speller.display.messages import Ended, Order, Report, Setup
+from speller.display.messages import Alive, Ended, Order, Report, Setup
 
 
 class StimulusProcess:
-    """`report` is called on a thread of this class. `send` may be called from any thread."""
+    """Starts the stimulus process, and passes on orders and reports. No method waits for it.
 
-    def __init__(self, setup: Setup, report: Callable[[Report], None]) -> None:
+    `report` is called on a thread of this class. A window that has opened, and is then silent for
+    `frozen_after` seconds, is killed and reported as ended.
+    """
+
+    def __init__(
+        self, setup: Setup, report: Callable[[Report], None], frozen_after: float | None = None
+    ) -> None:
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
         self._process = context.Process(target=_main, args=(setup, theirs), daemon=True)
         self._process.start()
         theirs.close()
-        self._lock = threading.Lock()
-        self._listener = threading.Thread(target=self._listen, args=(report,), daemon=True)
+        self._orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
+        self._sender = threading.Thread(target=self._send_orders, daemon=True)
+        self._listener = threading.Thread(
+            target=self._listen, args=(report, frozen_after), daemon=True
+        )
+        self._sender.start()
         self._listener.start()
 
     @property
@@ -38,28 +49,43 @@ class StimulusProcess:
         return self._process.pid
 
     def send(self, order: Order) -> None:
-        # If the process is gone, the listener says so.
-        with self._lock, contextlib.suppress(OSError):
-            self._connection.send(order)
+        """Pass an order on, from any thread. A frozen window's full pipe holds up nobody."""
+        self._orders.put(order)
 
-    def _listen(self, report: Callable[[Report], None]) -> None:
+    def _send_orders(self) -> None:
+        while True:
+            order = self._orders.get()
+            with contextlib.suppress(OSError):  # If the process is gone, the listener says so.
+                self._connection.send(order)
+            if order is None:
+                return
+
+    def _listen(self, report: Callable[[Report], None], frozen_after: float | None) -> None:
+        patience = None
         while True:
             try:
-                message = self._connection.recv()
+                if self._connection.poll(patience):
+                    message = self._connection.recv()
+                else:
+                    self._process.kill()
+                    message = Ended(_("it stopped answering"))
             except (EOFError, OSError):
                 message = Ended(_("it closed unexpectedly"))
-            report(message)
+            patience = frozen_after
+            if not isinstance(message, Alive):
+                report(message)
             if isinstance(message, Ended):
                 return
 
     def close(self) -> None:
+        """End the process, by force if it does not obey."""
         self.send(None)
         self._process.join(2)
         self._process.kill()
         self._process.join()
+        self._sender.join()
         self._listener.join()
-        with self._lock:
-            self._connection.close()
+        self._connection.close()
 
 
 def _main(setup: Setup, connection: Connection) -> None:

@@ -9,9 +9,15 @@ import numpy as np
 from speller.acquisition.lsl import now
 from speller.signals import Array
 
+_SAME_RATE = 0.005
+"""Two dozen flips give a rate to about a tenth of this share."""
 
-def measure_refresh(flip: Callable[[], object]) -> float | None:
-    """The refresh rate, or None if flips do not wait for the screen."""
+
+def measure_refresh(flip: Callable[[], object], known: float | None = None) -> float | None:
+    """The refresh rate, or None if flips do not wait for the screen.
+
+    If a short look bears out the `known` rate, that is taken.
+    """
 
     def intervals(count: int, work: float) -> Array:
         stamps = [now()]
@@ -21,6 +27,11 @@ def measure_refresh(flip: Callable[[], object]) -> float | None:
             stamps.append(now())
         return np.diff(stamps)
 
+    if known:
+        intervals(5, 0)
+        found = refresh_from(intervals(25, 0), intervals(8, 0.25 / known))
+        if found and abs(found / known - 1) < _SAME_RATE:
+            return known
     intervals(20, 0)
     free = intervals(120, 0)
     return refresh_from(free, intervals(30, 0.25 * float(np.median(free))))

@@ -61,7 +61,7 @@ def add_top_bar(
     sheet = replace(bar, height=bar.height + scene.text_share * KEYS.height)
     if scene.text or scene.goal or scene.patches:
         result.under.append(Fill(window.part(sheet), STILL))
-    if scene.said:
+    if scene.said and not (banner and scene.status):  # Beneath a banner, only one of them fits.
         _said(result, scene, window.part(replace(clear, height=sheet.height)), window)
     elif scene.text_share or _needs_lines(scene, window.part(bar), scale):
         _lines(result, scene, window.part(sheet), window.part(clear), window.height * scale)
@@ -122,15 +122,16 @@ def _lines(result: Composition, scene: Scene, sheet: Rect, clear: Rect, unit: fl
 
 
 def _said(result: Composition, scene: Scene, bar: Rect, window: Rect) -> None:
-    """For a listener who missed it. The person's own text stays in view beneath."""
+    """Show what was spoken, for a listener who missed it, above the status or the person's text."""
     least = _LINES_SIZE * window.height
-    own = 1.3 * least * bool(scene.text and bar.height > 3 * least)
+    own = 1.3 * least if (scene.text or scene.status) and bar.height > 3 * least else 0
     above = replace(bar, height=bar.height - own).scaled(0.97)
     size = window.height * 0.11
     result.over.append(Words(above, SPOKEN, scene.said[:_NEAR], size, "wrap", least=least))
     if own:
         below = Rect(above.x, bar.y + bar.height - own, above.width, own)
-        result.over.append(Words(below, FAINT, _with_cursor(scene), least, "lines", True))
+        line = scene.status or _with_cursor(scene)
+        result.over.append(Words(below, FAINT, line, least, "lines", True))
 
 
 def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> None:
@@ -145,6 +146,10 @@ def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> No
         *(Rect(x, 0, line, window.height) for x in (0, window.width - line)),
     )
     result.over += [Fill(rect, ALARM) for rect in (*edges, window.part(_BANNER))]
+    if signs.notice:  # It says why the alarm may not be heard.
+        place, below = place.part(Rect(0, 0, 1, 0.58)), place.part(Rect(0, 0.6, 1, 0.4))
+        failure = Words(below, (0, 0, 0), signs.notice, window.height * 0.03, "wrap")
+        result.over += [Fill(below, NOTICE), failure]
     result.over.append(Words(place, TEXT, signs.alarm, window.height * 0.06, "wrap"))
 
 

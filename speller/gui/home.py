@@ -16,6 +16,7 @@ from PyQt5.QtGui import QCloseEvent
 from PyQt5.QtWidgets import (
     QComboBox,
     QFormLayout,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -28,12 +29,14 @@ from PyQt5.QtWidgets import (
 from speller.catalogue import N_, _, set_language
 from speller.errors import InputError, SpellerError
 from speller.gui import manage
+from speller.gui.calls import TryAlarm
 from speller.gui.fitting import fit, scrolling
 from speller.gui.theme import button, card, label
 from speller.language.dictionary import languages
 from speller.profile.profiles import Profile, profile_names
 from speller.settings.flickers import GENTLE_PRESET, keyboard_of
 from speller.settings.presets import preset_names
+from speller.settings.schema import OutputSettings
 
 if TYPE_CHECKING:
     from speller.gui.session import SessionWindow
@@ -61,6 +64,9 @@ class HomeWindow(QWidget):
         self.another = self._button(N_("Set up another person"), self._set_up)
         self.settings = self._button(N_("Comfort, phrases, words"), self._personal)
         self.keyboards = self._button(N_("Choose a keyboard"), self._choose_keyboard)
+        self.try_alarm = TryAlarm(self._outputs)
+        self.try_alarm.told.connect(self.message.setText)
+        self._captions[self.try_alarm] = N_("Try the alarm")
         self.demo = self._button(N_("Watch a demo"), self._demo)
         self.mouse = self._button(N_("Try it with the mouse"), self._mouse)
         self._more, self._menu = self._button(N_("More"), lambda: None), QMenu(self)
@@ -69,7 +75,7 @@ class HomeWindow(QWidget):
         for demo in (self.demo, self.mouse):
             demo.setVisible(local)  # A demo must not publish on a network.
         self._list_people()
-        fit(self, self._inside.sizeHint().expandedTo(QSize(760, 480)))
+        fit(self, self._inside.sizeHint().expandedTo(QSize(760, 530)))
         self.person.activated.connect(lambda index: self._translate())
 
     def _button(self, caption: str, action: Callable[[], None], role: str = "") -> QPushButton:
@@ -112,10 +118,11 @@ class HomeWindow(QWidget):
     def _card_for_known(self) -> QWidget:
         heading = self._label(N_("Who is writing?"), "heading")
         frame, inside = card(heading, self.person, self.spell, margin=20)
-        inside.addLayout(row := QHBoxLayout())
-        row.addWidget(self.calibrate)
-        row.addWidget(self.keyboards)
-        row.addWidget(self.settings)
+        inside.addLayout(grid := QGridLayout())
+        for number, each in enumerate(
+            (self.calibrate, self.keyboards, self.settings, self.try_alarm)
+        ):
+            grid.addWidget(each, number // 2, number % 2)
         inside.setSpacing(12)
         return frame
 
@@ -176,6 +183,11 @@ class HomeWindow(QWidget):
         if not self.person.currentText():
             raise InputError(_("Set up a person first."))
         return Profile(self.person.currentText())
+
+    def _outputs(self) -> OutputSettings:
+        from speller.profile.personal import preset_for
+
+        return preset_for(self._profile(), None, self._overrides).settings.outputs
 
     def _set_up(self, name: str = "", preset: str | None = None) -> None:
         from speller.gui.keyboards import KEYBOARDS

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PyQt5.QtCore import QSize, Qt
-from PyQt5.QtGui import QKeyEvent
+from PyQt5.QtGui import QKeyEvent, QTextCursor
 from PyQt5.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -23,9 +23,11 @@ from PyQt5.QtWidgets import (
 
 from speller.catalogue import N_, _
 from speller.errors import SpellerError
+from speller.gui.calls import CallsTab
 from speller.gui.fitting import fit, scrolling
 from speller.gui.preview import Preview
 from speller.gui.theme import button, label
+from speller.keyboard.messages import is_call
 from speller.profile import personal, phrases, vocabulary
 from speller.profile.profiles import Profile
 from speller.selection.codes import USUAL_REFRESH
@@ -46,7 +48,7 @@ _SLIDERS = {
 _SWITCHES = {
     "outputs.echo": N_("Say every key"),
     "outputs.typing": N_("Type into the program that is in front"),
-    "outputs.alarm": N_("Sound an alarm when the headset fails"),
+    "outputs.alarm": N_("Sound an alarm when the person cannot write"),
 }
 _CHOICES = {
     "shape": (N_("Shape"), {N_("Boxes"): "box", N_("Discs"): "disc"}),
@@ -80,12 +82,15 @@ class PersonalDialog(QDialog):
         self._system = build_system(personal.preset_for(profile, None, ()))
         self._settings = self._system.settings
         self._changes: dict[str, object] = {}
+        self._calling: dict[str, object] = {}
+        """The changes that have no bearing on the preview."""
         self.message = label(role="notice", wrap=True)
         self.tabs = QTabWidget()
         for title, tab in (
             (_("Comfort"), self._comfort),
             (_("Phrases"), self._phrases),
             (_("Words"), self._words),
+            (_("Calls for help"), self._calls),
         ):
             self.tabs.addTab(scrolling(tab()), title)
         self.save = button(_("Save"), lambda: self._try(self._save), "main")
@@ -196,14 +201,36 @@ class PersonalDialog(QDialog):
 
     def _phrases(self) -> QWidget:
         column = QVBoxLayout(tab := QWidget())
-        groups = phrases.phrase_groups(self._profile, self._settings.language)
-        self._usual = "\n".join(phrases.as_lines(groups))
+        language = self._settings.language
+        self._groups = phrases.phrase_groups(self._profile, language)
+        marked = frozenset(phrases.calling_phrases(self._profile))
+        every = (phrase for group in self._groups for phrase in group.phrases)
+        calls = {phrase for phrase in every if is_call(phrase, marked, language)}
+        self._usual = "\n".join(phrases.as_lines(self._groups, calls))
         self.phrases = QPlainTextEdit()
         self.phrases.setPlainText(self._usual)
         told = _('One a line, the most needed first. A line such as "# Meals" starts a group.')
+        told += " " + _('A phrase that starts with "!" also sounds the alarm.')
         column.addWidget(label(told, wrap=True))
         column.addWidget(self.phrases)
+        self.mark_call = button(_("Mark or unmark this line as a call for help"), self._mark_call)
+        column.addWidget(self.mark_call)
         return tab
+
+    def _mark_call(self) -> None:
+        """Make the phrase at the cursor a call for help, or an ordinary one again."""
+        cursor = self.phrases.textCursor()
+        line = cursor.block().text()
+        cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock)
+        cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        if line.startswith(phrases.CALL.strip()):
+            cursor.insertText(line[1:].lstrip())
+        elif line.strip() and not line.startswith(phrases.HEADING):
+            cursor.insertText(phrases.CALL + line.strip())
+
+    def _calls(self) -> QWidget:
+        self.calls = CallsTab(self._settings, self._calling.__setitem__)
+        return self.calls
 
     def _words(self) -> QWidget:
         column, row = QVBoxLayout(tab := QWidget()), QHBoxLayout()
@@ -249,9 +276,11 @@ class PersonalDialog(QDialog):
             self._try(lambda: vocabulary.import_words(self._profile, Path(path)))
 
     def _save(self) -> None:
+        self.calls.outputs()  # An address that is none is refused before anything is saved.
         if self.word.text().strip():
             self._add()
         if self.phrases.toPlainText() != self._usual:
-            phrases.keep_phrases(self._profile, self.phrases.toPlainText().splitlines())
-        personal.keep_settings(self._profile, personal.as_overrides(self._changes))
+            lines = self.phrases.toPlainText().splitlines()
+            phrases.keep_phrases(self._profile, lines, shown=self._groups)
+        personal.keep_settings(self._profile, personal.as_overrides(self._changes | self._calling))
         self.accept()

@@ -2,7 +2,6 @@
 
 import queue
 import sys
-import time
 from dataclasses import replace
 
 from PyQt5.QtCore import QPoint, QSize, Qt, QTimer, pyqtSignal
@@ -23,6 +22,7 @@ from speller.gui.console import Controls, Mirror
 from speller.gui.fitting import fit, room
 from speller.gui.panel import Panel
 from speller.gui.theme import button, label
+from speller.rig.alarms import Alarms
 from speller.rig.events import (
     Acknowledged,
     Alarm,
@@ -33,6 +33,9 @@ from speller.rig.events import (
     Notice,
     Progress,
     StudyStep,
+    Unheard,
+    Unsaved,
+    Withdrawn,
 )
 from speller.sessions.engine import Engine
 from speller.sessions.job import Job
@@ -54,7 +57,8 @@ class SessionWindow(QWidget):
         self._plain, self._fullscreen = plain, job.options.settings.display.fullscreen
         self.setWindowTitle(f"Speller – {job.title}")
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
-        self._asking = False
+        self._asking, self._alarms = False, Alarms()
+        self._unsaved, self._unheard = "", dict[str, str]()
         self._set_flags()
         self._build(job)
         self._arrange(job)
@@ -169,12 +173,15 @@ class SessionWindow(QWidget):
     def tell_mishap(self, text: str) -> None:
         self.engine.rig.emit(Notice(text, lasting=True))
 
-    def _show_alarm(self, text: str) -> None:
-        """In the notice's place, so that nothing moves."""
-        self.alarm.setText(f"{time.strftime('%H:%M')}  {text}")
-        self.notice.setHidden(bool(text))
-        self.alarm.setHidden(not text)
-        self.here.setHidden(not text)
+    def _show_banners(self) -> None:
+        """Show any alarm in the notice's place, so that nothing moves."""
+        alarm, failures = self._alarms.text, " ".join(filter(None, self._unheard.values()))
+        self.alarm.setText(alarm)
+        self.alarm.setHidden(not alarm)
+        self.notice.setHidden(bool(alarm) and not failures)
+        self.here.setHidden(not (alarm or self._alarms.withdrawn))
+        if standing := self._alarms.withdrawn or failures or self._unsaved:
+            self.notice.setText(standing)
 
     def _come_forward(self) -> None:
         self.showNormal()
@@ -209,15 +216,13 @@ class SessionWindow(QWidget):
                 self._bar.setValue(round(100 * done / total) if total else 0)
             case StudyStep() if self.controls:
                 self.controls.show_stage(event)
-            case Notice(text):
-                self.notice.setText(text)
-            case Alarm(text):
-                self._show_alarm(text)
+            case Notice() | Unsaved() | Unheard() | Withdrawn() | Acknowledged():
+                self._tell(event)
+            case Alarm():
+                self._tell(event)
                 QApplication.alert(self)
                 if self.engine.outcome:  # The keyboard is gone, so only this window can tell.
                     self._come_forward()
-            case Acknowledged():
-                self._show_alarm("")
             case Covered() if not self._fullscreen:
                 self._come_forward()
             case Copied(text) if clipboard := QApplication.clipboard():
@@ -225,6 +230,23 @@ class SessionWindow(QWidget):
             case AwaitingSpace(waiting):
                 self._asking = waiting
                 self.go_on.setText(_("Go on (space bar)") if waiting else _("Pause (Esc)"))
+
+    def _tell(self, event: Event) -> None:
+        if isinstance(event, Acknowledged) and self._alarms.withdrawn:
+            self.notice.clear()
+        self._alarms.follow(event)
+        match event:
+            case Notice(text):
+                self.notice.setText(text)
+            case Unsaved(text):
+                self._unsaved = text
+                self.notice.setText(_("The text is saved now."))
+            case Unheard(way, text):
+                self._unheard[way] = text
+                self.notice.clear()
+            case Acknowledged():
+                self._unheard = {}  # Their text stays in view, until the next notice.
+        self._show_banners()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         keys: dict[int, str] = {Qt.Key.Key_Escape: "escape", Qt.Key.Key_Space: "space"}

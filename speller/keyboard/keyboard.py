@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 
-from speller.keyboard import filing, labels
+from speller.keyboard import filing, labels, messages
 from speller.keyboard.actions import Press, acted, drafted, edits
 from speller.keyboard.captions import Captions
 from speller.keyboard.documents import Shelf
@@ -19,13 +19,14 @@ from speller.keyboard.styles.respelling import Respelling
 from speller.keyboard.text import folded
 from speller.keyboard.views import build_views, code_count
 from speller.language.prediction import Predictor
-from speller.settings.actions import SLOTS, Changes
+from speller.settings.actions import SLOTS, Changes, Effect
 from speller.settings.layout import Box, Layout
 from speller.stimulus.scene import Scene
 
 MAX_UNDO = 1000
 MAX_UNDO_CHARACTERS = 2**28
 """Undo keeps the text for each key, so in a document of over 40,000 words it has fewer steps."""
+_HARMLESS_TO_UNDO = (Changes.NOTHING, Changes.PAGE, Changes.CURSOR, Changes.SHIFT, Changes.SETTING)
 
 
 class Keyboard:
@@ -124,6 +125,23 @@ class Keyboard:
         elif self.state.just_cleared:  # In an earlier session.
             self.state = self._with_offer(filing.restored(self.state, self._language))
 
+    def note_call(self) -> None:
+        """Count a call for help from another scene as a key, so that undo can reach it."""
+        self._history.append((self.state, Box(do="help")))
+        self.step += 1
+
+    def is_call(self, text: str) -> bool:
+        """Whether saying this text calls for help."""
+        return messages.is_call(text, self.state.calls, self._language)
+
+    def needs_fresh_look(self, box: Box) -> bool:
+        """Whether a stare must not choose a box. Undo counts unless it only turns a page back."""
+        if box.do != "undo" or not self._history:
+            return box.traits.needs_fresh_look
+        earlier = (pressed for _, pressed in reversed(self._history))
+        undone = next((pressed for pressed in earlier if not passes_over(box, pressed)), box)
+        return undone.traits.changes not in _HARMLESS_TO_UNDO or undone.do == "softer"
+
     def shelve(self, shelf: Shelf) -> None:
         """Take what the store has found out about the person's documents."""
         self.state = replace(self.state, shelf=shelf)
@@ -168,7 +186,9 @@ class Keyboard:
     def _with_offer(self, state: State) -> State:
         if self._offering is None:
             return state
-        slots = (self._slots.most(kind) * self.suggests for kind in ("suggestion", "sentence"))
+        slots = (
+            self._slots.most(kind) if self.suggests else 0 for kind in ("suggestion", "sentence")
+        )
         return replace(state, offer=self._offering.offer(state, *slots))
 
     def offer_anew(self) -> None:
@@ -188,9 +208,12 @@ class Keyboard:
     def _scene(self) -> Scene:
         state, sheet = self.state, self.state.sheet
         view = self.views[state.path[-1]]
+        keys = self.keys()
+        saying = (key for key, box in keys.items() if box.traits.effect is Effect.SAY)
+        calls = [key for key in saying if self.is_call(keys[key].label or "")]
         share = self._scenes.text_share(view, sheet.document is not None)
         return Scene(
-            self._scenes.patches(view, self.keys(), state.suggestions, share),
+            self._scenes.patches(view, keys, state.suggestions, share, calls),
             sheet.draft.text + sheet.after,
             status=self._status(),
             behind=len(sheet.after),

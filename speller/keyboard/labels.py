@@ -73,6 +73,17 @@ _NAMES = {
     "asleep": N_("Resting. To write or to call for help, look at the small key on the left."),
     "waking": N_("Now look at what you want"),
     "helping": N_("Help, please!"),
+    "called": N_("You have called for help. Undo can withdraw that"),
+    "withdraw": N_("Withdraw the call for help?"),
+    "withdrawn": N_("The call is withdrawn"),
+    "look-away": N_("To choose that key, first look away from it for a moment"),
+    "look-here": N_("Look here"),
+    "asleep-large": N_("Resting. To write or to call for help, look at the large key."),
+    "go-on-large": N_("To go on writing, look at the large key."),
+    "look-again": N_("Good. Now look at the key on the right."),
+    "check-in": N_("Are you all right? If so, look at the large key."),
+    "fallback-next": N_("Now a flicker for days when the screen is too slow"),
+    "fallback": N_("May Speller use that flicker on such days?"),
     "cued": N_("Look at the key in the green frame"),
     "resting": N_("Look at no key, and relax"),
     "close-eyes": N_("Please close your eyes"),
@@ -82,12 +93,14 @@ _NAMES = {
     "practice-word": N_("Good morning"),
     "your-turn": N_("Now write what you like"),
 }
+BREATHLESS = N_("I cannot breathe well")
+"""The phrase that always calls for help."""
 _PHRASES = {
     N_("Needs"): (
         N_("Yes"),
         N_("No"),
         N_("I am in pain"),
-        N_("I cannot breathe well"),
+        BREATHLESS,
         N_("Thank you"),
         N_("Please wait, I am writing"),
         N_("Please change my position"),

@@ -1,10 +1,13 @@
 """What keys do with messages and phrases. Each takes a state, and gives the next."""
 
 from dataclasses import replace
+from functools import lru_cache
 
+from speller.catalogue import translate
 from speller.keyboard import cursor, labels
 from speller.keyboard.state import Belongings, Cleared, PhraseGroup, Sheet, State
-from speller.keyboard.text import same, unspoken
+from speller.keyboard.text import folded, same, unspoken
+from speller.language.sequences import tokens
 
 MOST_MESSAGES = 1000
 """That can be browsed. Older ones are kept, and still suggested."""
@@ -82,3 +85,19 @@ def _with_own_phrases(state: State, phrases: tuple[str, ...], note: str, languag
     groups = {group.name: group for group in (*state.groups, own)}.values()
     kept = tuple(group for group in groups if group.phrases)
     return replace(state, groups=kept, said="", note=labels.name(note, language))
+
+
+def is_call(text: str, marked: frozenset[str], language: str) -> bool:
+    """Whether saying a text calls for help, whatever its capitals and marks."""
+    return _gist(text) in _calls(marked, language)
+
+
+@lru_cache(maxsize=4)
+def _calls(marked: frozenset[str], language: str) -> set[str]:
+    always = (labels.BREATHLESS, translate(labels.BREATHLESS, language))
+    return {_gist(phrase) for phrase in (*always, *marked)} - {""}
+
+
+def _gist(text: str) -> str:
+    """A text's words, or if it has none, as with an emoji, the text itself."""
+    return " ".join(tokens(folded(text))) or text.strip()

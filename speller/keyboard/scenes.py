@@ -1,6 +1,6 @@
 """A view of the keyboard as the patches that the screen shows."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from speller.keyboard.captions import Captions
@@ -24,9 +24,17 @@ class Scenes:
         return 0 if self._ring else max(view.text, DOCUMENT_SHARE * document)
 
     def patches(
-        self, view: View, keys: Mapping[int, Box], words: Iterable[str], text_share: float
+        self,
+        view: View,
+        keys: Mapping[int, Box],
+        words: Iterable[str],
+        text_share: float,
+        calls: Collection[int],
     ) -> tuple[Patch, ...]:
-        """Boxes that are none of the `keys` at the moment have no code."""
+        """The view's patches, with the keys that are `calls` for help marked as urgent.
+
+        Boxes that are none of the `keys` at the moment have no code.
+        """
         patches, words, area = [], iter(suggestions := list(words)), _beneath(text_share)
         for placed in _without_empty_sentences(view.spots, keys):
             box, code = placed.box, placed.key if placed.key in keys else None
@@ -54,7 +62,7 @@ class Scenes:
                     placed.selectable,
                     colour,
                     suggests=offers and bool(suggestions),
-                    urgent=box.do == "help",
+                    urgent=box.do == "help" or code in calls,
                 )
             )
         return self._ringed(patches)

@@ -70,6 +70,8 @@ class Belongings:
     messages: tuple[str, ...] = ()
     """Each one once, the latest first."""
     groups: tuple[PhraseGroup, ...] = ()
+    calls: frozenset[str] = frozenset()
+    """The phrases that the family has marked as calls for help."""
     cleared: tuple[Cleared, ...] = ()
     """The texts that Clear took, the latest last."""
     just_cleared: bool = False

@@ -1,32 +1,53 @@
-"""Sound through the system's own player, and the alarm."""
+"""The system's own players, and how a sound gets to them with no room on the disk."""
 
+import io
 import shutil
 import sys
+import tempfile
 import wave
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
+from speller.folders import shipped
 
-_WINDOWS = "import sys, winsound; winsound.PlaySound(sys.argv[1], winsound.SND_FILENAME)"
-_RATE = 22050
+ALARM = shipped("assets") / "alarm.wav"
+"""Five seconds of two tones in turn, from `scripts/make_alarm.py`."""
+_PIPE = Path("/dev/stdin")
+_WINDOWS = (
+    "import sys, winsound; winsound.PlaySound(sys.stdin.buffer.read(), winsound.SND_MEMORY) "
+    "if sys.argv[1].endswith('stdin') else winsound.PlaySound(sys.argv[1], winsound.SND_FILENAME)"
+)
 
 
-def player(path: Path) -> list[str] | None:
-    """A command that plays a WAV file."""
+def players(path: Path) -> list[list[str]]:
+    """The commands on this computer that can play a WAV file, the best first."""
     commands = {
         "win32": [[sys.executable, "-c", _WINDOWS]],
         "darwin": [["afplay"]],
     }.get(sys.platform, [["paplay"], ["pw-play"], ["aplay", "-q"]])
-    return next(([*command, str(path)] for command in commands if shutil.which(command[0])), None)
+    return [[*command, str(path)] for command in commands if shutil.which(command[0])]
 
 
-def write_alarm(path: Path, seconds: int = 5) -> None:
-    """Two tones in turn."""
-    times = np.arange(seconds * _RATE) / _RATE
-    pitch = np.where(times % 0.5 < 0.25, 880, 660)
-    swell = np.minimum(1, 20 * np.abs(np.sin(4 * np.pi * times)))
-    with wave.open(str(path), "wb") as file:
-        file.setparams((1, 2, _RATE, 0, "NONE", ""))
-        file.writeframes(
-            (28000 * swell * np.sin(2 * np.pi * pitch * times)).astype("<i2").tobytes()
-        )
+@contextmanager
+def playable(sound: Path | bytes) -> Iterator[tuple[Path, bytes]]:
+    """The path to give a player for a WAV file or its bytes, and what to pipe into it.
+
+    Only macOS's player reads no pipe. There, bytes need a file, and so may raise OSError.
+    """
+    if isinstance(sound, Path):
+        yield sound, b""
+    elif sys.platform != "darwin":
+        yield _PIPE, sound
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder) / "sound.wav").write_bytes(sound)
+            yield path, b""
+
+
+def as_wave(samples: bytes, rate: int) -> bytes:
+    """A WAV file of one channel, from its 16-bit samples."""
+    with wave.open(content := io.BytesIO(), "wb") as file:
+        file.setparams((1, 2, rate, 0, "NONE", ""))
+        file.writeframes(samples)
+    return content.getvalue()

@@ -1,22 +1,20 @@
-"""The voice and the alarm, each on a thread of its own so that neither holds up spelling."""
+"""The voice that speaks for the person: the system's own, or one of Piper's."""
 
 import importlib.util
+import json
 import math
-import os
 import re
 import shutil
-import subprocess
 import sys
-import tempfile
-import threading
-from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 from speller.catalogue import N_, _, translate
 from speller.errors import InputError
-from speller.outputs.sound import player, write_alarm
+from speller.outputs.siren import LONGEST_SECONDS
+from speller.outputs.sound import ALARM, as_wave
+from speller.outputs.sounder import Sounder, SoundFailed
 
 _WINDOWS = (
     "[Console]::InputEncoding = [Text.Encoding]::UTF8; Add-Type -AssemblyName System.Speech; "
@@ -27,16 +25,10 @@ _WINDOWS = (
     "$voice.Volume = {volume}; $voice.Rate = {rate}; $voice.Speak([Console]::In.ReadToEnd())"
 )
 NO_VOICE = N_("Nothing can be spoken: {cause}. Spelling goes on without speech.")
-NO_ALARM = N_("The alarm cannot sound: {cause}. Stay within sight of the screen.")
 # Translators: the name of a macOS voice for your language, as `say -v ?` lists them.
 _MAC_VOICE = N_("default voice")
-_BACKLOG = 5
 USUAL_VOLUME, _WORDS_A_MINUTE = 0.7, 175
 """At these, espeak speaks as it does unasked."""
-ALARM_REST_SECONDS = 5.0
-"""Between the alarm's sounds, in which the voice can be heard."""
-_NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-"""Windows would open one for each utterance, which takes the focus."""
 
 
 def voice_command(language: str, volume: float = USUAL_VOLUME, rate: float = 1) -> list[str] | None:
@@ -65,100 +57,20 @@ def check_piper(model: Path) -> None:
             )
 
 
-class _Sounder(ABC):
-    """Works through a short queue. It complains of its first failure only, and keeps trying."""
+class Voice(Sounder):
+    """The system's voice, or with `model`, that Piper voice. It needs no room on the disk.
 
-    complaint = NO_VOICE
-
-    def __init__(self, complain: Callable[[str], None]) -> None:
-        self._complain: Callable[[str], None] | None = complain
-        self._texts: deque[str] = deque(maxlen=_BACKLOG)
-        self._work = threading.Event()
-        self._process: subprocess.Popen[bytes] | None = None
-        self._closed = False
-        self._thread = threading.Thread(target=self._run, name="sound", daemon=True)
-        self._thread.start()
-
-    def say(self, text: str) -> None:
-        if text.strip():
-            self._texts.append(text)
-            self._work.set()
-
-    def _run(self) -> None:
-        while self._work.wait() and not self._closed:
-            self._work.clear()
-            while (text := self._next()) and not self._closed:
-                try:
-                    with tempfile.TemporaryDirectory() as folder:
-                        cause = self._sound(text, Path(folder) / "sound.wav")
-                except OSError as error:
-                    cause = _("it did not start ({cause})").format(cause=error.strerror)
-                if cause and self._complain and not self._closed:
-                    self._complain(_(self.complaint).format(cause=cause))
-                    self._complain = None
-                self._rest()
-
-    def _next(self) -> str | None:
-        """Another thread may empty the queue at any moment, so looking first would not do."""
-        try:
-            return self._texts.popleft()
-        except IndexError:
-            return None
-
-    def _rest(self) -> None:  # noqa: B027
-        """Between one sound and the next."""
-
-    @abstractmethod
-    def _sound(self, text: str, scratch: Path) -> str | None:
-        """Returns why it failed, if it did."""
-
-    def _play(self, path: Path, seconds: float) -> str | None:
-        command = player(path)
-        return (
-            self._call(command, "", seconds)
-            if command
-            else _("there is no player (install alsa-utils)")
-        )
-
-    def _call(self, command: list[str], text: str, seconds: float) -> str | None:
-        pipe, utf8 = subprocess.PIPE, {**os.environ, "PYTHONUTF8": "1"}
-        with subprocess.Popen(
-            command,
-            stdin=pipe,
-            stdout=subprocess.DEVNULL,
-            stderr=pipe,
-            env=utf8,
-            creationflags=_NO_CONSOLE,
-        ) as process:
-            self._process = process
-            try:
-                errors = process.communicate(text.encode(), timeout=seconds)[1]
-            except subprocess.TimeoutExpired:
-                process.kill()
-                return _("it does not answer")
-        # espeak-ng ends with 0 even when it finds no audio device.
-        failed = process.returncode or b"error:" in errors
-        return _("it failed (check the speakers)") if failed else None
-
-    def close(self) -> None:
-        self._closed = True
-        while self._thread.is_alive():
-            self._work.set()
-            if self._process:
-                self._process.kill()
-            self._thread.join(0.1)
-
-
-class Voice(_Sounder):
-    """The system's voice, or with `model`, that Piper voice."""
+    It complains of its first failure only, and keeps trying.
+    """
 
     def __init__(
         self, language: str, complain: Callable[[str], None], model: Path | None = None
     ) -> None:
         self._language, self._model = language, model
+        self._complain: Callable[[str], None] | None = complain
         self.volume, self.rate = USUAL_VOLUME, 1.0
-        self._reading = self._hushed = False
-        super().__init__(complain)
+        self._reading = False
+        super().__init__()
 
     def say(self, text: str) -> None:
         if self._reading and text.strip():
@@ -171,82 +83,59 @@ class Voice(_Sounder):
         self._reading = True
 
     def hush(self) -> None:
-        self._reading, self._hushed = False, True
-        self._texts.clear()
-        if self._process:
-            self._process.kill()
+        """Stop speaking."""
+        self._reading = False
+        self.stop()
 
-    def _sound(self, text: str, scratch: Path) -> str | None:
-        self._hushed = False
-        cause = self._speak(re.sub(r"\[(?=\[)", "[ ", text), scratch)  # [[ starts a command.
-        return None if self._hushed else cause
+    def _ended(self, cause: str | None) -> None:
+        if cause and self._complain:
+            self._complain(_(NO_VOICE).format(cause=cause))
+            self._complain = None
 
-    def _speak(self, text: str, scratch: Path) -> str | None:
+    def _sound(self, text: str) -> None:
+        # [[ and control characters would start commands to the voice.
+        text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", re.sub(r"\[(?=\[)", "[ ", text))
         seconds = 5 + len(text) / 5 / self.rate
-        if self._model:
-            piper = [sys.executable, "-m", "piper", f"--model={self._model}", "-f", str(scratch)]
-            piper += [f"--volume={self.volume}", f"--length-scale={1 / self.rate:.2f}"]
-            return self._call(piper, text, 30 + seconds) or self._play(scratch, seconds)
-        if (command := voice_command(self._language, self.volume, self.rate)) is None:
-            return _("no voice is installed") + " (espeak-ng)" * (sys.platform == "linux")
-        volume = f"[[volm {self.volume}]] " * (sys.platform == "darwin")
-        return self._call(command, volume + text, seconds)
-
-
-class AlarmSound(_Sounder):
-    """`say` sounds it once, and `ring` again and again until `silence`."""
-
-    complaint = NO_ALARM
-
-    def __init__(self, complain: Callable[[str], None]) -> None:
-        self._ringing, self._silenced = False, threading.Event()
-        super().__init__(complain)
-
-    def ring(self) -> None:
-        if not self._ringing:
-            self._ringing = True
-            self.say("alarm")
-
-    def silence(self) -> None:
-        self._ringing = False
-        self._texts.clear()
-        self._silenced.set()
-        if self._process:
-            self._process.kill()
-
-    def _sound(self, text: str, scratch: Path) -> str | None:
-        self._silenced.clear()
+        if self._model is None:
+            self._by_system(text, seconds)
+            return
         try:
-            write_alarm(scratch)
-            cause = self._play(scratch, 15)
-        finally:  # Speakers that are plugged in later must still ring.
-            self._texts.extend(["again"] * self._ringing)
-        return None if self._silenced.is_set() else cause
+            self._by_piper(self._model, text, seconds)
+        except (SoundFailed, OSError, LookupError, ValueError) as error:
+            if self._stopped or self._closed:
+                return
+            self._by_system(text, seconds)  # Another voice is better than none.
+            if self._complain:
+                told = _("The system's voice speaks, since the chosen one does not: {cause}.")
+                self._complain(told.format(cause=error))
+                self._complain = None
 
-    def _rest(self) -> None:
-        if self._ringing:
-            self._silenced.wait(ALARM_REST_SECONDS)
+    def _by_piper(self, model: Path, text: str, seconds: float) -> None:
+        rate = json.loads(Path(f"{model}.json").read_bytes())["audio"]["sample_rate"]
+        piper = [sys.executable, "-m", "piper", f"--model={model}", "--output-raw"]
+        piper += [f"--volume={self.volume}", f"--length-scale={1 / self.rate:.2f}"]
+        self._play(as_wave(self._call(piper, text.encode(), 30 + seconds), rate), seconds)
 
-    def close(self) -> None:
-        self.silence()
-        super().close()
+    def _by_system(self, text: str, seconds: float) -> None:
+        if (command := voice_command(self._language, self.volume, self.rate)) is None:
+            package = " (espeak-ng)" if sys.platform == "linux" else ""
+            raise SoundFailed(_("no voice is installed") + package)
+        volume = f"[[volm {self.volume}]] " if sys.platform == "darwin" else ""
+        self._call(command, (volume + text).encode(), seconds)
 
 
 class SoundTest(Voice):
-    """Plays a short alarm before whatever it says."""
+    """Plays the alarm before whatever it says."""
 
-    def _sound(self, text: str, scratch: Path) -> str | None:
-        write_alarm(scratch, seconds=2)
-        cause = self._play(scratch, 15)
-        return cause if self._closed else super()._sound(text, scratch) or cause
+    def _sound(self, text: str) -> None:
+        try:
+            self._play(ALARM, LONGEST_SECONDS)
+        finally:
+            if not self._closed:
+                super()._sound(text)
 
 
 def voice_fails(language: str) -> str | None:
     """Say a word, and return why that failed, if it did."""
-    voice = Voice(language, lambda text: None)
-    try:
-        return voice._sound("Test", Path())
-    except OSError as error:
-        return _("it did not start ({cause})").format(cause=error.strerror)
-    finally:
-        voice.close()
+    with closing(Voice(language, lambda text: None)) as voice:
+        return voice.attempt("Test")

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from speller.settings.flickers import FlickerStyle
+from speller.settings.flickers import Flicker, FlickerStyle
 
 
 class Notes(BaseModel):
@@ -52,6 +52,8 @@ class Preferences(Notes):
     """Their own settings, by names such as keyboard.pause, each as `--set` would be given it."""
     flicker: FlickerStyle | None = None
     """The style of flicker that they or their caregiver chose."""
+    fallback: Flicker | None = None
+    """The flicker that they agreed to in the set-up, for when the screen cannot show a carrier."""
     keyboard: str | None = None
     """The preset of the keyboard that was chosen for them."""
     safety: Safety | None = None

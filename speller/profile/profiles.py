@@ -16,7 +16,7 @@ from speller.errors import InputError, RunError, SpellerError
 from speller.files import OWNER_ONLY, make_private, read_arrays, write_bytes, write_text
 from speller.folders import documents_folder, folder_name, home
 from speller.profile.backlog import Backlog
-from speller.profile.change import changing_files, is_unfinished, take_back
+from speller.profile.change import FileChange, changing_files, is_unfinished, take_back
 from speller.profile.learnt import read_learnt, write_learnt
 from speller.profile.notebook import Notebook
 from speller.profile.preferences import Preferences
@@ -159,7 +159,7 @@ class Profile:
         All of that is stored, or nothing. The calibration before is kept for `restore`, and so are
         those of the styles in `keeping`.
         """
-        with self.held(), changing_files(self.create().folder) as change:
+        with self.create()._changing_all() as change:
             if self.calibrated:
                 write_bytes(change.new / self._previous.name, self._calibration.read_bytes())
             write_calibration(change.new / self._calibration.name, calibration)
@@ -170,6 +170,21 @@ class Profile:
             if prefer:
                 with self.changing() as preferences:
                     prefer(preferences)
+
+    @contextmanager
+    def _changing_all(self) -> Iterator[FileChange]:
+        """A change of files and then of preferences. If it fails, both are as they were."""
+        with self.held():
+            before = self.preferences
+            try:
+                with changing_files(self.folder) as change:
+                    yield change
+            except SpellerError:
+                if self.preferences != before:
+                    with self.changing() as preferences:
+                        for name, value in before:
+                            setattr(preferences, name, value)
+                raise
 
     def other_styles(self) -> list[FlickerStyle]:
         """The styles of flicker that have a calibration beside the main one."""
@@ -213,7 +228,7 @@ class Profile:
         Returns what to tell the caregiver. If it fails, nothing has changed.
         """
         if learnt := [path.name for path in self.folder.glob("learnt*.npz")]:
-            with self.held(), changing_files(self.folder) as change:
+            with self._changing_all() as change:
                 change.swap(removed=learnt)
                 self.save_habits({})
             return _("What was learnt since the calibration is forgotten.")

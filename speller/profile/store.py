@@ -81,6 +81,7 @@ class Store:
             desk.belongings(self._library.read(name) if name else None),
             messages=self._notebook.messages(messages.MOST_MESSAGES),
             groups=phrases.phrase_groups(self._profile, self._language),
+            calls=frozenset(phrases.calling_phrases(self._profile)),
             shelf=self._library.shelf(),
         )
 

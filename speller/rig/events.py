@@ -82,8 +82,25 @@ class Restyled:
 
 @dataclass(frozen=True)
 class Alarm:
-    """The caregiver is needed, and why. It sounds and shows until it is acknowledged."""
+    """The caregiver is needed, and why. It sounds and shows until it is acknowledged.
 
+    A `call` is the person's own, and any other is for a fault.
+    """
+
+    text: str
+    call: bool = False
+
+
+@dataclass(frozen=True)
+class Withdrawn:
+    """The person takes back their call for help."""
+
+
+@dataclass(frozen=True)
+class Unheard:
+    """Why an alarm does not get through one `way`. With no text, it has got through after all."""
+
+    way: str
     text: str
 
 
@@ -111,6 +128,14 @@ class Losses:
 
     lost: float
     late: float
+
+
+@dataclass(frozen=True)
+class ChannelsUsed:
+    """From now on, the decoder gets these of the stream's channels, times `scale`."""
+
+    live: tuple[int, ...]
+    scale: float
 
 
 @dataclass(frozen=True)
@@ -166,8 +191,11 @@ Event = (
     | Adjusted
     | Restyled
     | Alarm
+    | Withdrawn
+    | Unheard
     | Written
     | Copied
     | Losses
+    | ChannelsUsed
     | Figures
 ) | (Source | Block | Scene | Verdict | Quality | Selected | StudyStep | Act | Command)

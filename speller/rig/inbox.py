@@ -14,6 +14,7 @@ from speller.rig import notices
 from speller.rig.eeg import EegMonitor
 from speller.rig.events import Acknowledged, Event, Notice
 from speller.rig.options import LiveOptions
+from speller.rig.refresh import Refresh
 from speller.rig.rig import Stopped
 from speller.rig.window import StimulusWindow
 from speller.signals import Block, Source
@@ -21,6 +22,8 @@ from speller.signals import Block, Source
 _POLL_SECONDS = 0.05
 _ECHO_SECONDS = 1.5
 """Within this, a window of Speller's may report the Esc that was heard in any program."""
+_OWN_KEYS_SECONDS = 1.0
+"""For the keys that Speller types to arrive."""
 
 
 class Inbox:
@@ -38,7 +41,8 @@ class Inbox:
         self.window_open = self.escape_pressed = self.space_pressed = False
         self.flickering = self.confirming = False
         self.visible = True
-        self._halted = -math.inf
+        self.refresh = Refresh()
+        self._halted = self._own_keys_until = -math.inf
         self.broken = False
         """Whether the present flicker has lost its EEG or its window, and must start again."""
         self.blocks: list[Block] = []
@@ -59,6 +63,10 @@ class Inbox:
         while not done() and lsl.now() < end:
             self.drain(_POLL_SECONDS)
         return done()
+
+    def expect_own_keys(self) -> None:
+        """Speller is about to type. If that reaches its own window, it answers no alarm."""
+        self._own_keys_until = lsl.now() + _OWN_KEYS_SECONDS
 
     def _take(self, item: messages.Report | Delivery) -> None:
         if isinstance(item, Delivery):
@@ -89,7 +97,8 @@ class Inbox:
 
     def _from_keys(self, key: str) -> None:
         """A first Esc pauses. A second one ends, but only in a window of Speller's."""
-        if key != "halt":
+        is_own = key in ("space", "up", "down", "escape") and lsl.now() < self._own_keys_until
+        if key != "halt" and not is_own:
             self._emit(Acknowledged())
         if key == "space":
             self.space_pressed = True
@@ -111,7 +120,11 @@ class Inbox:
                 self.broken = True  # The window stopped by itself, as this thread was silent.
             case messages.Ready():
                 self.screen, self.window_open, self.visible = item, True, True
-                self.window.restore()
+                self.refresh.measured(item)
+                self.window.restore(item)
+            case messages.Measuring():
+                self.window_open, self.broken = False, True
+                self.refresh.stopped()
             case messages.Visible(visible):
                 self.visible, self.broken = visible, self.broken or not visible
             case messages.Ended(cause):

@@ -24,6 +24,7 @@ from speller.rig.events import (
     Notice,
     Progress,
     Restyled,
+    Written,
 )
 from speller.rig.inbox import Inbox
 from speller.rig.options import LiveOptions
@@ -43,6 +44,8 @@ MARKER_LEAD = 3.0
 """Seconds that other programs get to connect to the markers before the first flicker."""
 _WINDOW_SECONDS = 90.0
 """For the window to open. PsychoPy's first import can take a minute behind a virus scanner."""
+_RETURN_SECONDS = 6.0
+"""For a window to be replaced, or to measure its screen anew, before the alarm."""
 _SEARCH_SECONDS = 5.0
 """For a stream to be found and judged, before anyone is told that there is none."""
 _FORWARD_SECONDS = 2.0
@@ -91,6 +94,10 @@ class LiveRig:
         return self._screen.monitor
 
     @property
+    def help_called(self) -> bool:
+        return self._signboard.alarms.help_called
+
+    @property
     def _screen(self) -> messages.Ready:
         assert self._inbox.screen is not None, "the rig is open"
         return self._inbox.screen
@@ -105,7 +112,7 @@ class LiveRig:
 
     def _start_parts(self) -> None:
         options, settings, keep = self._options, self._options.settings, self._parts.enter_context
-        self._outputs = keep(closing(Outputs(settings, lambda text: self.emit(Notice(text, True)))))
+        self._outputs = keep(closing(Outputs(settings, self.emit)))
         participant, post = options.participant, self._inbox.post
         outlet = keep(closing(ParticipantOutlet(participant))) if participant else None
         pointer = bool(participant and isinstance(participant.gaze, PointerGaze))
@@ -159,6 +166,7 @@ class LiveRig:
         inbox = self._inbox
         inbox.window.scene = scene  # This is what comes back after any pause.
         recent = self.recent()
+        inbox.refresh.check(codebook)
         inbox.flickering, inbox.broken, inbox.flips = True, False, []
         inbox.blocks = [recent.split(recent.times[-1] - CONTEXT)[1]]
         inbox.window.start(scene, codebook, cue)
@@ -211,6 +219,9 @@ class LiveRig:
     def emit(self, event: Event) -> None:
         if isinstance(event, Act) and event.kind == "press" and "esc" in event.value.split("+"):
             self._send(messages.OwnEscape())
+        presses = isinstance(event, Act) and event.kind == "press"
+        if self._options.settings.outputs.typing and (presses or isinstance(event, Written)):
+            self._inbox.expect_own_keys()
         if isinstance(event, Restyled) and self._window:
             self._window.look = event.look
         if self._outputs:
@@ -258,6 +269,11 @@ class LiveRig:
         self.show(scene)
 
     def _await_window(self) -> None:
+        """Wait for the window. If one that was there before is slow to return, sound the alarm."""
+        inbox = self._inbox
+        is_late = inbox.screen and not inbox.drain_until(lambda: inbox.window_open, _RETURN_SECONDS)
+        if is_late and self.attended and self._options.settings.outputs.alarm:
+            self.emit(Alarm(notices.window_gone()))
         if not self._inbox.drain_until(lambda: self._inbox.window_open, _WINDOW_SECONDS):
             raise RunError(notices.no_window(_("it did not open in time")))
 

@@ -57,6 +57,16 @@ def no_window(cause: str) -> str:
     ).format(cause=cause)
 
 
+def window_gone() -> str:
+    return _("The keyboard's window has not come back. End the session, and start it again.")
+
+
+def screen_changed(before: float, now: float) -> str:
+    return _(
+        "The screen has changed from {before:.0f} to {now:.0f} Hz. Set it back, or start again."
+    ).format(before=before, now=now)
+
+
 def asking(scene: Scene) -> Scene:
     go_on = _("Press the space bar to go on.")
     return replace(scene, message=f"{scene.message}\n\n{go_on}".strip())

@@ -8,17 +8,17 @@ from speller.acquisition.outlets import MarkerOutlet
 from speller.catalogue import _
 from speller.errors import InputError
 from speller.outputs.devices import DeviceLink
-from speller.outputs.speech import AlarmSound, Voice, check_piper
+from speller.outputs.speech import Voice, check_piper
 from speller.outputs.typist import Typist
 from speller.plugins import load_installed
+from speller.rig.caller import Caller
 from speller.rig.events import (
-    Acknowledged,
     Act,
     Adjusted,
-    Alarm,
     Command,
     Event,
     Hushed,
+    Notice,
     Speak,
     Written,
 )
@@ -27,9 +27,15 @@ from speller.signals import Block
 
 
 class Outputs:
-    """Making it refuses whatever a key of the layout could not do."""
+    """Carries out what keys ask for: speech, the alarm, typing and commands.
 
-    def __init__(self, settings: Settings, complain: Callable[[str], None]) -> None:
+    Raises InputError if the layout needs an output that is not set up. Failures go to `emit`.
+    """
+
+    def __init__(self, settings: Settings, emit: Callable[[Event], None]) -> None:
+        def complain(text: str) -> None:
+            emit(Notice(text, lasting=True))
+
         wanted, boxes, self._complain = settings.outputs, settings.layout.boxes, complain
         model = wanted.voice
         try:
@@ -51,16 +57,21 @@ class Outputs:
                 )
             self._typist.keys(chord)
         linked = wanted.udp or wanted.serial
-        self._link = DeviceLink(wanted, settings.task == "drive", complain) if linked else None
-        if not linked and settings.task != "maze" and any(box.send for box in boxes):
+        drives, sends = settings.task == "drive", any(box.send for box in boxes)
+        self._link = DeviceLink(wanted, drives, complain, needed=sends) if linked else None
+        if not linked and settings.task != "maze" and sends:
             complain(_("Commands go nowhere. Set outputs.udp or outputs.serial."))
         self._markers = MarkerOutlet("speller-actions") if any(b.marker for b in boxes) else None
         self._voice = Voice(settings.language, complain, model) if wanted.speech else None
         if self._voice:
             self._voice.volume, self._voice.rate = wanted.volume, wanted.speech_rate
-        self._siren, self._worker = AlarmSound(complain), ThreadPoolExecutor(1, "action")
+        # A vehicle's receiver must get nothing but its five commands.
+        self._caller = Caller(wanted, None if drives else self._link, emit)
+        self._worker = ThreadPoolExecutor(1, "action")
 
     def dispatch(self, event: Event) -> None:
+        """Hand an event to the output that it is for, if any."""
+        self._caller.dispatch(event)
         match event:
             case Block() if self._link:
                 self._link.alive()
@@ -74,10 +85,6 @@ class Outputs:
                 self._voice.volume = volume
             case Adjusted("outputs.speech_rate", rate) if self._voice:
                 self._voice.rate = rate
-            case Alarm():
-                self._siren.ring()
-            case Acknowledged():
-                self._siren.silence()
             case Written(before, text, cleared, behind) if self._typist:
                 self._typist.follow(before, text, cleared, behind)
             case Act("press", chord) if self._typist:
@@ -96,7 +103,7 @@ class Outputs:
             self._complain(_("The action {name} failed: {error!r}.").format(name=name, error=error))
 
     def close(self) -> None:
-        for output in (self._link, self._typist, self._markers, self._voice, self._siren):
+        for output in (self._caller, self._link, self._typist, self._markers, self._voice):
             if output:
                 output.close()
         self._worker.shutdown(wait=False, cancel_futures=True)

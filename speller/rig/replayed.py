@@ -17,7 +17,7 @@ class EndOfRecording(Exception):
 
 
 class ReplayedRig:
-    attended, monitor = False, ""
+    attended, monitor, help_called = False, "", False
 
     def __init__(self, source: Source, eeg: Block, refresh_rate: float) -> None:
         self.source, self.refresh_rate, self._eeg = source, refresh_rate, eeg

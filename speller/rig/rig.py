@@ -2,6 +2,7 @@
 
 from typing import Protocol
 
+from speller.errors import RunError
 from speller.rig.events import Event
 from speller.signals import Array, Block, Source
 from speller.stimulus.codebook import Codebook, Flips
@@ -14,6 +15,14 @@ class Interrupted(Exception):
 
 class Stopped(Exception):
     """The user ended the run."""
+
+
+class ScreenChanged(RunError):
+    """The screen's rate has changed, or is too `unsteady` for a carrier. Nothing flickers."""
+
+    TOLERANCE = 0.01
+    """Rates that differ by a smaller share are the same one, measured twice."""
+    unsteady = False
 
 
 class Rig(Protocol):
@@ -33,6 +42,10 @@ class Rig(Protocol):
     @property
     def monitor(self) -> str: ...
 
+    @property
+    def help_called(self) -> bool:
+        """Whether the person has called for help, and nobody has come yet."""
+
     def now(self) -> float: ...
 
     def recent(self) -> Block:
@@ -42,7 +55,10 @@ class Rig(Protocol):
         """Show a still scene, which ends any flicker."""
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
-        """Start the flicker. `cue` is the key that the task needs next."""
+        """Start the flicker. `cue` is the key that the task needs next.
+
+        Raises ScreenChanged if the codes were made for a screen that is no longer the same.
+        """
 
     def read(self) -> tuple[Block, Flips]:
         """The next EEG and flips, timed from the onset. The first block brings the context.

@@ -7,34 +7,44 @@ from collections.abc import Callable
 from speller.catalogue import _
 from speller.display.messages import Button, Signs
 from speller.rig.advice import slow_computer, weak_radio
-from speller.rig.events import Acknowledged, Alarm, AwaitingSpace, Event, Losses, Notice
+from speller.rig.alarms import Alarms
+from speller.rig.events import (
+    Acknowledged,
+    AwaitingSpace,
+    Event,
+    Losses,
+    Notice,
+    Unheard,
+    Unsaved,
+)
 from speller.rig.health import WORRYING_LOSS
 
 NOTICE_SECONDS = 10.0
 """For which a notice shows, unless it is a lasting one."""
-MOST_ALARMS = 2
-"""More reasons would be too small to read. The first stays, since it may be a call for help."""
 LOSSES_AGAIN_SECONDS = 120.0
 
 
 class Signboard:
     """Follows the events, from any thread, and calls `show` whenever its signs change.
 
-    `controls` are for full screen, where nothing else shows how to pause or end.
+    `controls` are for full screen, where nothing else shows how to pause or end. Without `notices`,
+    it shows only what concerns an alarm, and that the text is not saved.
     """
 
     def __init__(self, show: Callable[[Signs], None], controls: bool, notices: bool) -> None:
         self._show, self._controls, self._shows_notices = show, controls, notices
-        self._alarms: dict[str, str] = {}
-        """Each reason, and the time of day at which it was first given."""
-        self._lasting = self._passing = ""
+        self.alarms = Alarms()
+        self._lasting = self._passing = self._unsaved = ""
+        self._unheard: dict[str, str] = {}
         self._passed = self._losses_told = -float("inf")
         self._waiting = False
         self._lock = threading.Lock()
         self.signs = self._signs()
 
     def dispatch(self, event: Event) -> None:
+        """Bring the signs up to date with an event."""
         with self._lock:
+            self.alarms.follow(event)
             self._note(event)
             if (signs := self._signs()) != self.signs:
                 self.signs = signs
@@ -42,12 +52,14 @@ class Signboard:
 
     def _note(self, event: Event) -> None:
         match event:
-            case Alarm(text):
-                self._alarms.setdefault(text, time.strftime("%H:%M"))
             case Notice(text, True):
                 self._lasting, self._passing = text, ""
             case Notice(text):
                 self._pass(text)
+            case Unsaved(text):
+                self._unsaved = text
+            case Unheard(way, text):
+                self._unheard[way] = text
             case Losses(lost, late) if max(lost, late) > WORRYING_LOSS:
                 if time.monotonic() - self._losses_told > LOSSES_AGAIN_SECONDS:
                     self._losses_told = time.monotonic()
@@ -55,20 +67,32 @@ class Signboard:
             case AwaitingSpace(waiting):
                 self._waiting = waiting
             case Acknowledged():
-                self._alarms, self._lasting = {}, ""
+                self._lasting = ""
+                # Whoever has come in answer should still learn what did not work.
+                if failures := self._failures():
+                    self._pass(failures)
+                self._unheard = {}
 
     def _pass(self, text: str) -> None:
         self._passing, self._passed = text, time.monotonic() + NOTICE_SECONDS
 
+    def _failures(self) -> str:
+        return " ".join(filter(None, self._unheard.values()))
+
     def _signs(self) -> Signs:
-        alarms = [f"{when}  {text}" for text, when in self._alarms.items()]
-        alarm = "\n".join(alarms[:1] + alarms[1:][1 - MOST_ALARMS :])
-        passing = self._passing if time.monotonic() < self._passed else ""
-        notice = (passing or self._lasting) if self._shows_notices else ""
-        answer = None
-        if alarm or (notice and not passing):
-            answer = Button("seen", _("I am here (space bar)") if alarm else _("OK (space bar)"))
-        first = Button("escape", _("Pause (Esc)"))
-        if self._waiting:
-            first = Button("space", _("Go on (space bar)"))
-        return Signs(alarm, notice, answer, (first, Button("close", _("End"))) * self._controls)
+        controls: tuple[Button, ...] = ()
+        if self._controls and self._waiting:
+            controls = Button("space", _("Go on (space bar)")), Button("close", _("End"))
+        elif self._controls:
+            controls = Button("escape", _("Pause (Esc)")), Button("close", _("End"))
+        if alarm := self.alarms.text:
+            here = Button("seen", _("I am here (space bar)"))
+            return Signs(alarm, self._failures(), here, controls)
+        seen, notice = Button("seen", _("OK (space bar)")), self._unsaved
+        if withdrawn := self.alarms.withdrawn:
+            return Signs("", f"{withdrawn} {notice}".strip(), seen, controls)
+        if self._shows_notices and self._passing and time.monotonic() < self._passed:
+            return Signs("", self._passing, None, controls)
+        if self._shows_notices and self._lasting and not notice:
+            return Signs("", self._lasting, seen, controls)
+        return Signs("", notice, None, controls)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from speller.rig.alarms import Alarms
 from speller.rig.events import Event
 from speller.signals import CONTEXT, RECENT, Array, Block
 from speller.simulation.participant import Participant
@@ -28,11 +29,15 @@ class SimulatedRig:
         self.source = participant.source
         self.refresh_rate = refresh_rate
         self._participant = participant
-        self._listener = listener
+        self._listener, self._alarms = listener, Alarms()
         self._now = 0.0
         self._codebook: Codebook | None = None
         self._recent = participant.produce(0)
         self.wait(RECENT)
+
+    @property
+    def help_called(self) -> bool:
+        return self._alarms.help_called
 
     def now(self) -> float:
         return self._now
@@ -80,4 +85,5 @@ class SimulatedRig:
         self.show(scene)
 
     def emit(self, event: Event) -> None:
+        self._alarms.follow(event)
         self._listener(event)

@@ -17,6 +17,8 @@ from speller.simulation.outlet import ParticipantOutlet
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
+FROZEN_SECONDS = 1.75
+"""A window that is silent for this long is replaced. A new one takes two or three seconds."""
 _REOPENINGS = 3
 """More than this in a minute, and the window is given up."""
 
@@ -48,7 +50,7 @@ class StimulusWindow:
         self._signs, self._lit = signs, False
         self.look: DisplaySettings | None = None
         self._reopened: deque[float] = deque(maxlen=_REOPENINGS)
-        self._screen = StimulusProcess(setup, self._on_report)
+        self._screen = StimulusProcess(setup, self._on_report, FROZEN_SECONDS)
 
     def send(self, order: messages.Order) -> None:
         self._screen.send(order)
@@ -64,8 +66,9 @@ class StimulusWindow:
         self._signs = signs
         self.send(signs)
 
-    def restore(self) -> None:
-        """Give a window that has just opened all that it should show."""
+    def restore(self, screen: messages.Ready) -> None:
+        """Give a window that is ready all that it should show, and note its rate for the next."""
+        self._setup = replace(self._setup, known_rate=screen.refresh_rate if screen.vsync else None)
         self.send(self._signs)
         self.show(self.scene)
 
@@ -79,7 +82,7 @@ class StimulusWindow:
             raise RunError(notices.no_window(cause))
         self._reopened.append(lsl.now())
         self._screen.close()
-        self._screen = StimulusProcess(self._setup, self._on_report)
+        self._screen = StimulusProcess(self._setup, self._on_report, FROZEN_SECONDS)
 
     def _on_report(self, report: messages.Report) -> None:
         """Runs on the window's listener, so that markers leave however busy the engine is."""

@@ -41,7 +41,7 @@ class Terms:
             terms = replace(self, codebook=_without_ring(self.codebook))
         if request.stirring:
             return terms._stirring(decoder)
-        return terms._waking(decoder) if request.waking else terms
+        return terms._waking(decoder, dims=not request.asked) if request.waking else terms
 
     def _stirring(self, decoder: BaseDecoder) -> "Terms":
         codebook, light = self.codebook, _light(self.codebook, decoder, IDLE_LIGHT)
@@ -52,12 +52,12 @@ class Terms:
             self.stopping.model_copy(update=STIRRING),
         )
 
-    def _waking(self, decoder: BaseDecoder) -> "Terms":
+    def _waking(self, decoder: BaseDecoder, dims: bool) -> "Terms":
         codebook, stopping = self.codebook, self.stopping
         if not decoder.knows_rest:
             by_lead = stopping.model_copy(update=WAKING_BY_LEAD)
             return self if stopping.lead else replace(self, stopping=by_lead)
-        light = _light(codebook, decoder, WAKE_LIGHT)
+        light = _light(codebook, decoder, WAKE_LIGHT) if dims else 1
         # With a dwell, only rest needs that strictness. Two glances in a row are rare enough.
         error_rate = WAKING_GLANCE_ERROR if stopping.dwell else WAKING_ERROR
         return Terms(
@@ -68,8 +68,8 @@ class Terms:
 
 
 def can_dim(codebook: Codebook, decoder: BaseDecoder) -> bool:
-    """Whether the response is known well enough to be found again in dim light."""
-    return decoder.evidence_rate(codebook) is not None
+    """Whether the response is known, and has not faded, so that it is found again in dim light."""
+    return decoder.gain == 1 and decoder.evidence_rate(codebook) is not None
 
 
 def _without_ring(codebook: Codebook) -> Codebook:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from speller.catalogue import _
+from speller.decoding.likeness import Likeness
 from speller.decoding.trial import Trial
 from speller.rig.events import Notice
 from speller.rig.rig import Rig
@@ -22,6 +23,7 @@ class Fitting:
 
     montage: Montage
     learner: OnlineLearner
+    _likeness: Likeness | None
 
     def __init__(self, rig: Rig, system: System, calibrations: Calibrations) -> None:
         self.system, self._calibrations = system, calibrations
@@ -46,10 +48,24 @@ class Fitting:
         trials = self.calibration.trials if self.calibration else []
         return [trial.with_channels(list(self.montage.calibrated)) for trial in trials]
 
+    def likeness(self) -> Likeness | None:
+        """What compares a signal on the channels in use with the calibration, if there is one."""
+        if self._likeness is None and self.calibration:
+            self._likeness = Likeness(self.trials)
+        return self._likeness
+
+    def use(self, montage: Montage) -> None:
+        """Go on with these channels, after a new fit if they are other ones."""
+        if montage.calibrated != self.montage.calibrated:
+            self.fit(montage)
+        self.montage = montage
+
     def fit(self, montage: Montage) -> None:
         """Fit the decoder on these channels. What it learns is kept only if they are all there."""
-        self.montage, decoder = montage, self.system.decoder
+        self.montage, decoder, self._likeness = montage, self.system.decoder, None
+        gain = decoder.gain
         decoder.fit(self.trials)
+        decoder.expect_gain(gain)
         keeps = montage.calibrated == self.channels.everything and decoder.learns
 
         def keep(learnt: Mapping[str, Array]) -> None:

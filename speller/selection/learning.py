@@ -43,6 +43,10 @@ class OnlineLearner:
         if self._selections == ROUND:
             self.review()
 
+    def drop_waiting(self) -> None:
+        """Learn nothing from the latest selections, since the response has changed after them."""
+        self._waiting.clear()
+
     def review(self) -> None:
         """End a round: keep what was learnt, or go back to the last good state."""
         if self._undos >= BAD:

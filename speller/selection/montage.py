@@ -1,5 +1,6 @@
 """Which of a stream's channels the decoder gets, in which order and unit."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,4 +72,9 @@ class ChannelMatch:
         ratios = ratios[np.isfinite(ratios)]
         # Units differ by thousands, and no headset's fit changes the level thirtyfold.
         scale = 1000.0 ** round(np.median(ratios) / 3) if len(ratios) else 1
+        return Montage(tuple(places), tuple(places.values()), scale)
+
+    def montage_of(self, live: Collection[int], scale: float) -> Montage:
+        """The calibrated channels that are among these of the stream."""
+        places = {n: at for n, at in self.places.items() if at in live}
         return Montage(tuple(places), tuple(places.values()), scale)

@@ -1,10 +1,12 @@
 """What is asked of a selection, and what comes of it."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Protocol
 
 import numpy as np
 
+from speller.decoding.decoder import ResponseChange
 from speller.decoding.gaze import GazePrior, Habit
 from speller.keyboard.prior import glance_prior
 from speller.rig.rig import Rig
@@ -16,41 +18,98 @@ from speller.stimulus.scene import Scene
 
 @dataclass(frozen=True)
 class Request:
-    """`cue` is the key that the task needs. A request that is `waking` is dim and strict.
-
-    One that is `stirring` is dim too, and ends at the first sign of a look, which selects nothing.
-    With no such sign for `idle_limit` seconds, any other ends early.
-
-    `prior` is each key's chance of being wanted, and `dwell` replaces that of the settings. The
-    gaze starts on the key `lingering`, which cannot be chosen for `hold` seconds. The person's
-    habit of looking is learnt for each `situation` apart, and not at all without one.
-    """
+    """One selection to make: the scene to flicker, and how to judge the EEG."""
 
     scene: Scene
     cue: int | None = None
+    """The key that the task needs."""
     limit: float = np.inf
+    """The seconds after which it is given up."""
     prior: Array | None = None
+    """Each key's chance of being wanted."""
     waking: bool = False
+    """Whether it is for a wake key, which is dim and strict."""
     dwell: float | None = None
+    """The dwell, in place of that of the settings."""
     lingering: int | None = None
+    """The key that the gaze starts on."""
     hold: float = 0
+    """The seconds for which that key cannot be chosen."""
     situation: str = ""
+    """What the person is doing. Their habit of looking is learnt for each apart, if it is named."""
     stirring: bool = False
+    """Whether it is for a dimmed keyboard, and ends at the first sign of a look."""
     idle_limit: float = np.inf
+    """The seconds with no such sign after which it ends early."""
+    barred: frozenset[int] = frozenset()
+    """Keys that cannot be selected until the gaze has been seen to leave them."""
+    leaving: float | None = None
+    """If given, it ends once the gaze has left those. A decoder that cannot tell waits so long."""
+    searching: bool = False
+    """Whether it ends early if the response turns out to have changed."""
+    comparing: bool = False
+    """Whether it ends early if the signal is unlike the calibration's."""
+    asked: bool = False
+    """Whether the person was asked for this look. It is not dimmed, and no signal ends it."""
+
+
+class Ending(Enum):
+    """Why a selection ended."""
+
+    KEY_OR_TIME = auto()
+    IDLE = auto()
+    STARE = auto()
+    """A barred key would have been selected."""
+    LEFT = auto()
+    """The gaze has left the barred keys."""
+    CHANGED = auto()
+    """The response seems to have changed."""
+    STRANGE = auto()
+    """The signal is unlike the calibration's."""
 
 
 @dataclass(frozen=True)
 class Selection:
-    """`key` is None if time ran out. `seconds` is how long the keys flickered."""
+    """What came of a request. `key` is None unless one was selected."""
 
     key: int | None
     seconds: float
+    """For how long the keys flickered."""
     doubt: float = 0
+    """The chance that the key is wrong."""
     decided_after: float = 0
     """The seconds of EEG that the decision rests on."""
+    ending: Ending = Ending.KEY_OR_TIME
+    stared: frozenset[int] = frozenset()
+    """The barred key that a stare would have selected."""
+    change: ResponseChange | None = None
+    """The response to a key that was asked for, if the decoder has measured that."""
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether it ended because nobody looked."""
+        return self.ending is Ending.IDLE
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether it ended on a sign that the person cannot be heard."""
+        return self.ending in (Ending.CHANGED, Ending.STRANGE)
 
 
 class Selector(Protocol):
+    """Makes selections, from EEG or in its place."""
+
+    @property
+    def signal_is_strange(self) -> bool:
+        """Whether the signal has for some time been unlike the calibration's."""
+
+    @property
+    def response(self) -> ResponseChange:
+        """How it takes the response to differ from the calibrated one."""
+
+    def retune(self, response: ResponseChange) -> float:
+        """Expect this response, and return the log likelihood ratio that a second's look gives."""
+
     @property
     def styles(self) -> set[FlickerStyle]:
         """The styles of flicker that it has a calibration for."""
@@ -58,16 +117,18 @@ class Selector(Protocol):
     def use(self, rig: Rig, system: System) -> None:
         """Go on with the same keyboard in another flicker. After an InputError, it is as it was."""
 
-    def select(self, rig: Rig, request: Request) -> Selection: ...
+    def select(self, rig: Rig, request: Request) -> Selection:
+        """Flicker a request's scene until a key is selected, or the request ends otherwise."""
 
     def taken(self, mends: bool) -> None:
-        """The last selection was acted on, and whether it takes an earlier one back."""
+        """Learn from the last selection, which was acted on, and perhaps `mends` an earlier one."""
 
     def finish(self) -> None:
-        """The task is over."""
+        """Keep what was learnt, at the end of a task."""
 
 
 def gaze_prior(request: Request, codes: int, habit: Habit) -> GazePrior:
+    """What to expect of the gaze in a request, before any EEG."""
     keys, choices = request.scene.keys, np.zeros(codes)
     choices[keys] = 1 if request.prior is None else request.prior[keys]
     choices /= choices.sum()
@@ -77,6 +138,8 @@ def gaze_prior(request: Request, codes: int, habit: Habit) -> GazePrior:
 
 class IdealSelector:
     """Always selects the cue, in the shortest time that the settings allow."""
+
+    signal_is_strange, response = False, ResponseChange()
 
     def __init__(self, system: System) -> None:
         stopping = system.decoder.stopping(system.settings.stopping)
@@ -88,6 +151,9 @@ class IdealSelector:
 
     def use(self, rig: Rig, system: System) -> None:
         """It reads every flicker alike."""
+
+    def retune(self, response: ResponseChange) -> float:
+        return np.inf
 
     def select(self, rig: Rig, request: Request) -> Selection:
         return Selection(request.cue, self._seconds)

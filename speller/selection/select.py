@@ -5,24 +5,30 @@ from collections import deque
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from speller.catalogue import _
 from speller.decoding.attempt import Attempt
+from speller.decoding.decoder import ResponseChange
 from speller.decoding.stopping import Verdict
 from speller.errors import InputError, RunError
 from speller.profile.profiles import Profile
-from speller.rig.events import Notice
+from speller.rig.events import ChannelsUsed, Notice
 from speller.rig.rig import Interrupted, Rig
 from speller.selection import dimming
 from speller.selection.calibrations import Calibrations
 from speller.selection.electrodes import Electrodes
 from speller.selection.experience import Experience
 from speller.selection.fitting import Fitting
+from speller.selection.fresh_look import Departures
+from speller.selection.hearing import Hearing
 from speller.selection.montage import Montage
-from speller.selection.request import Request, Selection, gaze_prior
+from speller.selection.request import Ending, Request, Selection, gaze_prior
 from speller.selection.system import System
 from speller.settings.documents import validated
 from speller.settings.flickers import FlickerStyle
 from speller.settings.schema import StoppingSettings
+from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 from speller.storage.calibration import Calibration
 
@@ -53,6 +59,7 @@ class EegSelector:
         self._shown: deque[Flips] = deque(maxlen=KEPT_READS)
         self._experience, self._electrodes = Experience(profile), Electrodes()
         self._fitting = Fitting(rig, system, self._calibrations)
+        self._hearing, self._lag = Hearing(), 0.0
 
     @property
     def styles(self) -> set[FlickerStyle]:
@@ -68,48 +75,108 @@ class EegSelector:
         """The end of the latest flicker, as it was really shown."""
         return Flips.join(list(self._shown))
 
+    @property
+    def signal_is_strange(self) -> bool:
+        return self._hearing.signal_is_strange
+
+    @property
+    def response(self) -> ResponseChange:
+        return ResponseChange(self._fitting.system.decoder.gain, self._lag)
+
+    def retune(self, response: ResponseChange) -> float:
+        system, self._lag = self._fitting.system, response.lag
+        system.decoder.expect_gain(response.gain)
+        self._fitting.learner.drop_waiting()
+        return system.decoder.evidence_rate(system.codebook) or math.inf
+
     def use(self, rig: Rig, system: System) -> None:
         if system.decoder is self._fitting.system.decoder:
             self._fitting.system = system
             return
         with suppress(RunError):  # A full disk costs what was learnt, and not the way back.
             self._fitting.learner.review()
-        self._fitting = Fitting(rig, system, self._calibrations)
+        response, self._fitting = self.response, Fitting(rig, system, self._calibrations)
+        self.retune(response)
+
+    def use_recorded_channels(self, used: ChannelsUsed | None = None) -> None:
+        """For a replay: judge no electrode from now on, and go on with those that were `used`."""
+        self._electrodes.recorded = True
+        if used:
+            self._fitting.use(self._fitting.channels.montage_of(used.live, used.scale))
 
     def select(self, rig: Rig, request: Request) -> Selection:
         if request.dwell is None:
             request = replace(request, dwell=self._stopping.dwell)
+        spent = 0.0
         while True:
             self._electrodes.await_signal(rig, self._fitting, request.scene)
-            with suppress(Interrupted):
-                return self._attempt(rig, request)
+            try:
+                selection = self._attempt(rig, replace(request, limit=request.limit - spent))
+                return replace(selection, seconds=spent + selection.seconds)
+            except Interrupted:
+                if request.comparing:  # Breaks, however many, must not put off asking for a look.
+                    spent += self._seconds
 
     def _attempt(self, rig: Rig, request: Request) -> Selection:
+        """One stretch of flicker. Raises Interrupted if it must start again."""
+        self._seconds = 0.0
         codebook, attempt = self._prepare(rig, request)
-        decoder = self._fitting.system.decoder
+        decoder, srate = self._fitting.system.decoder, rig.source.srate
+        departures = Departures(
+            request, decoder.scorer(codebook, srate) if request.barred else None
+        )
+        self._hearing.begin(rig, self._fitting, request, codebook)
         rig.flicker(request.scene, codebook, request.cue)
         started = checked = looked = rig.now()
         dims = request.idle_limit < math.inf and dimming.can_dim(codebook, decoder)
-        idle_limit = request.idle_limit if dims else math.inf
-        self._experience.begin(rig.source.srate, codebook, decoder.learns)
+        dims = not self._hearing.measures if request.asked else dims
+        self._experience.begin(srate, codebook, decoder.learns)
         self._shown.clear()
-        while (seconds := rig.now() - started) < request.limit and rig.now() - looked < idle_limit:
-            block, flips = rig.read()
-            block = self.montage(block)
-            self._shown.append(flips)
-            self._experience.hear(block, flips, seconds)
-            if verdict := attempt.feed(block, flips):
+        ended = None
+        while ended is None and (seconds := rig.now() - started) < request.limit:
+            self._seconds = seconds
+            block, flips = self._read(rig, seconds)
+            departures.push(block, flips, seconds)
+            if not self._hearing.measures and (verdict := attempt.feed(block, flips)):
+                if verdict.decided and verdict.best in departures.staying:
+                    stared = frozenset({verdict.best})
+                    ended = Selection(None, 0, ending=Ending.STARE, stared=stared)
+                    break
                 rig.emit(verdict)
                 if verdict.decided:
                     return self._selected(request, verdict, rig.now() - started)
                 looked = rig.now() if verdict.progress.max() >= SIGN_OF_A_LOOK else looked
-                rig.feedback(verdict.progress * (not request.stirring))
+                rig.feedback(_shown_progress(verdict, request, departures))
             if rig.now() - checked > RECHECK:
                 checked = rig.now()
-                if self._electrodes.have_changed(rig, self._fitting):
-                    raise Interrupted
+                self._check_signal(rig, request)
+            idle = dims and rig.now() - looked >= request.idle_limit
+            ended = self._hearing.push(block, flips, seconds)
+            ended = ended or self._early_end(request, departures, idle)
         rig.show(replace(request.scene, cue=None))
-        return Selection(None, rig.now() - started)
+        return replace(ended or Selection(None, 0), seconds=rig.now() - started)
+
+    def _read(self, rig: Rig, seconds: float) -> tuple[Block, Flips]:
+        """The next EEG, on the channels in use and the calibration's clock, and the next flips."""
+        block, flips = rig.read()
+        block = self.montage(block).since(self._lag)
+        self._shown.append(flips)
+        self._experience.hear(block, flips, seconds)
+        return block, flips
+
+    def _check_signal(self, rig: Rig, request: Request) -> None:
+        if self._electrodes.have_changed(rig, self._fitting):
+            raise Interrupted
+        if request.comparing:
+            self._hearing.compare(rig, self._fitting)
+
+    def _early_end(self, request: Request, departures: Departures, idle: bool) -> Selection | None:
+        """Why the stretch ends now with no key, if it does."""
+        if request.comparing and not request.asked and self.signal_is_strange:
+            return Selection(None, 0, ending=Ending.STRANGE)
+        if request.leaving is not None and not departures.staying:
+            return Selection(None, 0, ending=Ending.LEFT)
+        return Selection(None, 0, ending=Ending.IDLE) if idle else None
 
     def _prepare(self, rig: Rig, request: Request) -> tuple[Codebook, Attempt]:
         system = self._fitting.system
@@ -122,6 +189,8 @@ class EegSelector:
 
     def _selected(self, request: Request, verdict: Verdict, seconds: float) -> Selection:
         self._experience.decided(request, verdict)
+        if not request.stirring:
+            self._hearing.forget()
         knows_rest = self._fitting.system.decoder.knows_rest
         doubt = 1 - float(verdict.evidence[verdict.best]) if knows_rest else 0
         return Selection(verdict.best, seconds, doubt, verdict.seconds)
@@ -134,6 +203,13 @@ class EegSelector:
     def finish(self) -> None:
         self._fitting.learner.review()
         self._experience.save()
+
+
+def _shown_progress(verdict: Verdict, request: Request, departures: Departures) -> Array:
+    """Each key's progress, with none on a dimmed keyboard, or on a key that is barred."""
+    progress = np.zeros(len(verdict.progress)) if request.stirring else verdict.progress.copy()
+    progress[list(departures.staying)] = 0
+    return progress
 
 
 def _own_stopping(system: System, calibration: Calibration | None) -> StoppingSettings:

@@ -58,6 +58,11 @@ class System:
             decoder = make_decoder(preset.settings.decoder)
         return replace(self, preset=preset, codebook=codebook, decoder=decoder, _seen={})
 
+    def on_screen(self, refresh_rate: float) -> "System":
+        """With its codes fitted to another screen, and the same decoder and all that it knows."""
+        codebook = _codebook(self.settings, self.keyboard, refresh_rate)
+        return replace(self, codebook=codebook, _seen={})
+
     @property
     def exposure(self) -> Exposure:
         return exposure(self.keyboard.calibration_scene(), self.codebook, self.settings.display)

@@ -117,6 +117,7 @@ def _save(
             preferences.flicker = None
         if setup["found"]:
             personal.make_way_for(preferences, kept.flicker)
+        preferences.fallback = search.fallback
 
     made = kept.done.calibration
     main = replace(made, preset=kept.preset, setup={**made.setup, **setup})

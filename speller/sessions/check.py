@@ -24,7 +24,7 @@ from speller.desktop.native import escape_limit, on_wayland
 from speller.display import messages
 from speller.display.process import StimulusProcess
 from speller.errors import SpellerError
-from speller.outputs.sound import player
+from speller.outputs.sound import players
 from speller.outputs.speech import voice_command, voice_fails
 from speller.rig import notices
 from speller.rig.advice import advice
@@ -154,7 +154,7 @@ def _sound(language: str) -> Iterator[Finding]:
     command, cause = voice_command(language), voice_fails(language)
     found = cause or Path(shutil.which((command or [""])[0]) or "").name
     yield Finding("Voice", not cause, found, "Spelling works without it." * bool(cause), False)
-    command = player(Path())
+    command = next(iter(players(Path())), None)
     mend = "Install alsa-utils, or nobody hears a call for help." * (sys.platform == "linux")
     found = Path(command[0]).name if command else "no player"
     yield Finding("Alarm", bool(command), found, "" if command else mend, False)

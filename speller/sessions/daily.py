@@ -16,8 +16,8 @@ from speller.selection.montage import quality_now
 from speller.selection.request import Request
 from speller.selection.select import EegSelector
 from speller.selection.system import System
-from speller.sessions.job import Job, Result, system_on
-from speller.sessions.spelling import spell_on, spelling_job
+from speller.sessions.job import Job, Result
+from speller.sessions.spelling import own_system_on, spell_on, spelling_job
 from speller.settings.presets import Preset
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
@@ -38,7 +38,7 @@ def daily_job(profile: Profile, preset: Preset, stream: str | None, first: bool)
     job, calibration = spelling_job(profile, preset, stream, True), profile.calibration()
 
     def run(rig: Rig) -> Result:
-        system = system_on(rig, preset)
+        system = own_system_on(rig, preset, profile)
         selector = EegSelector(system, rig, calibration, profile)
         try:
             (practise if first else check_fit)(rig, system, selector)

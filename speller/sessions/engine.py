@@ -13,8 +13,8 @@ from speller.catalogue import _
 from speller.crashes import unexpected
 from speller.desktop.interface import Stage
 from speller.errors import InputError, NoResponse, RunError, SpellerError
-from speller.outputs.speech import AlarmSound
-from speller.rig.events import Alarm, Event, Notice
+from speller.rig.caller import Caller, quiet_link
+from speller.rig.events import Acknowledged, Alarm, Event, Notice
 from speller.rig.live import LiveRig
 from speller.rig.rig import Stopped
 from speller.sessions.job import Job, Result
@@ -67,7 +67,8 @@ class Engine(threading.Thread):
             self.rig.close()
             if headset:
                 headset.close()
-        if isinstance(self.outcome, SpellerError) and self._leaves_mute:
+        unanswered = self.rig.attended and self.rig.help_called
+        if isinstance(self.outcome, SpellerError) and (self._leaves_mute or unanswered):
             self._call_caregiver(str(self.outcome))
 
     def _hear(self, event: Event) -> None:
@@ -79,11 +80,16 @@ class Engine(threading.Thread):
         self.rig.emit(Notice(text))
 
     def _call_caregiver(self, cause: str) -> None:
-        """Sound the alarm until someone comes and presses a button."""
-        with closing(AlarmSound(self._tell)) as siren:
+        """Sound the alarm, and send it to other rooms, until someone comes and presses a button."""
+        outputs = self._job.options.settings.outputs
+        with (
+            closing(quiet_link(outputs)) as link,
+            closing(Caller(outputs, link, self._listener)) as caller,
+        ):
+            caller.dispatch(Alarm(cause, call=self.rig.help_called))
             self._listener(Alarm(cause))
-            siren.ring()
             self.acknowledged.wait()
+            caller.dispatch(Acknowledged())
 
     def press(self, key: str) -> None:
         if self.outcome or key == "close":

@@ -3,20 +3,22 @@
 from contextlib import nullcontext, suppress
 
 from speller.catalogue import _
-from speller.errors import RunError
+from speller.errors import InputError, RunError
 from speller.keyboard.goals import as_goal
 from speller.keyboard.planning import check_spellable
 from speller.profile.learnt import LearntIsDamaged
 from speller.profile.profiles import Profile
 from speller.profile.store import Store
-from speller.rig.events import Notice
+from speller.rig.events import Notice, Restyled
 from speller.rig.rig import Rig, Stopped
 from speller.selection.select import EegSelector
 from speller.selection.system import System, build_system
 from speller.sessions.job import Job, Result, live_options, system_on
+from speller.settings.flickers import Flicker, is_adjustable
 from speller.settings.presets import Preset
 from speller.simulation.gaze import Gaze, PointerGaze
 from speller.writing.cued import select_cued
+from speller.writing.flickering import fallback_notice
 from speller.writing.free import write_freely
 from speller.writing.saving import saving
 from speller.writing.spell import spell
@@ -47,13 +49,27 @@ def spelling_job(
                     _("{name} has no calibration, so the start is slow.").format(name=profile.name)
                 )
             )
-        system = system_on(rig, preset)
+        system = own_system_on(rig, preset, profile)
         return spell_on(rig, system, EegSelector(system, rig, calibration, profile), goal, profile)
 
     options = live_options(preset.settings, stream, attended, profile)
     board = None if stream else profile.preferences.board
     title = _("{name} is spelling").format(name=profile.name)
     return Job(title, options, run, board=board, spelling=True, profile=profile)
+
+
+def own_system_on(rig: Rig, preset: Preset, profile: Profile) -> System:
+    """The person's system, or if today's screen cannot show its carrier, their fallback."""
+    try:
+        return system_on(rig, preset)
+    except InputError:
+        fallback, settings = profile.preferences.fallback, preset.settings
+        if not (fallback and is_adjustable(settings) and settings.stimulus.kind == "carrier"):
+            raise
+    system = system_on(rig, fallback.on(preset))
+    rig.emit(Restyled(system.settings.display))
+    rig.emit(fallback_notice())
+    return system
 
 
 def spell_on(
@@ -71,6 +87,7 @@ def spell_on(
     cued = profile is None and not isinstance(gaze, PointerGaze)
     keeps = profile is not None and goal is None and system.settings.layout.spells
     tally, store = Tally(len(system.codebook), goal), None
+    fallback = profile.preferences.fallback if profile and is_adjustable(system.settings) else None
     if gaze:
         tally.overlooks = gaze.overlooks
     try:
@@ -78,7 +95,7 @@ def spell_on(
             tally.text = store.belongings.sheet.text if store else ""
             tally.carried = len(tally.text)
             with suppress(Stopped):
-                _run_task(rig, system, selector, tally, store, cued)
+                _run_task(rig, system, selector, tally, cued, store, fallback)
             with suppress(RunError):  # What was learnt is worth no alarm. The store tries again.
                 selector.finish()
     except RunError as error:
@@ -96,7 +113,13 @@ def spell_on(
 
 
 def _run_task(
-    rig: Rig, system: System, selector: EegSelector, tally: Tally, store: Store | None, cued: bool
+    rig: Rig,
+    system: System,
+    selector: EegSelector,
+    tally: Tally,
+    cued: bool,
+    store: Store | None,
+    fallback: Flicker | None,
 ) -> None:
     layout, task = system.settings.layout, system.settings.task
     if task == "maze":
@@ -106,6 +129,6 @@ def _run_task(
     elif not layout.spells and (cued or not any(box.outward for box in layout.boxes)):
         select_cued(rig, system, selector, tally)
     elif tally.goal is None:
-        write_freely(rig, system, selector, tally, store)
+        write_freely(rig, system, selector, tally, store, fallback)
     else:
         spell(rig, system, selector, tally)

@@ -5,7 +5,7 @@ if it changes the keyboard's state.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Literal
 
@@ -77,10 +77,22 @@ class ActionRow:
     """Whether it hints that the selection before it was wrong."""
     chance: float = _SELDOM
     """How likely it is to be wanted, before any EEG."""
+    harshens: bool = False
+    """Whether it makes the flicker stronger."""
+
+    @property
+    def needs_fresh_look(self) -> bool:
+        """Whether a stare must never choose it: it speaks, deletes, sleeps or harshens."""
+        is_heard = self.effect in (Effect.SAY, Effect.READ, Effect.CALL)
+        return is_heard or self.erases or self.harshens or self.effect is Effect.SLEEP
 
 
-def _edit(name: str, caption: str, chance: float = _SELDOM, **traits: bool) -> ActionRow:
-    return ActionRow(name, Changes.DRAFT, caption, chance=chance, in_copy_tasks=True, **traits)  # type: ignore[arg-type]
+def _edit(name: str, caption: str, chance: float = _SELDOM, slot: bool = False) -> ActionRow:
+    return ActionRow(name, Changes.DRAFT, caption, in_copy_tasks=True, slot=slot, chance=chance)
+
+
+def _erase(name: str, caption: str) -> ActionRow:
+    return replace(_edit(name, caption, 0.005), erases=True, mends=True)
 
 
 def _move(name: str, caption: str, paging: Paging = Paging.STAYS) -> ActionRow:
@@ -114,8 +126,8 @@ _ROWS = (
     # Text.
     _edit("suggestion", N_("Words"), slot=True),
     _edit("sentence", N_("Sentence"), slot=True),
-    _edit("delete", N_("Delete"), 0.005, erases=True, mends=True),
-    _edit("delete-word", N_("Clear word"), 0.005, erases=True, mends=True),
+    _erase("delete", N_("Delete")),
+    _erase("delete-word", N_("Clear word")),
     _edit("capital", N_("Capital"), _NOW_AND_THEN),
     ActionRow("shift", Changes.SHIFT, N_("Shift"), in_copy_tasks=True, chance=_NOW_AND_THEN),
     ActionRow("caps-lock", Changes.SHIFT, N_("Caps lock"), in_copy_tasks=True),
@@ -169,7 +181,9 @@ _ROWS = (
     _dial("quieter", N_("Quieter")),
     _dial("talk-faster", N_("Talk faster")),
     _dial("talk-slower", N_("Talk slower")),
-    _dial("stronger", N_("Stronger flicker")),
+    ActionRow(
+        "stronger", Changes.SETTING, N_("Stronger flicker"), paging=Paging.STAYS, harshens=True
+    ),
     _dial("softer", N_("Softer flicker")),
 )
 ACTIONS = {row.name: row for row in _ROWS}

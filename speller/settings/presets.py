@@ -29,6 +29,7 @@ _GAZE_SETTINGS = tuple(override.partition("=")[0] for override in CUED)
 PERSONAL = (
     "outputs.udp",
     "outputs.serial",
+    "outputs.alarm_url",
     "outputs.typing",
     "outputs.voice",
     "display.camera",
@@ -140,6 +141,13 @@ def refuse_personal(document: Document, origin: str) -> None:
         section, _, setting = name.partition(".")
         if isinstance(part := document.get(section), dict) and setting in part:
             raise InputError(f"{origin}: {name} is for the user alone to set. Give it with --set.")
+
+
+def without_secrets(document: Document) -> Document:
+    """Settings to store in a file that may be handed on: with no address for the alarm."""
+    if not isinstance(outputs := document.get("outputs"), dict):
+        return document
+    return document | {"outputs": {k: v for k, v in outputs.items() if k != "alarm_url"}}
 
 
 def without_personal(preset: Preset) -> Preset:

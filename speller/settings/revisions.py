@@ -14,11 +14,16 @@ class Revision:
     """bayes adapts to the contrast, the style and the keying."""
     checks_fit: bool = False
     """bayes cancels hum, and tests its model on held-out trials."""
+    steady_channels: bool = False
+    """An electrode that has failed is left out until it has been steady for a while."""
+    fresh_looks: bool = False
+    """In tasks on a keyboard with a dwell, a key that speaks or deletes needs a fresh look."""
 
 
 REVISIONS = {1: Revision()}
 REVISIONS[2] = replace(REVISIONS[1], adapts=True)
 REVISIONS[3] = replace(REVISIONS[2], checks_fit=True)
+REVISIONS[4] = replace(REVISIONS[3], steady_channels=True, fresh_looks=True)
 LATEST = max(REVISIONS)
 
 

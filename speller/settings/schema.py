@@ -1,8 +1,10 @@
 """Every setting, with its meaning, default and limits. Times are in seconds, rates in Hz."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
 
@@ -156,6 +158,8 @@ class KeyboardSettings(Section):
     """A keyboard that can sleep first dims, after this long with no look at any key."""
     rest_after: float | None = Field(1200, ge=10, le=86400)
     """A keyboard that can sleep offers to, after this much writing."""
+    check_in_after: float | None = Field(3600, ge=120, le=86400)
+    """After this long with no sign of the person, asks for a look, and with none, calls."""
 
 
 class DisplaySettings(Section):
@@ -225,13 +229,27 @@ class OutputSettings(Section):
     typing: bool = False
     """Types the text into the application that has the focus, and lets keys press keys there."""
     udp: str | None = Field(None, pattern=r"^[^\s]+:[0-9]{1,5}$")
-    """HOST:PORT, to which commands are sent. Yours alone to set."""
+    """HOST:PORT, to which commands and alarms are sent. Yours alone to set."""
     serial: str | None = None
-    """A serial port to which commands are written. Yours alone to set."""
+    """A serial port to which commands and alarms are written. Yours alone to set."""
     baud: int = Field(115200, ge=300, le=4_000_000)
     """Its speed."""
     alarm: bool = True
     """Sounds when the participant has been unable to write for a while."""
+    alarm_url: str | None = Field(None, max_length=2000)
+    """A web address that is told of each alarm, such as an ntfy topic's. Yours alone to set."""
+
+    @field_validator("alarm_url")
+    @classmethod
+    def _is_web_address(cls, given: str | None) -> str | None:
+        if not (url := (given or "").strip()):
+            return None
+        with suppress(ValueError):
+            parts = urlsplit(url)
+            is_whole = parts.hostname and parts.port != 0 and url.isprintable() and " " not in url
+            if parts.scheme in ("http", "https") and is_whole:
+                return url
+        raise ValueError("Write the address like https://ntfy.sh/your-secret-topic.")
 
 
 class Settings(Section):

@@ -114,6 +114,11 @@ class Codebook:
         """The light of the patches."""
         return self.light if self.patches is None else self.patches
 
+    def suits(self, refresh_rate: float) -> bool:
+        """Whether a screen shows each frame for as long as the next, to within 1 %."""
+        refreshes = refresh_rate / self.frame_rate
+        return abs(refreshes / max(1, round(refreshes)) - 1) <= 0.01
+
     def delay(self, code: int) -> float:
         return 0.0 if self.delays is None else float(self.delays[code])
 

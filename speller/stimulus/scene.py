@@ -1,5 +1,6 @@
 """What the participant's screen shows, apart from the light of each frame."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from speller.settings.schema import DisplaySettings
@@ -28,6 +29,13 @@ class Rect:
     def holds(self, x: float, y: float) -> bool:
         return self.x <= x < self.x + self.width and self.y <= y < self.y + self.height
 
+    def overlap(self, other: "Rect") -> float:
+        """The share of the smaller of two places that lies within the other."""
+        across = min(self.x + self.width, other.x + other.width) - max(self.x, other.x)
+        down = min(self.y + self.height, other.y + other.height) - max(self.y, other.y)
+        smaller = min(self.width * self.height, other.width * other.height)
+        return max(0, across) * max(0, down) / smaller
+
     def part(self, inner: "Rect") -> "Rect":
         """Where `inner`, given in fractions of this, lies."""
         return Rect(
@@ -42,6 +50,8 @@ KEYS = Rect(0.012, 0.185, 0.976, 0.8)
 """The part of the window that patches are placed in."""
 ASPECT = 16 / 9 * KEYS.width / KEYS.height
 """Its width over its height."""
+LEAST_OVERLAP = 0.1
+"""Keys that share less than this with a place only touch its edge, where no gaze stays."""
 
 
 def square(side: float, x: float = 0, y: float = 0) -> Rect:
@@ -139,6 +149,15 @@ class Scene:
         """The key's patch at a point of the part that patches are placed in."""
         keys = (p for p in self.patches if p.selectable and p.code is not None)
         return next((patch for patch in keys if patch.rect.holds(x, y)), None)
+
+    def keys_under(self, places: Iterable[Rect]) -> frozenset[int]:
+        """The keys that a gaze may be on if it has stayed within one of these places."""
+        return frozenset(
+            key
+            for place in places
+            for key in self.keys
+            if any(patch.rect.overlap(place) > LEAST_OVERLAP for patch in self.patches_of(key))
+        )
 
     def patches_of(self, key: int | None) -> list[Patch]:
         return [p for p in self.patches if p.selectable and key is not None and p.code == key]

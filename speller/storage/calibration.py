@@ -13,7 +13,7 @@ from speller.decoding.trial import Trial
 from speller.errors import InputError
 from speller.files import read_arrays, write_arrays
 from speller.settings.flickers import Flicker, FlickerStyle
-from speller.settings.presets import Preset
+from speller.settings.presets import Preset, without_secrets
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
@@ -72,7 +72,7 @@ def _packed(calibration: Calibration) -> dict[str, Any]:
     arrays["about"] = json.dumps(
         {
             "preset": calibration.preset.name,
-            "settings": calibration.preset.document,
+            "settings": without_secrets(calibration.preset.document),
             "channels": calibration.channels,
             "stopping": calibration.stopping,
             "setup": calibration.setup,

@@ -31,8 +31,9 @@ from speller.storage.calibration import (
 )
 from speller.storage.readers.xdf import load_xdf
 
-VERSION = 2
-"""In version 1, the automatic style was the one that is now called respelling."""
+VERSION = 3
+"""In version 1, the automatic style was the one that is now called respelling. Version 3 has the
+decoder's revision, and a `channels` event wherever other channels came into use."""
 EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
 
 Entry = dict[str, Any]

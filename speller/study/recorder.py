@@ -11,7 +11,7 @@ import numpy as np
 from speller.decoding.stopping import Verdict
 from speller.errors import RunError
 from speller.rig.console import ExperimenterInput
-from speller.rig.events import Event, Notice, Selected
+from speller.rig.events import ChannelsUsed, Event, Notice, Selected
 from speller.rig.rig import Interrupted, Rig
 from speller.settings.schema import DisplaySettings
 from speller.signals import Array, Block, Source
@@ -93,6 +93,10 @@ class Recorder:
         self.flush(durable=True)
         self._file.close()
 
+    @property
+    def help_called(self) -> bool:
+        return self._rig.help_called
+
     def now(self) -> float:
         return self._rig.now()
 
@@ -161,6 +165,8 @@ class Recorder:
     def emit(self, event: Event) -> None:
         if isinstance(event, Verdict):
             self._verdict = event
+        elif isinstance(event, ChannelsUsed):
+            self.log("channels", **vars(event))
         elif isinstance(event, Selected):
             self._end_stretch()
             evidence = self._verdict.evidence.tolist() if self._verdict else []

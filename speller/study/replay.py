@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from speller.errors import InputError
+from speller.rig.events import ChannelsUsed
 from speller.rig.replayed import EndOfRecording, ReplayedRig
 from speller.selection.request import Request, Selection
 from speller.selection.select import EegSelector
@@ -43,10 +44,11 @@ def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any
                     setup={},
                 )
             system = build_system(preset, fitted["refresh_rate"])
-            parts[run.condition] = system, EegSelector(system, rig, made)
-        text, decided = (
-            _again(recording, run, rig, *parts[run.condition]) if run.of("selection") else ("", [])
-        )
+            parts[run.condition] = system, (selector := EegSelector(system, rig, made))
+            if recording.header["version"] >= 3:
+                selector.use_recorded_channels()
+        selects = run.of("selection") or run.of("channels")
+        text, decided = _again(recording, run, rig, *parts[run.condition]) if selects else ("", [])
         if counts and run.step.do != "familiarisation":
             texts += [text] * (run.step.do in ("copy", "free"))
             rows += decided
@@ -70,10 +72,13 @@ def _again(
     state, stretch = WritingState(system, copying=copying), None
     for entry in run.entries:
         stretch = entry if entry["event"] == "pause" else stretch
+        if entry["event"] == "channels" and recording.header["version"] >= 3:
+            selector.use_recorded_channels(ChannelsUsed(tuple(entry["live"]), entry["scale"]))
         if entry["event"] != "selection" or stretch is None:
             continue
         rig.load(trial := recording.trial(stretch), stretch["onset"])
         scene, cue = keyboard.scene(), entry["cue"]
+        # A stare that was refused ended its own stretch, so nothing is barred in this one.
         request = state.request(scene, cue) if spells else Request(scene, cue)
         try:
             selection = selector.select(rig, request)

@@ -1,13 +1,12 @@
 """What a key does beyond the keyboard: speech, the clipboard, other programs and devices."""
 
-from speller.keyboard import messages
+from speller.keyboard import labels, messages
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.state import State
-from speller.rig.events import Act, Copied, Hushed, Speak, Written
+from speller.rig.events import Act, Alarm, Copied, Hushed, Speak, Written
 from speller.rig.rig import Rig
 from speller.settings.actions import Effect
 from speller.settings.layout import Box
-from speller.writing.sleep import call_for_help
 
 _AUDIBLE = (Effect.SAY, Effect.READ, Effect.HUSH, Effect.CALL)
 
@@ -17,12 +16,26 @@ def is_echoed(box: Box) -> bool:
     return box.traits.effect not in _AUDIBLE
 
 
+def calls_for_help(box: Box, keyboard: Keyboard) -> bool:
+    """Whether a box that has just been pressed calls for help: by itself, or by what it says."""
+    effect = box.traits.effect
+    return effect is Effect.CALL or (effect is Effect.SAY and keyboard.is_call(keyboard.state.said))
+
+
+def call_for_help(rig: Rig, words: str) -> None:
+    """Sound the alarm with these words on the screen, and say them."""
+    rig.emit(Alarm(words, call=True))
+    rig.emit(Speak(words))
+
+
 def act(rig: Rig, box: Box, keyboard: Keyboard, language: str) -> None:
     """Carry out the effect of a box that has just been pressed."""
     state = keyboard.state
     if box.outward:
         rig.emit(Act(*box.outward))
     match box.traits.effect:
+        case Effect.SAY if calls_for_help(box, keyboard):
+            call_for_help(rig, state.said)
         case Effect.SAY:
             rig.emit(Speak(state.said))
         case Effect.READ:
@@ -30,7 +43,7 @@ def act(rig: Rig, box: Box, keyboard: Keyboard, language: str) -> None:
         case Effect.HUSH:
             rig.emit(Hushed())
         case Effect.CALL:
-            call_for_help(rig, language)
+            call_for_help(rig, labels.name("helping", language))
         case Effect.COPY if keyboard.has_history:
             rig.emit(Copied(messages.latest(state, language)))
         case Effect.COPY:

@@ -11,12 +11,20 @@ TRIAL_SECONDS = 30.0
 
 
 class FlickerDial:
-    """A style that the selector has no calibration for is offered if it can be learnt in use."""
+    """The flickers that a person can step through, and which of them they have written with.
+
+    A style that the selector has no calibration for is offered if it can be learnt in use.
+    """
 
     name, actions = "contrast", ("softer", "stronger")
 
     def __init__(self, system: System, selector: Selector, refresh_rate: float) -> None:
-        own, self._selector = Flicker.of(system.settings), selector
+        self._selector = selector
+        self.restart(system, refresh_rate)
+
+    def restart(self, system: System, refresh_rate: float) -> None:
+        """Start from a system's flicker, with the steps that a screen of this rate can show."""
+        own, selector = Flicker.of(system.settings), self._selector
         styles = {own.style}
         if is_adjustable(system.settings):
             styles |= selector.styles - ({"carrier"} if refresh_rate < LEAST_REFRESH else set())

@@ -1,4 +1,4 @@
-"""Free writing: a person's own day at the keyboard, with dimming, rests and sleep."""
+"""Free writing: a person's own day at the keyboard, with dimming, rests, sleep and calls."""
 
 import math
 from dataclasses import replace
@@ -6,122 +6,165 @@ from dataclasses import replace
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.keyboard import labels
-from speller.keyboard.labels import BETWEEN
 from speller.keyboard.state import State
 from speller.profile.personal import choose_flicker
 from speller.profile.store import Store
-from speller.rig.events import Notice, Progress, Restyled
-from speller.rig.rig import Rig
+from speller.rig.events import Notice, Progress, Withdrawn
+from speller.rig.rig import Rig, ScreenChanged
 from speller.selection.request import Request, Selection, Selector
 from speller.selection.system import System
 from speller.settings.actions import Effect
 from speller.settings.flickers import Flicker, is_adjustable
 from speller.stimulus.scene import Scene
-from speller.writing.flicker_dial import TRIAL_SECONDS, FlickerDial
-from speller.writing.question import NO, ask
+from speller.writing.effects import call_for_help
+from speller.writing.flicker_dial import TRIAL_SECONDS
+from speller.writing.flickering import Flickering
+from speller.writing.fresh_look import select_afresh
+from speller.writing.question import NO, YES, ask
 from speller.writing.sleep import sleep
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 from speller.writing.turns import Turn, Turns
+from speller.writing.vigil import Answer, Vigil
 
 LATEST_REST_SHARE = 1.25
 """A rest is offered after a sentence, or once it is overdue by this factor, after a word."""
 
 
 def write_freely(
-    rig: Rig, system: System, selector: Selector, tally: Tally, store: Store | None = None
+    rig: Rig,
+    system: System,
+    selector: Selector,
+    tally: Tally,
+    store: Store | None = None,
+    fallback: Flicker | None = None,
 ) -> None:
-    """Let a person write until the run is stopped. The tally is up to date however this ends."""
-    _FreeWriting(rig, system, selector, tally, store).run()
+    """Let a person write until the run is stopped. The tally is up to date however this ends.
+
+    The `fallback` is the flicker that they have agreed to, should the screen fail their carrier.
+    """
+    _FreeWriting(rig, Flickering(rig, system, selector, fallback), selector, tally, store).run()
 
 
 class _FreeWriting:
     """The steps of `write_freely`, and what they share."""
 
     def __init__(
-        self, rig: Rig, system: System, selector: Selector, tally: Tally, store: Store | None
+        self, rig: Rig, flicker: Flickering, selector: Selector, tally: Tally, store: Store | None
     ) -> None:
-        self._rig, self._system, self._selector, self._store = rig, system, selector, store
-        self._flicker = FlickerDial(system, selector, rig.refresh_rate)
+        self._rig, self._flicker, self._selector, self._store = rig, flicker, selector, store
+        system = flicker.system
+        self._keyboard, self._wanted = system.keyboard, system.settings.keyboard
+        self._language = system.settings.language
         own = store.belongings if store else tally.text
-        self._state = WritingState(system, own, flicker=self._flicker)
+        self._state = WritingState(system, own, flicker=flicker.dial, fresh_looks=True)
         self._turns = Turns(rig, system, self._state, tally)
-        self._kept_flicker, self._status = Flicker.of(system.settings), ""
-        self._rested = rig.now()
+        self._vigil = Vigil(rig, system, selector)
+        self._status, self._rested = "", rig.now()
+        self._calls: list[int] = []
+        """The keyboard's steps at which the person has called for help."""
+        self._sleeps_at = math.inf
+        """The vigil's silence at which the keyboard falls asleep."""
 
     def run(self) -> None:
         self._rig.emit(Progress(_("Spelling")))
-        self._turns.arrive(self._page())
+        self._arrive()
         while True:
-            selection = self._select(page := self._page())
-            if selection.key is not None:
-                self._take(selection.key, selection, page)
-                continue
-            self._turns.miss(selection, None)
-            if self._flicker.on_trial:
-                self._take_flicker_back()
-            else:
-                self._sleep()
+            try:
+                self._take_turn()
+            except ScreenChanged as change:
+                self._flicker.follow_screen(change, self._page())
+                self._arrive()
+
+    def _arrive(self) -> None:
+        """Show the keyboard anew, and give the person the full time before it sleeps."""
+        self._sleeps_at = self._vigil.silence + (self._wanted.sleep_after or math.inf)
+        self._turns.arrive(self._page())
+
+    def _take_turn(self) -> None:
+        selection = self._select(page := self._page())
+        if selection.key is not None:
+            self._vigil.heard()
+            self._sleeps_at = self._wanted.sleep_after or math.inf
+            self._take(selection.key, selection, page)
+            return
+        self._turns.miss(selection, None)
+        if self._flicker.dial.on_trial:
+            self._flicker.end_trial()
+            self._status = self._words("unread-flicker")
+            self._arrive()
+        elif self._vigil.silence >= self._sleeps_at:
+            self._sleep()
+        elif self._vigil.attend(selection, "go-on-large") is not Answer.NONE:
+            self._state.look_at(self._vigil.gaze)
+            self._arrive()
+        elif self._vigil.silence < self._sleeps_at:
+            self._turns.arrive(self._page())
 
     def _select(self, page: Scene) -> Selection:
         """Select a key. While nobody looks, the keys dim. The look that ends that is no choice."""
-        limit, spent = self._limit(), 0.0
+        if self._flicker.dial.on_trial:
+            request = self._state.request(page, None, TRIAL_SECONDS)
+            return select_afresh(self._rig, self._selector, request, self._language)
+        idle = (self._wanted.dim_after if self._wanted.sleep_after else None) or math.inf
+        dimmed = Request(replace(page, status=self._words("dimmed")), stirring=True)
+        before = self._vigil.silence
         while True:
-            request = self._state.request(page, None, limit - spent)
-            selection = self._selector.select(self._rig, replace(request, idle_limit=self._idle()))
-            spent += selection.seconds
-            if selection.key is not None or spent >= limit or self._idle() == math.inf:
-                return replace(selection, seconds=spent)
-            dimmed = replace(page, status=self._words("dimmed"))
-            look = self._selector.select(
-                self._rig, Request(dimmed, None, limit - spent, stirring=True)
-            )
-            spent += look.seconds
-            if look.key is None:
-                return replace(look, seconds=spent)
-            self._state.look_at(page.patches_of(look.key)[0].rect)
-            limit = max(limit, spent + self._idle())  # One who looks gets time to choose.
+            look = self._watch(replace(self._state.request(page, None), idle_limit=idle))
+            if look.is_idle:
+                look = self._watch(dimmed)
+                if look.key is not None:
+                    self._state.look_at(page.patches_of(look.key)[0].rect, fresh=True)
+                    # One who looks gets time to choose.
+                    self._sleeps_at = max(self._sleeps_at, self._vigil.silence + idle)
+                    continue
+            return replace(look, seconds=self._vigil.silence - before)
 
-    def _idle(self) -> float:
-        """The seconds without a look after which the keys dim."""
-        wanted = self._system.settings.keyboard
-        dims = not self._flicker.on_trial and wanted.sleep_after
-        return (wanted.dim_after if dims else None) or math.inf
-
-    def _limit(self) -> float:
-        """The seconds that the next selection may take."""
-        if self._flicker.on_trial:
-            return TRIAL_SECONDS
-        return self._system.settings.keyboard.sleep_after or math.inf
+    def _watch(self, request: Request) -> Selection:
+        """Make one selection, which ends when it is time to sleep or to ask for a look."""
+        vigil = self._vigil
+        limit = min(self._sleeps_at - vigil.silence, vigil.time_left)
+        if limit <= 0:
+            return Selection(None, 0)
+        watchful = replace(request, limit=limit, searching=vigil.doubting, comparing=vigil.doubting)
+        vigil.waited(look := select_afresh(self._rig, self._selector, watchful, self._language))
+        return look
 
     def _words(self, label: str) -> str:
-        return labels.name(label, self._system.settings.language)
+        return labels.name(label, self._language)
 
     def _page(self) -> Scene:
         scene = self._state.scene()
-        status = self._status or scene.status
+        parts = (self._status or scene.status).split(labels.BETWEEN)
         if self._store and not self._store.saved:
-            others = [
-                part for part in status.split(BETWEEN) if part not in ("", self._words("saved"))
-            ]
-            status = BETWEEN.join([self._words("not-saved"), *others])
-        return replace(scene, status=status)
+            parts = [self._words("not-saved"), *(p for p in parts if p != self._words("saved"))]
+        if self._rig.help_called and self._calls[-1:] == [self._keyboard.step]:
+            parts = [self._words("called"), *parts]
+        return replace(scene, status=labels.BETWEEN.join(filter(None, parts)))
 
     def _take(self, key: int, selection: Selection, page: Scene) -> None:
-        """Press the key, keep what it did, and sit out the pause."""
+        """Press the key, save what it did, and sit out the pause."""
         if self._store:
-            self._store.prepare(self._system.keyboard, key)
+            self._store.prepare(self._keyboard, key)
         turn, self._status = self._turns.press(key, selection, None), ""
         self._save(turn)  # Nothing is shown before it is saved, or known not to be.
+        undid_call = any(step > self._keyboard.step for step in self._calls)
+        self._calls = [step for step in self._calls if step <= self._keyboard.step]
+        if turn.called:
+            self._calls.append(self._keyboard.step)
         self._turns.confirm(page, self._page())
         try:
             self._selector.taken(mends=turn.box.traits.mends)
         except (InputError, RunError) as error:
-            self._go_on_despite(error)
-        self._show_flicker()
+            self._rig.emit(Notice(_("{error} Spelling goes on.").format(error=error), lasting=True))
+        if self._flicker.follow_dial():
+            self._status = self._words("new-flicker")
         self._turns.sit_out(turn, self._page())
         if turn.box.traits.effect is Effect.SLEEP:
+            self._vigil.rests()
             self._sleep()
+        elif undid_call and self._rig.help_called:
+            self._offer_to_withdraw()
         else:
             self._offer_rest(turn.before)
 
@@ -129,11 +172,10 @@ class _FreeWriting:
         """Hand the store all that the key has changed, and have it saved."""
         if (store := self._store) is None:
             return
-        store.follow(self._system.keyboard, turn.box, turn.before, turn.undid)
+        store.follow(self._keyboard, turn.box, turn.before, turn.undid)
         settings = {dial.setting: str(dial.value) for dial in turn.dials}
-        if (flicker := self._flicker.proven) != self._kept_flicker:
-            self._kept_flicker = flicker
-            if is_adjustable(self._system.settings):
+        if flicker := self._flicker.newly_chosen():
+            if is_adjustable(self._flicker.system.settings):
                 store.prefer(lambda preferences: choose_flicker(preferences, flicker))
             else:
                 settings["display.contrast"] = str(flicker.contrast)
@@ -142,16 +184,34 @@ class _FreeWriting:
         store.save()
 
     def _sleep(self) -> None:
-        if self._flicker.on_trial:  # The wake key must be one that works.
-            self._flicker.give_up()
-            self._show_flicker()
-        self._state.look_at(sleep(self._rig, self._system, self._selector, self._state.pace.dwell))
+        self._flicker.end_trial()  # The wake key must be one that works.
+        system, dwell = self._flicker.system, self._state.pace.dwell
+        waking = sleep(self._rig, system, self._selector, dwell, self._vigil)
+        if waking.calls:
+            call_for_help(self._rig, self._words("helping"))
+            self._keyboard.note_call()
+            self._calls.append(self._keyboard.step)
+        self._state.look_at(waking.gaze)
         self._rested, self._status = self._rig.now(), ""
-        self._turns.arrive(self._page())
+        self._arrive()
+
+    def _ask(self, question: str) -> bool:
+        """Put a question whose Yes needs a fresh look. No answer counts as No."""
+        system, text, gaze = self._flicker.system, self._keyboard.text, self._state.gaze
+        yes = ask(self._rig, system, self._selector, question, text, usual=False, gaze=gaze)
+        self._state.look_at(YES if yes else NO)
+        return bool(yes)
+
+    def _offer_to_withdraw(self) -> None:
+        if self._ask("withdraw"):
+            self._rig.emit(Withdrawn())
+            self._status = self._words("withdrawn")
+        self._arrive()
 
     def _offer_rest(self, before: State) -> None:
-        wanted, after = self._system.settings.keyboard, self._system.keyboard.state
-        if not (wanted.sleep_after and wanted.rest_after) or len(self._system.codebook) < 2:
+        wanted, after = self._wanted, self._keyboard.state
+        can_ask = len(self._flicker.system.codebook) > 1 and not self._rig.help_called
+        if not (wanted.sleep_after and wanted.rest_after and can_ask):
             return
         overdue = (self._rig.now() - self._rested) / wanted.rest_after
         written = after.sheet.draft.text if len(after.text) > len(before.text) else ""
@@ -159,32 +219,8 @@ class _FreeWriting:
         if overdue < (1 if sentence else LATEST_REST_SHARE if written.endswith(" ") else math.inf):
             return
         self._rested = self._rig.now()
-        if ask(self._rig, self._system, self._selector, "rest-now", after.text, usual=False):
+        if self._ask("rest-now"):
+            self._vigil.rests()
             self._sleep()
         else:
-            self._state.look_at(NO)
-            self._turns.arrive(self._page())
-
-    def _show_flicker(self) -> None:
-        """Go over to the flicker that the person has stepped to."""
-        if (flicker := self._flicker.value) == Flicker.of(self._system.settings):
-            return
-        is_new = flicker.style not in (*self._selector.styles, self._system.codebook.style)
-        try:
-            system = self._system.with_flicker(flicker, self._rig.refresh_rate)
-            self._selector.use(self._rig, system)
-        except InputError as error:
-            self._flicker.refuse()
-            self._go_on_despite(error)
-            return
-        self._system, self._status = system, self._words("new-flicker") if is_new else ""
-        self._rig.emit(Restyled(system.settings.display))
-
-    def _take_flicker_back(self) -> None:
-        self._flicker.give_up()
-        self._show_flicker()
-        self._status = self._words("unread-flicker")
-        self._turns.arrive(self._page())
-
-    def _go_on_despite(self, error: Exception) -> None:
-        self._rig.emit(Notice(_("{error} Spelling goes on.").format(error=error), lasting=True))
+            self._arrive()

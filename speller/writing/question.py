@@ -1,5 +1,6 @@
 """A question that the person answers by gaze, on two large keys."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from speller.keyboard import labels
@@ -7,9 +8,10 @@ from speller.rig.rig import Rig
 from speller.selection.request import Request, Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Patch, Rect, Scene
+from speller.writing.fresh_look import select_afresh
 
-YES, NO = Rect(0.06, 0.36, 0.32, 0.5), Rect(0.62, 0.36, 0.32, 0.5)
-"""Beneath the question, and either side of the middle, where an idle gaze rests."""
+YES, NO = Rect(0.06, 0.3, 0.32, 0.48), Rect(0.62, 0.3, 0.32, 0.48)
+"""Beneath the question, above the bottom row, and either side of the idle gaze's middle."""
 READING_SECONDS, ANSWER_SECONDS, CONFIRMATION_SECONDS = 3.0, 12.0, 0.7
 LONGEST_SECONDS = READING_SECONDS + ANSWER_SECONDS + CONFIRMATION_SECONDS
 DWELL = 1.0
@@ -17,10 +19,19 @@ DWELL = 1.0
 
 
 def ask(
-    rig: Rig, system: System, selector: Selector, question: str, text: str = "", usual: bool = True
+    rig: Rig,
+    system: System,
+    selector: Selector,
+    question: str,
+    text: str = "",
+    usual: bool = True,
+    gaze: Iterable[Rect] = (),
 ) -> bool | None:
-    """`question` names a label. None if no answer came. A simulated person gives the `usual`
-    one."""
+    """Ask the question of that label, and return the answer, or None if none came.
+
+    Yes needs a fresh look if the `gaze` may have stayed where it is. A simulated person gives the
+    `usual` answer.
+    """
     language = system.settings.language
     patches = (
         Patch(YES, 0, labels.name("yes", language)),
@@ -30,7 +41,10 @@ def ask(
     rig.show(scene)
     rig.wait(READING_SECONDS)
     dwell = max(DWELL, system.settings.stopping.dwell)
-    key = selector.select(rig, Request(scene, int(not usual), ANSWER_SECONDS, dwell=dwell)).key
+    barred = scene.keys_under(gaze) & {0}
+    seconds = 2 * ANSWER_SECONDS if barred else ANSWER_SECONDS
+    request = Request(scene, 0 if usual else 1, seconds, dwell=dwell, barred=barred)
+    key = select_afresh(rig, selector, request, language).key
     if key is None:
         return None
     rig.show(replace(scene, chosen=patches[key]))

@@ -1,12 +1,15 @@
 """Rest: all flicker stops but one small, dim key. It leads back to writing, or to help."""
 
+from dataclasses import dataclass, replace
+
 from speller.catalogue import _
 from speller.keyboard import labels
-from speller.rig.events import Alarm, Progress, Speak
+from speller.rig.events import Progress
 from speller.rig.rig import Rig
-from speller.selection.request import Request, Selector
+from speller.selection.request import Ending, Request, Selection, Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Patch, Rect, Scene
+from speller.writing.vigil import Answer, Vigil
 
 WAKE, WAKE_AGAIN = Rect(0, 0.76, 0.16, 0.24), Rect(0, 0.1, 0.16, 0.24)
 """At the edge, since an idle gaze rests in the middle. The key moves, so that no stare wakes."""
@@ -17,34 +20,63 @@ SECOND_LOOK = 30.0
 _WAKE_KEY, _HELP_KEY = 0, 1
 
 
-def sleep(rig: Rig, system: System, selector: Selector, dwell: float | None = None) -> Rect:
-    """Return once the wake key, and then it or help, was selected, with where the gaze is."""
-    language = system.settings.language
+@dataclass(frozen=True)
+class Waking:
+    """Where the gaze is as the person wakes, and whether they have chosen to call for help."""
 
-    def request(status: str, limit: float, *keys: tuple[Rect, int, str]) -> Request:
+    gaze: Rect
+    calls: bool = False
+
+
+def sleep(
+    rig: Rig,
+    system: System,
+    selector: Selector,
+    dwell: float | None = None,
+    vigil: Vigil | None = None,
+) -> Waking:
+    """Rest until the wake key is selected, and then Write or Call for help.
+
+    The `vigil` first asks for a look, unless it has been told that the person chose to rest.
+    """
+    language = system.settings.language
+    if vigil is None:
+        (vigil := Vigil(rig, system, selector)).rests()
+
+    def request(status: str, *keys: tuple[Rect, int, str]) -> Request:
         patches = [Patch(rect, key, labels.name(label, language)) for rect, key, label in keys]
         scene = Scene(tuple(patches[: len(system.codebook)]), status=labels.name(status, language))
-        return Request(scene, limit=limit, waking=True, dwell=dwell)
+        return Request(scene, limit=SECOND_LOOK, waking=True, dwell=dwell)
 
-    first = request("asleep", float("inf"), (WAKE, _WAKE_KEY, "wake"))
-    second = request(
-        "waking", SECOND_LOOK, (WAKE_AGAIN, _WAKE_KEY, "wake-again"), (HELP, _HELP_KEY, "help")
-    )
+    first = request("asleep", (WAKE, _WAKE_KEY, "wake"))
+    second = request("waking", (WAKE_AGAIN, _WAKE_KEY, "wake-again"), (HELP, _HELP_KEY, "help"))
     rig.emit(Progress(_("Resting")))
-    key = None
-    while key is None:
-        rig.show(first.scene)
-        rig.wait(3)
-        selector.select(rig, first)
-        rig.show(second.scene)
-        rig.wait(1)
-        key = selector.select(rig, second).key
-    if key == _HELP_KEY:
-        call_for_help(rig, language)
+    look, waking = Selection(None, 0), None
+    while waking is None:
+        if look.key is not None:
+            if waking := _second_look(rig, selector, second, vigil):
+                break
+            # A faint response may get through once by luck, and not twice.
+            look = Selection(None, 0, ending=Ending.CHANGED if vigil.doubting else Ending.IDLE)
+        answer = vigil.attend(look, "asleep-large", falls_asleep=True)
+        if answer is Answer.RECOVERED:
+            waking = Waking(vigil.gaze)
+        elif answer is Answer.LOOKED:
+            waking = _second_look(rig, selector, second, vigil)
+        if waking is None:
+            rig.show(first.scene)
+            rig.wait(3)
+            watchful = replace(first, searching=vigil.doubting, comparing=vigil.doubting)
+            vigil.waited(look := selector.select(rig, replace(watchful, limit=vigil.time_left)))
     rig.emit(Progress(_("Spelling")))
-    return HELP if key == _HELP_KEY else WAKE_AGAIN
+    return waking
 
 
-def call_for_help(rig: Rig, language: str) -> None:
-    rig.emit(Alarm(call := labels.name("helping", language)))
-    rig.emit(Speak(call))
+def _second_look(rig: Rig, selector: Selector, request: Request, vigil: Vigil) -> Waking | None:
+    rig.show(request.scene)
+    rig.wait(1)
+    if (look := selector.select(rig, request)).key is None:
+        vigil.waited(look)
+        return None
+    vigil.heard()
+    return Waking(HELP, calls=True) if look.key == _HELP_KEY else Waking(WAKE_AGAIN)

@@ -11,6 +11,7 @@ from speller.rig.rig import Rig
 from speller.selection.request import Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Scene
+from speller.writing.fresh_look import select_afresh
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 from speller.writing.turns import Turns
@@ -27,7 +28,9 @@ def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
     Errors must be undone. The tally is up to date however this ends.
     """
     keyboard, goal = system.keyboard, tally.goal
-    state = WritingState(system, tally.text, copying=goal is not None)
+    settings = system.settings
+    fresh_looks = settings.stopping.dwell > 0 and settings.decoder.traits.fresh_looks
+    state = WritingState(system, tally.text, goal is not None, fresh_looks=fresh_looks)
     turns, gives_up = Turns(rig, system, state, tally), goal is not None and not rig.attended
     most_selections = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
     sees_suggestions = not tally.overlooks()
@@ -44,7 +47,9 @@ def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
         if tally.seconds >= tally.limit or (goal and cue is None):
             return  # With no cue, the layout has no way to mend the error.
         limit = min(PATIENCE if gives_up else math.inf, tally.limit - tally.seconds)
-        selection = selector.select(rig, state.request(shown, cue, limit))
+        selection = select_afresh(
+            rig, selector, state.request(shown, cue, limit), settings.language
+        )
         if selection.key is None:
             turns.miss(selection, cue)
             return

@@ -29,14 +29,19 @@ class WritingState:
         own: Belongings | str = "",
         copying: bool = False,
         flicker: FlickerDial | None = None,
+        fresh_looks: bool = False,
     ) -> None:
+        """With `fresh_looks`, its requests bar the keys that a stare must not choose."""
+        self._fresh_looks = fresh_looks
+        self.gaze: tuple[Rect, ...] = ()
+        """The places where a gaze may still be that has not moved since the last selection."""
         self._keyboard, self._settings = system.keyboard, system.settings
         self._keyboard.start(own, copying)
         self.pace = Pace(system.settings)
         self.dials = [self.pace, *([] if copying else voice_dials(system.settings))]
         self._all_dials: list[Dial | FlickerDial] = [*self.dials, *([flicker] if flicker else [])]
         self._doubt, self._page_turned = 0.0, False
-        self._gaze: Rect | None = None
+        self._lingering: Rect | None = None
         self._chosen: Patch | None = None
         self._written = False
 
@@ -56,7 +61,7 @@ class WritingState:
     def request(self, scene: Scene, cue: int | None, limit: float = math.inf) -> Request:
         """For the next selection, on a scene of the open page."""
         prior = key_prior(self._keyboard, self._doubt) if self._settings.keyboard.prior else None
-        under_gaze = scene.patch_at(*self._gaze.centre) if self._gaze else None
+        under_gaze = scene.patch_at(*self._lingering.centre) if self._lingering else None
         hold = hold_seconds(self.pace.dwell, self.pace.pause)
         # On a narrow key the words take the label's place, which no other key may lose.
         if under_gaze and self._new_words and (under_gaze.wide or under_gaze == self._chosen):
@@ -70,7 +75,12 @@ class WritingState:
             lingering=under_gaze.code if under_gaze else None,
             hold=hold,
             situation=self._situation(),
+            barred=self._barred(scene) if self._fresh_looks else frozenset(),
         )
+
+    def _barred(self, scene: Scene) -> frozenset[int]:
+        keys, needs_fresh_look = self._keyboard.keys(), self._keyboard.needs_fresh_look
+        return frozenset(key for key in scene.keys_under(self.gaze) if needs_fresh_look(keys[key]))
 
     def _situation(self) -> str:
         """People think before a word, read within one, and only search on a further page."""
@@ -88,7 +98,8 @@ class WritingState:
         keyboard.press(key)
         self._page_turned = keyboard.state.path != path
         self._doubt, self._chosen = doubt, patches[0] if len(patches) == 1 else None
-        self._gaze = self._chosen.rect if self._chosen else None
+        self._lingering = self._chosen.rect if self._chosen else None
+        self.gaze = tuple(patch.rect for patch in patches)
         self._written = keyboard.text != text and not keyboard.state.said
 
     @property
@@ -108,9 +119,13 @@ class WritingState:
             after = replace(after, patches=before.patches, text_share=before.text_share, cue=None)
         return replace(after, chosen=chosen, hints=hints)
 
-    def look_at(self, place: Rect) -> None:
-        """The gaze was last drawn to a place of some other scene."""
-        self._gaze, self._chosen, self._written = place, None, False
+    def look_at(self, place: Rect, fresh: bool = False) -> None:
+        """Note that some other scene last drew the gaze to a place.
+
+        A `fresh` look was at the key that is still there, which is then not barred.
+        """
+        self.gaze = () if fresh else (place,)
+        self._lingering, self._chosen, self._written = place, None, False
 
 
 def _places(scene: Scene) -> list[Rect]:

@@ -11,7 +11,7 @@ from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 from speller.writing.dials import Dial
-from speller.writing.effects import act, is_echoed, tell_typist
+from speller.writing.effects import act, calls_for_help, is_echoed, tell_typist
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
@@ -33,6 +33,8 @@ class Turn:
     """Whether it took back an earlier key of this session."""
     dials: list[Dial]
     """The settings that it changed."""
+    called: bool
+    """Whether it called for help."""
 
 
 class Turns:
@@ -68,12 +70,13 @@ class Turns:
         rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.transcript))
         tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
         rig.emit(Figures(tally.figures()))
+        called = tally.goal is None and calls_for_help(box, keyboard)
         if tally.goal is None:
             act(rig, box, keyboard, self._settings.language)
         tell_typist(rig, before, keyboard.state)
         dials = [d for d, value in zip(state.dials, values, strict=True) if d.value != value]
         self._announce(dials)
-        return Turn(box, before, started, pause, undid, dials)
+        return Turn(box, before, started, pause, undid, dials, called)
 
     def _announce(self, dials: list[Dial]) -> None:
         for dial in dials:

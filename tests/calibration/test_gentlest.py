@@ -104,8 +104,17 @@ def test_with_no_response_all_are_tried_within_four_minutes_and_nothing_is_saved
 def test_a_fast_screen_starts_with_the_carrier_if_the_amplifier_can_pass_it():
     """On 39 keys, `strong` is at the edge of 25 characters a minute. This one is stronger."""
     person = Person(response=12)
-    assert set_up(person, refresh_rate=240).shown == [CARRIER] == [own_flicker()]
+    assert set_up(person, (True, True), refresh_rate=240).shown == [CARRIER, GENTLE]
+    assert (own_flicker(), Profile("Kim").preferences.fallback) == (CARRIER, GENTLE)
+    assert Profile("Kim").other_styles() == ["textured"]
     assert set_up(replace(person, srate=125), refresh_rate=120).shown == [GENTLE]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("answer", [False, None])
+def test_without_a_yes_a_carrier_has_no_fallback(answer):
+    set_up(Person(response=12), (True, answer), refresh_rate=120)
+    assert (own_flicker(), Profile("Kim").preferences.fallback) == (CARRIER, None)
 
 
 def test_after_a_yes_on_safety_nothing_stronger_is_shown_unasked():
@@ -127,7 +136,8 @@ def test_a_stronger_try_that_the_person_refuses_is_not_saved():
 
 
 def test_a_chosen_carrier_gives_way_on_a_slow_screen():
-    personal.keep_flicker(Profile("Kim").create(), CARRIER)
+    with Profile("Kim").changing() as preferences:
+        personal.choose_flicker(preferences, CARRIER)
     assert set_up(PEOPLE["strong"]).shown == [GENTLE] == [own_flicker()]
 
 
@@ -155,5 +165,6 @@ def test_a_flicker_that_the_person_chose_is_the_only_one_and_settings_rule_out_a
     assert [f.contrast for f in flickers_to_try(profile, preset, ())] == [0.6, 0.6, 0.4, 0.6]
     assert flickers_to_try(profile, preset, ["stimulus.kind=gold"]) == []
     assert flickers_to_try(profile, preset, ["stimulus.raster_delay=0.01"])
-    personal.keep_flicker(profile, own := Flicker("plain", 0.8))
+    with profile.changing() as preferences:
+        personal.choose_flicker(preferences, own := Flicker("plain", 0.8))
     assert set_up(PEOPLE["strong"]).shown == [own] == [personal.chosen_flicker(profile)]

@@ -1,8 +1,12 @@
+import socket
+import sys
+
 import pytest
 
 from speller.gui.home import HomeWindow
 from speller.gui.keyboards import KeyboardDialog
 from speller.gui.personal import PersonalDialog
+from speller.outputs import sound
 from speller.profile import personal, phrases
 from speller.profile.profiles import Profile
 from speller.settings.presets import load_preset
@@ -93,3 +97,38 @@ def test_a_keyboard_is_chosen_by_its_picture(qtbot, profile, photograph):
     assert choose("ring").name == "everyday-4"  # Until the ring is calibrated.
     assert window.session.answers.preset == "ring"
     window.session.close()
+
+
+@pytest.mark.live
+def test_the_family_marks_a_call_sets_the_check_in_and_tries_the_alarm(
+    qtbot, profile, photograph, monkeypatch
+):
+    monkeypatch.setattr(sound, "players", lambda path: [[sys.executable, "-c", ""]])
+    qtbot.addWidget(dialog := PersonalDialog(profile))
+    dialog.show()
+    dialog.tabs.setCurrentIndex(1)
+    dialog.phrases.find("I am in pain")
+    dialog.mark_call.click()
+    photograph(dialog, "phrases")
+    dialog.tabs.setCurrentIndex(3)
+    dialog.calls.check_in.setCurrentText("4 hours")
+    dialog.calls.address.setText("my phone")
+    dialog.save.click()
+    assert "no web address" in dialog.message.text()
+    with socket.create_server(("127.0.0.1", 0)) as closed:
+        url = f"http://127.0.0.1:{closed.getsockname()[1]}/topic"
+    dialog.calls.address.setText(url)
+    dialog.calls.try_alarm.click()
+    qtbot.waitUntil(lambda: "has not reached" in dialog.calls.result.text(), timeout=20000)
+    photograph(dialog, "calls")
+    dialog.save.click()
+    settings = personal.preset_for(profile, None, ()).settings
+    assert (settings.outputs.alarm_url, settings.keyboard.check_in_after) == (url, 4 * 3600)
+    assert "I am in pain" in phrases.calling_phrases(profile)
+
+    qtbot.addWidget(window := HomeWindow())
+    window.show()
+    window.try_alarm.click()
+    qtbot.waitUntil(lambda: "has not reached" in window.message.text(), timeout=20000)
+    assert "has sounded here" in window.message.text()
+    photograph(window, "home-alarm")

@@ -15,7 +15,7 @@ from speller.display.items import ALARM, NOTICE
 from speller.display.messages import Button, Signs
 from speller.display.top_bar import buttons
 from speller.gui.overlay import Overlay, window_for
-from speller.outputs import speech
+from speller.outputs import siren, sound
 from speller.rig.events import Alarm, Notice
 from speller.selection.system import build_system
 from speller.selection.trials import record
@@ -125,8 +125,8 @@ def test_in_full_screen_a_call_shows_and_rings_until_someone_comes(qtbot, tmp_pa
 
     (rung := tmp_path / "rung").touch()
     dead_speakers = [sys.executable, "-c", f"open({str(rung)!r}, 'a').write('x'); exit(1)"]
-    monkeypatch.setattr(speech, "player", lambda path: dead_speakers)
-    monkeypatch.setattr(speech, "ALARM_REST_SECONDS", 0.1)
+    monkeypatch.setattr(sound, "players", lambda path: [dead_speakers])
+    monkeypatch.setattr(siren, "RETRY_SECONDS", 0.1)
     session = Session(qtbot, "display.fullscreen=true")
     rig = session.window.engine.rig
     qtbot.waitUntil(lambda: not rig._signboard.signs.notice, timeout=20000)

@@ -13,7 +13,7 @@ from speller.errors import LateFrames
 from speller.gui.home import HomeWindow
 from speller.gui.wizard.page import Answers
 from speller.gui.wizard.window import Wizard
-from speller.outputs import speech
+from speller.outputs import sound, speech
 from speller.profile.profiles import Profile, profile_names
 from speller.sessions.job import known_headset
 from speller.simulation.outlet import ParticipantOutlet
@@ -238,7 +238,7 @@ def test_it_plays_the_alarm_and_the_voice_and_keeps_what_was_heard(
         return [sys.executable, "-c", f"open({str(played)!r}, 'a').write('{word} ')"]
 
     (played := tmp_path / "played").touch()
-    monkeypatch.setattr(speech, "player", lambda path: noting("alarm"))
+    monkeypatch.setattr(sound, "players", lambda path: [noting("alarm")])
     monkeypatch.setattr(speech, "voice_command", lambda *how: noting("voice"))
     with headset():
         walk(qtbot, wizard := opened(qtbot), "sound")

@@ -70,8 +70,8 @@ def test_keys_send_a_datagram_and_push_a_marker(receiver):
             lsl.library().resolve_byprop("name", "speller-actions", timeout=20)[0]
         )
         inlet.open_stream(10)
-        outputs.take(Act("send", "lamp"))
-        outputs.take(Act("marker", "bell"))
+        outputs.dispatch(Act("send", "lamp"))
+        outputs.dispatch(Act("marker", "bell"))
         assert (command(receiver), inlet.pull_sample(10)[0]) == ("lamp", ['{"marker": "bell"}'])
 
 

@@ -1,5 +1,4 @@
 import sys
-import wave
 
 import pytest
 
@@ -42,35 +41,3 @@ def test_a_voice_that_is_missing_fails_or_hangs_gives_one_notice(monkeypatch, co
     voice.say("C")
     voice.close()
     assert len(notices) == 1
-
-
-def test_the_alarm_reaches_the_player_as_a_sound(tmp_path, monkeypatch):
-    heard, copy = tmp_path / "heard.wav", "import os, sys; os.link(*sys.argv[1:])"
-    monkeypatch.setattr(speech, "player", lambda path: [sys.executable, "-c", copy, path, heard])
-    (siren := speech.AlarmSound(pytest.fail)).say("Help")
-    until(heard.exists)
-    siren.close()
-    with wave.open(str(heard)) as sound:
-        assert sound.getnframes() / sound.getframerate() == 5
-
-
-def test_an_alarm_that_is_silenced_just_as_it_starts_can_ring_again(tmp_path, monkeypatch):
-    heard, make_folder, silenced = tmp_path / "heard", speech.tempfile.TemporaryDirectory, []
-    monkeypatch.setattr(
-        speech, "player", lambda path: [sys.executable, "-c", f"open({str(heard)!r}, 'w')"]
-    )
-    siren = speech.AlarmSound(pytest.fail)
-
-    def silence_once():
-        if not silenced:
-            siren.silence()
-            silenced.append(True)
-        return make_folder()
-
-    monkeypatch.setattr(speech.tempfile, "TemporaryDirectory", silence_once)
-    siren.ring()
-    until(lambda: silenced)
-    heard.unlink(missing_ok=True)
-    siren.ring()
-    until(heard.exists)
-    siren.close()

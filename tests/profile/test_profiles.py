@@ -1,3 +1,4 @@
+import json
 import shutil
 import sqlite3
 import subprocess
@@ -9,9 +10,10 @@ import pytest
 
 from speller import InputError
 from speller.decoding.registry import make_decoder
+from speller.keyboard.state import PhraseGroup
 from speller.profile.archive import export_profile, import_profile
 from speller.profile.personal import keep_settings, preset_for
-from speller.profile.phrases import phrase_groups
+from speller.profile.phrases import phrase_groups, undo_import
 from speller.profile.profiles import Profile, profile_names
 from speller.sessions.calibrating import calibration_job
 from speller.settings.presets import load_preset
@@ -133,6 +135,24 @@ def test_a_second_notebook_opens_with_its_messages_sentences_and_groups():
     assert (rig.keyboard.text, rig.keyboard.state.messages) == ("So", ("Hello Zorv",))
     assert profile.notebook.sentences() == {"Hello Zorv": 1}
     assert rig.keyboard.state.groups[-1].phrases == ("Hello Zorv",)
+
+
+def test_a_third_notebook_opens_with_its_documents_and_calls():
+    shutil.copy(SAMPLES / "notebook-v3.sqlite", Profile("Kim").create().notebook.path)
+    rig = sure_session("restore", "Suction")
+    assert (rig.keyboard.text, rig.keyboard.state.messages) == ("Old Dear", ("Hello zorv",))
+    assert rig.help_called
+
+
+def test_a_second_notebooks_cleared_texts_and_replaced_phrases_come_back():
+    shutil.copy(SAMPLES / "notebook-v2.sqlite", path := Profile("Kim").create().notebook.path)
+    replaced = {"phrase_groups": [], "usual_phrases": False, "phrases": ["Radio"]}
+    with closing(sqlite3.connect(path)) as database, database:
+        for name, value in (("cleared", ["My cat"]), ("replaced_phrases", replaced)):
+            database.execute("REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
+    assert sure_session("restore").keyboard.text == "My cat So"
+    undo_import(Profile("Kim"))
+    assert phrase_groups(Profile("Kim"), "en") == (PhraseGroup("Needs", ("Radio",)),)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the user's own folder has the rights there")

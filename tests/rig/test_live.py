@@ -1,26 +1,33 @@
 """The live rig, with a real window and a real stream, when those fail."""
 
 import itertools
+import os
 import subprocess
 import sys
-from contextlib import closing
+import threading
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from speller.acquisition import lsl
+from speller.display import messages
 from speller.rig import live, notices
-from speller.rig.events import Alarm, Losses, Notice
+from speller.rig.events import Acknowledged, Alarm, Losses, Notice
+from speller.rig.inbox import Inbox
 from speller.rig.live import LiveRig
 from speller.rig.options import LiveOptions
-from speller.rig.rig import Interrupted, Stopped
+from speller.rig.rig import Interrupted, ScreenChanged, Stopped
 from speller.selection.system import build_system
 from speller.sessions.engine import Engine
 from speller.sessions.job import Job
 from speller.settings.presets import load_preset
 from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
-from tests.support import stages, until
+from speller.stimulus.codebook import Codebook
+from speller.stimulus.scene import Patch, Rect, Scene
+from tests.support import ROOT, gone, stages, until
 
 pytestmark = [pytest.mark.live, pytest.mark.skipif(sys.platform != "linux", reason="needs X11")]
 
@@ -101,3 +108,87 @@ def test_a_failed_engine_stops_the_flicker_and_calls_the_caregiver(screen):
     assert not stages()
     engine.press("close")
     engine.join()
+
+
+@contextmanager
+def opened(listen, size=(640, 360)):
+    settings = load_preset(None, ["outputs.speech=false"]).settings
+    person = simulate(PEOPLE["weak"], name="Window test")
+    rig = LiveRig(
+        LiveOptions(settings, "Window test", participant=person, consented=True), size, listen
+    )
+    with closing(rig):
+        rig.open()
+        yield rig
+
+
+def test_a_frozen_window_holds_up_nothing_and_is_replaced_or_the_alarm_sounds(screen, monkeypatch):
+    def listen(event):
+        events.append(event)
+        if isinstance(event, Notice) and "opened again" in event.text and stuck:
+            threading.Thread(target=lambda: until(stages)[0].suspend()).start()
+        if isinstance(event, Alarm):
+            rig.press("close")
+
+    def freeze():
+        rig.flicker(scene, system.codebook, 0)
+        rig.read()
+        [stage] = stages()
+        stage.suspend()
+        for _ in range(50):  # More than its pipe holds.
+            rig.feedback(np.zeros(10_000))
+        return stage
+
+    events, stuck, system = [], False, build_system(load_preset())
+    scene = system.keyboard.scene()
+    with opened(listen) as rig:
+        frozen = freeze()
+        with pytest.raises(Interrupted):
+            while True:
+                rig.read()
+        assert gone([frozen])
+        monkeypatch.setattr(live, "_RETURN_SECONDS", 1)
+        events[:], stuck = [], True
+        freeze()
+        with pytest.raises(Stopped):
+            while True:
+                rig.read()
+    assert "has not come back" in next(e for e in events if isinstance(e, Alarm)).text
+    assert not stages()
+
+
+def test_when_the_screens_rate_changes_a_carrier_stops_and_does_not_start_again(
+    screen, monkeypatch, tmp_path
+):
+    """The carrier is a slow one, which software rendering can keep up with."""
+    (rate := tmp_path / "rate").write_bytes(bytes(40))
+    monkeypatch.setenv(
+        "PYTHONPATH", os.pathsep.join([str(ROOT / "tests/display/vsync"), str(ROOT)])
+    )
+    monkeypatch.setenv("SPELLER_TEST_HZ", str(rate))
+    scene, carrier = Scene((Patch(Rect(0, 0, 0.2, 0.2), 0),)), Codebook([[0, 1]], 40, segment=2)
+    with opened([].append, (320, 180)) as rig:
+        assert rig.refresh_rate == pytest.approx(40, rel=0.01)
+        rig.flicker(scene, carrier, 0)
+        rig.read()
+        os.truncate(rate, 30)
+        changed, flips = lsl.now() - rig.onset, []
+        with pytest.raises(Interrupted):
+            while True:
+                flips += rig.read()[1].times.tolist()
+        assert sum(time > changed for time in flips) <= 0.25 * 30
+        for told in ("from 40 to 30 Hz", "not drawing the flicker in time"):
+            with pytest.raises(ScreenChanged, match=told):
+                rig.flicker(scene, carrier, 0)
+        rig.flicker(scene, Codebook([[0, 1]], 30, segment=2), 0)
+        assert until(lambda: len(rig.read()[1]))
+
+
+def test_a_space_that_speller_types_into_its_own_window_answers_no_alarm():
+    events = []
+    inbox = Inbox(events.append, LiveOptions(load_preset().settings))
+    inbox.expect_own_keys()
+    for key in ("space", "seen"):
+        inbox.post(messages.Pressed(key))
+        inbox.drain(0)
+    assert events == [Acknowledged()]

@@ -11,7 +11,7 @@ def after(*events, shows_notices=True):
 
 
 def test_a_call_for_help_outlasts_other_alarms_until_it_is_acknowledged():
-    events = (Alarm("Help"), Alarm("No EEG"), Alarm("No EEG"), Alarm("Covered"), Notice("Back"))
+    events = (Alarm("No EEG"), Alarm("Help", True), Alarm("No EEG"), Alarm("Covered"), Notice("Hm"))
     assert [line[7:] for line in after(*events).alarm.splitlines()] == ["Help", "Covered"]
     assert not after(*events, Acknowledged()).alarm
 

@@ -234,3 +234,23 @@ def test_a_recording_from_before_the_dwell_replays_with_its_own_rule_and_layout(
 def test_a_second_recording_replays_with_its_text_as_spelt():
     again = replay(read_recording(SAMPLES / "recording-v2.xdf"))
     assert (again["texts"], again["same"]) == (["3 p.m. ok"], True)
+
+
+def test_a_third_recording_replays_on_the_channels_that_it_used():
+    again = replay(read_recording(SAMPLES / "recording-v3.xdf"))
+    assert (again["texts"], again["same"]) == (["Hi you"], True)
+
+
+@pytest.mark.parametrize(("name", "revision"), [("everyday-v1", 1), ("v3", 4)])
+def test_a_recording_replays_with_its_own_revision_unless_a_released_setting_is_given(
+    name, revision
+):
+    recording = read_recording(SAMPLES / f"recording-{name}.xdf")
+    preset = recording.preset(recording.order[0])
+    assert preset.settings.decoder.revision == revision
+    assert preset.settings.decoder.traits.checks_fit == (revision > 2)
+    for given in (False, True):
+        assert (
+            preset.overridden([f"decoder.checks_fit={given}"]).settings.decoder.traits.checks_fit
+            == given
+        )

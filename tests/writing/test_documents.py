@@ -1,11 +1,16 @@
 """Documents and the cursor, through whole sessions with a profile."""
 
+import os
+import shutil
+from pathlib import Path
+
 import pytest
 
+from speller.profile import documents
 from speller.profile.documents import MAX_BYTES
 from speller.profile.profiles import Profile
 from speller.rig.events import Copied, Hushed, Notice, Speak, Unsaved
-from tests.support import EVERYDAY
+from tests.support import EVERYDAY, linux
 from tests.writing.wishes import keys, sure_session
 
 
@@ -129,3 +134,86 @@ def test_undo_teaches_nothing_of_a_file_that_somebody_else_wrote():
     given("Note.txt", b"Zorv is late. Bye")
     sure_session(("document", "Note"), "delete-word", "delete-word", "undo", "undo")
     assert (Profile("Kim").notebook.words(), Profile("Kim").notebook.sentences()) == ([], {})
+
+
+def test_a_cleared_document_can_be_brought_back_after_a_restart_and_many_more_clearings():
+    sure_session("new", *keys("dear ann,"), "clear", "close")
+    assert files() == {}
+    sure_session(*(wish for letter in "CDEFGHIJKLMN" for wish in (letter, "clear")))
+    rig = sure_session(("document", "Cleared: Dear Ann,"), "X")
+    assert [rig.keyboard.text] == list(files().values()) == ["Dear Ann, x"]
+    assert len(rig.keyboard.state.cleared) == 10
+
+
+def test_bringing_back_in_a_document_gives_its_own_text_and_not_a_later_message():
+    given("List.txt", b"Tea")
+    sure_session(("document", "List"), "clear", "close", "X", "clear", "restore", "clear")
+    assert sure_session("restore", "restore").keyboard.text == "Tea"
+
+
+def test_a_document_that_has_grown_past_the_limit_opens(monkeypatch):
+    given("Book.txt", b"a " * 150_000)
+    sure_session(("document", "Book"), *keys("end"), "close")
+    monkeypatch.setattr(documents, "MAX_BYTES", 100_000)
+    assert sure_session(("document", "Book")).keyboard.text.endswith("a end")
+
+
+def test_the_oldest_of_hundreds_of_documents_is_listed_and_opens():
+    for number in range(250):
+        os.utime(given(f"Note {number}.txt", b"Text %d" % number), (1e9 + number,) * 2)
+    given("OLD.TXT", b"Capitals")
+    assert sure_session(("document", "Note 0")).keyboard.text == "Text 0"
+    assert sure_session(("document", "OLD")).keyboard.text == "Capitals"
+
+
+@pytest.mark.parametrize("during", [False, True])
+def test_when_their_folder_has_gone_the_documents_come_back_with_a_notice(during):
+    def lose():
+        shutil.rmtree(Profile("Kim").documents)
+
+    sure_session("new", *keys("one"), "new", *keys("two"))
+    if not during:
+        lose()
+    rig = sure_session(*[lose] * during, "S")
+    assert sorted(files().values()) == ["One", "Twos"]
+    assert ["were missing" in text for text in rig.said(Notice)] == [True]
+
+
+def test_a_document_that_the_family_deletes_stays_deleted_and_leaves_no_copy():
+    sure_session("new", *keys("blix"), "new", *keys("two"), "close")
+    next(p for p in Profile("Kim").documents.iterdir() if p.read_text() == "Blix").unlink()
+    sure_session()
+    assert list(files().values()) == ["Two"]
+    assert Profile("Kim").notebook.rows("documents").keys() == {Path(*files()).stem}
+
+
+def test_a_folder_that_rounds_times_or_brings_an_earlier_version_back_makes_no_copies():
+    def round_time():
+        os.utime(path, (1e9, 1e9))
+
+    path = given("List.txt", b"Tea")
+    wishes = ("S", round_time, "S", lambda: path.write_text("Teas"), "S", round_time)
+    rig = sure_session(("document", "List"), *wishes)
+    sure_session("S")
+    assert (files(), rig.said(Notice)) == ({"List.txt": "Teassss"}, [])
+
+
+def test_undo_does_not_write_over_a_change_made_after_the_document_was_closed():
+    path, open_it = given("List.txt", b"Tea"), ("document", "List")
+    given("Other.txt", b"Other")
+    wishes = (lambda: path.write_text("Milk"), ("document", "Other"), *["undo"] * 8)
+    sure_session(open_it, "S", "close", *wishes)
+    assert {"Tea", "Milk"} <= set(files().values())
+
+
+@linux
+@pytest.mark.parametrize("link", [os.symlink, os.link])
+def test_a_document_that_is_a_link_stays_one_with_the_familys_permissions(tmp_path, link):
+    (shared := tmp_path / "shared.txt").write_text("Tea")
+    own = given("Own.txt", b"Soup")
+    link(shared, path := own.with_name("List.txt"))
+    for each in (shared, own):
+        each.chmod(0o664)
+    sure_session(("document", "List"), "S", ("document", "Own"), "S")
+    assert (shared.read_text(), own.read_text(), path.samefile(shared)) == ("Teas", "Soups", True)
+    assert {each.stat().st_mode & 0o777 for each in (shared, own)} == {0o664}

@@ -48,6 +48,8 @@ class Day(SimulatedRig):
     def _next(self, scene):
         if not self._wishes:
             raise Stopped
+        if "look away" in scene.status:
+            return None
         if isinstance(wish := self._wishes[0], bool):
             assert scene.patches[0].rect == YES
             return int(not self._wishes.pop(0))

@@ -86,3 +86,19 @@ def test_a_history_makes_repeats_cheap_and_new_sentences_no_dearer(data, tmp_pat
 
     assert cost(lines[:30], "--history", history) <= 0.2
     assert cost(lines[500:550], "--history", history) <= cost(lines[500:550])
+
+
+@pytest.mark.parametrize("start", [[], ["new"]], ids=["message", "document"])
+def test_a_sentence_that_is_cleared_unspoken_is_forgotten_until_it_is_brought_back(start):
+    notebook = Profile("Kim").notebook
+    rig = sure_session(*start, *keys("i saw zorv."), "clear", *keys("i saw z"))
+    assert "zorv" not in str(rig.keyboard.state.offer).lower()
+    sure_session("delete-word", "delete-word", "delete-word")
+    assert (notebook.sentences(), notebook.words()) == ({}, [])
+    sure_session("restore")
+    assert notebook.sentences() == {"I saw zorv.": 1}
+
+
+def test_clearing_forgets_nothing_that_was_once_spoken():
+    sure_session(*keys("i saw zorv."), "speak", *keys("i saw zorv."), "clear")
+    assert Profile("Kim").notebook.sentences() == {"I saw zorv.": 1}

@@ -132,7 +132,7 @@ def test_another_package_adds_an_action_and_a_decoder(tmp_path, monkeypatch):
 
     layout = "layout={pages: {main: [[{action: lamp on; now}, A]]}}"
     outputs = Outputs(load_preset(None, [layout]).settings, pytest.fail)
-    outputs.take(Act("action", "lamp on; now"))
+    outputs.dispatch(Act("action", "lamp on; now"))
     assert until(lambda: __import__("lamp").calls) == ["on; now"]
     outputs.close()
     with pytest.raises(InputError, match="No installed package offers 'siren'"):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from speller.keyboard.planning import routes
 from speller.profile.personal import preset_for
 from speller.profile.profiles import Profile
+from speller.rig.events import Selected
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.request import IdealSelector, Selection
@@ -16,7 +17,7 @@ from speller.settings.presets import load_preset
 from speller.simulation.people import absent
 from tests.support import calibration
 
-ASLEEP = {None: None, "wake": 0, "help-asleep": 1}
+ASLEEP = {None: None, "wake": 0, "help-asleep": 1, "answer-yes": 0, "answer-no": 1}
 
 
 def route_to(keyboard, wish):
@@ -50,11 +51,18 @@ class Wanting(SimulatedRig):
         self.cues.append(cue)
         if not self._wishes:
             raise Stopped
+        if "look away" in scene.status:
+            return super().flicker(scene, codebook, None)
         if (wish := self._wishes[0]) in ASLEEP:
             return super().flicker(scene, codebook, ASLEEP[self._wishes.pop(0)])
         route = route_to(self._keyboard, wish)
-        del self._wishes[: route.selections == 1]
+        self._granting = route.selections == 1
         return super().flicker(scene, codebook, route.key)
+
+    def emit(self, event):
+        if isinstance(event, Selected) and event.key is not None and self._granting:
+            del self._wishes[0]
+        super().emit(event)
 
     def said(self, kind):
         return [event.text for event in self.events if isinstance(event, kind)]
@@ -91,13 +99,15 @@ class Sure(IdealSelector):
         return Selection(route.key, 1)
 
 
-def sure_session(*wishes, preset=None, name="Kim", overrides=()):
-    """A wish that is a function is called between two selections."""
+def sure_session(*wishes, preset=None, name="Kim", overrides=(), rigs=None):
+    """A wish that is a function is called between two selections. The rig is added to `rigs`."""
     profile = Profile(name)
     system = build_system(preset_for(profile, preset, overrides))
     events, selector = [], Sure(system, wishes)
     rig = SimulatedRig(absent(), listener=events.append)
     rig.show = events.append
+    if rigs is not None:
+        rigs.append(rig)
     rig.text = spell_on(rig, system, selector, None, profile)["text"]
     rig.events, rig.counts, rig.keyboard = events, selector.counts[:-1], system.keyboard
     rig.said = lambda kind: [event.text for event in events if isinstance(event, kind)]

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from speller.decoding.bayesian import noise
+from speller.decoding.bayesian.evidence import EvidenceStep, Scorer
 from speller.decoding.decoder import GazeReading, Reading
 from speller.decoding.gaze import Looks
 from speller.decoding.methods.filters import NOTCHABLE_SHARE, USED_SHARE, Filter, Hold, notch
@@ -144,3 +145,14 @@ class CorrectedReading(_Corrected[Reading]):
 class CorrectedGazeReading(_Corrected[GazeReading]):
     def looks(self) -> Looks:
         return self._reading.looks()
+
+
+class CorrectedScorer:
+    """A scorer that gets its EEG through a correction."""
+
+    def __init__(self, scorer: Scorer, correction: Correction) -> None:
+        self._scorer, self._correction = scorer, correction
+        self.latencies, self.caution = scorer.latencies, scorer.caution
+
+    def score(self, block: Block, flips: Flips) -> list[EvidenceStep]:
+        return self._scorer.score(self._correction(block), flips)

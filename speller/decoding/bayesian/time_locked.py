@@ -8,6 +8,7 @@ import numpy as np
 from speller.decoding.bayesian import basis, noise
 from speller.decoding.bayesian.arcs import ArcShares
 from speller.decoding.bayesian.contrast import ContrastGains
+from speller.decoding.bayesian.fading import Fading
 from speller.decoding.bayesian.key_residuals import KeyResiduals
 from speller.decoding.bayesian.light import KeyLight, Light, OnOffLight
 from speller.decoding.bayesian.misfit import Misfit, TrialInFold, misfit_of
@@ -83,6 +84,7 @@ class TimeLockedModel:
         self.rate = rate = settings.rate
         self.channels = trials[0].block.eeg.shape[1]
         self.gains = ContrastGains(trials[-1].codebook.contrast if settings.traits.adapts else None)
+        self.fading = Fading()
         self.light = _light_of(trials[-1].codebook, settings)
         stretches = self._weighed(trials)
         terms = self._regress(trials, stretches)
@@ -157,7 +159,7 @@ class TimeLockedModel:
 
     def _note_residue(self, trial: Trial, stretch: noise.WeightedRows, terms: Array) -> None:
         if trial.key is not None and self._key_residuals.fits(trial.codebook):
-            residue = self.response.residue(terms, stretch) / self.gains.of(trial.codebook.contrast)
+            residue = self.response.residue(terms, stretch) / self.gain_at(trial.codebook.contrast)
             self._key_residuals.add(trial.key, stretch, residue, self.response)
 
     def _check_residuals(
@@ -211,6 +213,8 @@ class TimeLockedModel:
         stretch = noise.weighed(times, rows, self.response.whiten, self.rate, trial.look_start)
         terms = stimulus_terms(trial, stretch.times, self.rate, latency, self.light)
         terms *= self._measure_gain(trial.codebook.contrast, terms, stretch)
+        if self.fading.gain < 1:
+            return  # It may soon be over, and must not become part of the response.
         kept = min(1, MEMORY_SECONDS * self.rate / max(1, self._learnt.samples.sum()))
         self._learnt = learnt = self._learnt * kept
         learnt.add(int(learnt.samples.argmin()), np.hstack([terms, stretch.rows]), stretch.weights)
@@ -227,10 +231,17 @@ class TimeLockedModel:
         expected = terms @ np.vstack([self.response.light, self.response.onset])
         surprise = self.response.residue(terms, stretch) + expected
         weighted = expected * stretch.weights[:, None]
-        self.gains.add(
-            contrast, float(np.sum(weighted * surprise)), float(np.sum(weighted * expected))
-        )
-        return self.gains.of(contrast)
+        found, power = float(np.sum(weighted * surprise)), float(np.sum(weighted * expected))
+        if self.fading.gain < 1:
+            whole = self.gains.of(contrast)
+            self.fading.add(whole * found, whole**2 * power)
+        else:
+            self.gains.add(contrast, found, power)
+        return self.gain_at(contrast)
+
+    def gain_at(self, contrast: float | None) -> float:
+        """How large the response is now at a contrast, against the one that was fitted."""
+        return self.gains.of(contrast) * self.fading.gain
 
     def evidence_rate(self, codebook: Codebook) -> float:
         """The log likelihood ratio against rest that a second on the first key should give."""
@@ -238,7 +249,7 @@ class TimeLockedModel:
         flips = Flips.perfect(codebook.frame_rate, times[-1])
         happened = events_from_dark(codebook, flips, self.light)[0]
         expected = basis.regressors(times, flips.times, happened, self.rate) @ self.response.light
-        power = self.gains.of(codebook.contrast) ** 2 * np.sum(expected**2)
+        power = self.gain_at(codebook.contrast) ** 2 * np.sum(expected**2)
         return float(self.temperature * power / 2 / _TRIED_SECONDS)
 
     def _solve(self) -> None:

@@ -34,7 +34,7 @@ class TimeLockedScorer:
     ) -> None:
         self._model, self._codebook, self._has_residuals = model, codebook, has_residuals
         self.shifts, self.latencies = shifts, latencies
-        self._gain = model.gains.of(codebook.contrast)
+        self._gain = model.gain_at(codebook.contrast)
         self._rows, self._noise_weights = (
             noise.LaggedRows(srate, model.rate),
             noise.NoiseWeights(model.rate, _FIRST_COMPONENT_FOCUS),
@@ -72,24 +72,32 @@ class TimeLockedScorer:
         return numbers, surprise, weights
 
     def _step(self, first: int, surprise: Array, weights: Array) -> EvidenceStep:
+        """The evidence of the samples from number `first` on."""
+        rate, count = self._model.rate, len(weights)
+        ratios = self._ratios(self._expected_by_key(first, count), surprise, weights)
+        return EvidenceStep(ratios, first / rate, count / rate)
+
+    def _expected_by_key(self, first: int, count: int) -> Array:
+        """Each key's expected response m beside |m|², at every half sample that a latency meets."""
+        reach = int(self.shifts[-1])
+        half_samples = np.arange(2 * first - reach, 2 * (first + count) + reach - 1)
+        expected = self._gain * self._expected(half_samples / (2 * self._model.rate))
+        power = np.einsum("kpr,kpr->kp", expected, expected)
+        return np.concatenate([expected, power[..., None]], axis=2)
+
+    def _ratios(self, by_key: Array, surprise: Array, weights: Array) -> Array:
         """The weighted sum of z·m − |m|²/2, for the surprise z and each expected response m.
 
         One product of matrices gives it for all keys and latencies: [m, |m|²] by [z, −½].
         """
-        rate, count, reach = self._model.rate, len(weights), int(self.shifts[-1])
-        half_samples = np.arange(2 * first - reach, 2 * (first + count) + reach - 1)
-        expected = self._gain * self._expected(half_samples / (2 * rate))
-        power = np.einsum("kpr,kpr->kp", expected, expected)
-        by_key = np.concatenate([expected, power[..., None]], axis=2).reshape(len(expected), -1)
-
-        # Each latency meets the samples at other points of the expected response.
+        count, reach = len(weights), int(self.shifts[-1])
         terms = np.concatenate([surprise, np.full((count, 1), -0.5)], axis=1) * weights[:, None]
+        # Each latency meets the samples at other points of the expected response.
         points = np.arange(reach, 2 * count + reach, 2)[:, None] - self.shifts
-        placed = np.zeros((len(half_samples), len(self.shifts), terms.shape[1]))
+        placed = np.zeros((by_key.shape[1], len(self.shifts), terms.shape[1]))
         placed[points, np.arange(len(self.shifts))] = terms[:, None]
-        by_latency = placed.swapaxes(1, 2).reshape(by_key.shape[1], -1)
-        ratios = self._model.temperature * by_key @ by_latency
-        return EvidenceStep(ratios, first / rate, count / rate)
+        by_latency = placed.swapaxes(1, 2).reshape(-1, len(self.shifts))
+        return np.asarray(self._model.temperature * by_key.reshape(len(by_key), -1) @ by_latency)
 
     def _expected(self, times: Array) -> Array:
         """(keys, times, components)."""

@@ -9,13 +9,16 @@ import numpy as np
 from speller.decoding.bayesian.equipment import (
     CorrectedGazeReading,
     CorrectedReading,
+    CorrectedScorer,
     Correction,
     Equipment,
     likeliest_pace,
     strong_hum,
 )
-from speller.decoding.bayesian.evidence import SummedReading
+from speller.decoding.bayesian.evidence import Scorer, SummedReading
+from speller.decoding.bayesian.fading import Fading
 from speller.decoding.bayesian.gaze_filter import FilteredReading
+from speller.decoding.bayesian.search import WideSearch
 from speller.decoding.bayesian.time_locked import TimeLockedModel
 from speller.decoding.bayesian.uncalibrated import UncalibratedModel
 from speller.decoding.bayesian.uncalibrated_reading import (
@@ -23,7 +26,7 @@ from speller.decoding.bayesian.uncalibrated_reading import (
     UncalibratedReading,
 )
 from speller.decoding.bayesian.unlocked_ssvep import UnlockedSsvepModel
-from speller.decoding.decoder import BaseDecoder, GazeReading, Reading
+from speller.decoding.decoder import BaseDecoder, GazeReading, Reading, ResponseSearch
 from speller.decoding.gaze import GazePrior
 from speller.decoding.methods.filters import USED_SHARE
 from speller.decoding.stopping import PosteriorRule
@@ -135,6 +138,24 @@ class Bayes(BaseDecoder):
             else FilteredReading(model.scorer(codebook, srate), prior, dwell)
         )
         return CorrectedGazeReading(reading, Correction(self.equipment, srate))
+
+    def scorer(self, codebook: Codebook, srate: float) -> Scorer | None:
+        if isinstance(model := self._model_for(codebook), UncalibratedModel):
+            return None
+        return CorrectedScorer(model.scorer(codebook, srate), Correction(self.equipment, srate))
+
+    def search(self, codebook: Codebook, srate: float) -> ResponseSearch | None:
+        if not isinstance(model := self._model_for(codebook), TimeLockedModel):
+            return None
+        return WideSearch(model, codebook, srate, Correction(self.equipment, srate))
+
+    @property
+    def gain(self) -> float:
+        return self._time_locked.fading.gain if self._time_locked else 1
+
+    def expect_gain(self, gain: float) -> None:
+        if self._time_locked:
+            self._time_locked.fading = Fading(gain)
 
     def increments(self, trial: Trial, step: float) -> Array:
         """What each step of a trial adds to each key's log likelihood ratio, (steps, keys)."""

@@ -11,11 +11,17 @@ if "--multiprocessing-fork" in sys.orig_argv:
     pyglet.options["debug_gl"] = False
     import pyglet.window
 
-    RATE, swap = float(os.environ["SPELLER_TEST_HZ"]), pyglet.window.Window.flip
+    swap = pyglet.window.Window.flip
+
+    def refresh_rate():
+        """A number, or a file whose size is the rate, so that it can change."""
+        given = os.environ["SPELLER_TEST_HZ"]
+        return float(given) if given.isdigit() else os.stat(given).st_size  # noqa: PTH116
 
     def flip(window):
         swap(window)
         pyglet.gl.glFinish()
-        time.sleep(max(0, math.ceil(time.monotonic() * RATE) / RATE - time.monotonic()))
+        rate = refresh_rate()
+        time.sleep(max(0, math.ceil(time.monotonic() * rate) / rate - time.monotonic()))
 
     pyglet.window.Window.flip = flip

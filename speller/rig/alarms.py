@@ -1,0 +1,50 @@
+"""The alarms that are ringing, and the calls for help that nobody has seen yet."""
+
+import time
+
+from speller.catalogue import _
+from speller.rig.events import Acknowledged, Alarm, Event, Withdrawn
+
+MOST_LINES = 2
+"""More reasons would be too small to read."""
+
+
+class Alarms:
+    """Follows the events. Each reason keeps the time of day at which it was first given."""
+
+    def __init__(self) -> None:
+        self._calls: dict[str, str] = {}
+        self._faults: dict[str, str] = {}
+        self._withdrawn = ""
+
+    def follow(self, event: Event) -> None:
+        match event:
+            case Alarm(text, call):
+                (self._calls if call else self._faults).setdefault(text, time.strftime("%H:%M"))
+            case Withdrawn() if self._calls:
+                self._withdrawn, self._calls = next(iter(self._calls.values())), {}
+            case Acknowledged():
+                self._calls, self._faults, self._withdrawn = {}, {}, ""
+
+    @property
+    def help_called(self) -> bool:
+        """Whether the person has called, and has neither been answered nor withdrawn that."""
+        return bool(self._calls)
+
+    @property
+    def ringing(self) -> bool:
+        return bool(self._calls or self._faults)
+
+    @property
+    def text(self) -> str:
+        """The reasons to show. Calls come first, and neither a fault nor a later call hides one."""
+        lines = [f"{when}  {text}" for text, when in self._faults.items()]
+        if self._calls:
+            lines.insert(0, f"{next(iter(self._calls.values()))}  {'  ·  '.join(self._calls)}")
+        return "\n".join(lines[:1] + lines[1:][1 - MOST_LINES :])
+
+    @property
+    def withdrawn(self) -> str:
+        """What to tell of a call that was withdrawn before anyone came, if there was one."""
+        told = _("{time}  There was a call for help, which the person has withdrawn.")
+        return told.format(time=self._withdrawn) if self._withdrawn else ""

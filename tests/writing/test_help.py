@@ -1,0 +1,78 @@
+"""Calls for help: what makes one, what cannot hide one, and how one is withdrawn."""
+
+import pytest
+
+from speller.profile.personal import keep_settings
+from speller.profile.phrases import as_lines, calling_phrases, keep_phrases, phrase_groups
+from speller.profile.profiles import Profile
+from speller.rig.events import Acknowledged, Alarm, Speak, Withdrawn
+from speller.rig.signboard import Signboard
+from speller.stimulus.scene import Scene
+from tests.support import EVERYDAY, speller
+from tests.writing.wishes import keys, session, sure_session
+
+
+def signs(rig):
+    board = Signboard(lambda signs: None, True, True)
+    for event in rig.events:
+        board.dispatch(event)
+    return board.signs
+
+
+def questions(rig):
+    return {event.title for event in rig.events if isinstance(event, Scene) and event.title}
+
+
+@pytest.mark.parametrize("preset", EVERYDAY)
+def test_no_later_key_hides_a_call(preset):
+    later = ("A", "speak", "no", "done", "read", "hush", "done", "B", "clear", "undo")
+    rig = sure_session(("phrase", "I cannot breathe well"), *later, preset=preset)
+    assert rig.said(Speak)[0] == signs(rig).alarm[7:] == "I cannot breathe well"
+    assert rig.help_called
+
+
+def test_being_short_of_breath_calls_in_any_language_and_however_it_is_said():
+    assert sure_session(*keys("i cannot breathe well!"), "speak").help_called
+    keep_settings(Profile("Kim"), ["language=de"])
+    breathless = phrase_groups(Profile("Kim"), "de")[0].phrases[3]
+    assert sure_session(("phrase", breathless)).said(Alarm) == [breathless]
+    assert not sure_session(("phrase", "Ja")).help_called
+
+
+def test_a_phrase_that_the_family_marks_calls_and_shows_as_urgent(tmp_path):
+    (path := tmp_path / "phrases.txt").write_text("! I need suction\n!Mask\n !important\nTea")
+    listed = speller("phrases", "--profile", "Kim", "--import", path)
+    assert listed["calls_for_help"] == ["I need suction", "Mask"]
+    rig = sure_session("Tea", "!important", "I need suction")
+    assert rig.said(Alarm) == ["I need suction"]
+    patches = [patch for event in rig.events if isinstance(event, Scene) for patch in event.patches]
+    assert {p.label for p in patches if p.urgent} == {"I need suction", "Mask", "Call for help"}
+    groups, calls = phrase_groups(Profile("Kim"), "en"), calling_phrases(Profile("Kim"))
+    keep_phrases(Profile("Kim"), as_lines(groups, calls))
+    assert (phrase_groups(Profile("Kim"), "en"), calling_phrases(Profile("Kim"))) == (groups, calls)
+
+
+@pytest.mark.parametrize(
+    "call", [["help"], ["I cannot breathe well", "A", "undo"], ["sleep", "wake", "help-asleep"]]
+)
+def test_undo_and_a_yes_withdraw_a_call_and_the_caregiver_still_sees_it(call):
+    rig = session(*call, "undo", "answer-yes", "B")
+    assert (rig.help_called, rig.text, questions(rig)) == (
+        False,
+        "B",
+        {"Withdraw the call for help?"},
+    )
+    assert (signs(rig).alarm, signs(rig).answer.key) == ("", "seen")
+    assert "There was a call for help" in signs(rig).notice
+
+
+@pytest.mark.parametrize("answer", ["answer-no", None])
+def test_without_a_yes_the_call_stays(answer):
+    rig = session("help", "undo", answer, "B")
+    assert (rig.help_called, Withdrawn() in rig.events, rig.text) == (True, False, "B")
+
+
+def test_a_call_that_was_answered_leaves_nothing_to_withdraw():
+    rigs = []
+    rig = sure_session("help", lambda: rigs[0].emit(Acknowledged()), "undo", rigs=rigs)
+    assert not questions(rig)
