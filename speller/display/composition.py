@@ -120,7 +120,7 @@ def _add_plate(
     if patch.urgent or (flickers and settings.pattern == "checks" and patch.label):
         plate = key.part(Rect(0.05, 0, 0.9, 0.4)) if not patch.still else key
         result.over.append(Fill(plate, ALARM if patch.urgent else STILL))
-        text = "⚠ " * patch.urgent + patch.label.replace("\n", "   ")
+        text = ("⚠ " if patch.urgent else "") + patch.label.replace("\n", "   ")
         return _label(replace(patch, label=text), plate, window, settings.text_size)
     on_grey = patch.code is not None and _unlit(patch, settings) not in (KEY, STILL)
     return replace(_label(patch, key, window, settings.text_size), outlined=flickers or on_grey)
@@ -150,7 +150,7 @@ def _label(patch: Patch, rect: Rect, window: Rect, scale: float) -> Words:
     size = min(min(rect.height, 1.2 * rect.width) * share, window.height * 0.14)
     # A single word, or a key's own lines, must show whole. A sentence may be cut short.
     long = "\n" not in patch.label and patch.label.count(" ") > 2
-    least = LEAST_LABEL * window.height * min(scale, 1) * long
+    least = LEAST_LABEL * window.height * min(scale, 1) if long else 0
     colour = FAINT if patch.code is None and patch.selectable else TEXT
     return Words(rect.scaled(0.88), colour, patch.label, size * scale, "wrap", least=least)
 
@@ -172,8 +172,10 @@ def _grown(
     result: Composition, patch: Patch, hints: tuple[str, ...], key: Rect, window: Rect
 ) -> None:
     """The selected key, grown, with the new suggestions where the gaze already is."""
-    width = min(max(key.width * 1.2, window.width * 0.17 * bool(hints)), window.width * 0.96)
-    height = min(max(key.height * 1.2, window.height * 0.3 * bool(hints)), window.height * 0.8)
+    width, height = key.width * 1.2, key.height * 1.2
+    if hints:
+        width, height = max(width, window.width * 0.17), max(height, window.height * 0.3)
+    width, height = min(width, window.width * 0.96), min(height, window.height * 0.8)
     area = window.part(KEYS)
     rect = Rect(
         min(max(key.x + (key.width - width) / 2, area.x), area.x + area.width - width),

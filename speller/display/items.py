@@ -47,7 +47,9 @@ class Words:
         """What to letter, from the back."""
         box = (round(self.rect.width), round(self.rect.height))
         what = (self.text, round(self.size), box, self.fit, round(self.least))
-        outline: list[tuple[Colour, Lettering]] = [((0, 0, 0), (*what, True))] * self.outlined
+        outline: list[tuple[Colour, Lettering]] = (
+            [((0, 0, 0), (*what, True))] if self.outlined else []
+        )
         return [*outline, (self.colour, (*what, False))] if self.text else []
 
     def place(self, width: int, height: int) -> Rect:

@@ -77,7 +77,8 @@ def fitted(
 
 def _cut_short(lines: list[str], size: int, box: tuple[int, int]) -> list[str]:
     kept = lines[: _lines_in(box, size)]
-    kept[-1] += " …" * (len(kept) < len(lines))
+    if len(kept) < len(lines):
+        kept[-1] += " …"
     for number, line in enumerate(kept):
         while len(line) > 2 and width_of(line, size) > box[0]:
             line = kept[number] = line.rstrip(" …")[:-1] + "…"
@@ -89,8 +90,11 @@ def lettered(
 ) -> Image.Image:
     """The text's coverage, no larger than it needs; or that of an `outline` round it."""
     lines, size = fitted(text, size, box, fit, least)
-    font, pitch, stroke = _font(size), round(size * _PITCH), max(1, round(size / 9)) * outline
-    width = int(max(width_of(line, size) for line in lines)) + 2 + (size // 6) * (CURSOR in text)
+    font, pitch = _font(size), round(size * _PITCH)
+    stroke = max(1, round(size / 9)) if outline else 0
+    width = int(max(width_of(line, size) for line in lines)) + 2
+    if CURSOR in text:
+        width += size // 6
     image = Image.new("L", (width + 2 * stroke, pitch * len(lines) + 2 * stroke))
     draw = ImageDraw.Draw(image)
     for number, line in enumerate(lines):

@@ -92,7 +92,7 @@ class Video:
                     cv2.resize(grabbed[1], _VIDEO)[..., ::-1],
                     time.monotonic(),
                 )
-            time.sleep(0.04 * is_file)
+            time.sleep(0.04 if is_file else 0)
 
     def bind(self) -> bool:
         if (fresh := self._fresh) is not None:

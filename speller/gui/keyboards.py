@@ -79,7 +79,8 @@ class KeyboardDialog(QDialog):
 
     def _refresh(self) -> None:
         self.use.setEnabled(bool(self.chosen))
-        self.message.setText(_("This one must be calibrated first.") * self.needs_calibration)
+        told = _("This one must be calibrated first.") if self.needs_calibration else ""
+        self.message.setText(told)
 
     def _use(self) -> None:
         if not self.needs_calibration:

@@ -52,4 +52,4 @@ def debian_package(library: str) -> str:
     name, _so, version = library.lower().partition(".so.")
     if name.startswith(("libglib-", "libgthread-")):
         return "libglib2.0-0"
-    return name + "-" * name[-1].isdigit() + version
+    return f"{name}-{version}" if name[-1].isdigit() else name + version

@@ -42,8 +42,10 @@ def _brushes(display: DisplaySettings, lit: bool) -> list[QBrush]:
         return [QBrush(QImage(pixels, side, side, 3 * side, QImage.Format.Format_RGB888).copy())]
     if display.textured:
         return [QBrush(QColor.fromRgbF(*resting_colour(display)))]
+    if display.pattern != "checks":
+        return [QBrush(_light(display, lit))]
     checks = QBrush(_light(display, not lit), Qt.BrushStyle.Dense4Pattern)
-    return [QBrush(_light(display, lit)), *[checks] * (display.pattern == "checks")]
+    return [QBrush(_light(display, lit)), checks]
 
 
 def _light(display: DisplaySettings, lit: bool) -> QColor:

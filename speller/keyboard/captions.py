@@ -71,4 +71,4 @@ class Captions:
 def shortened(suggestion: str) -> str:
     """The start of a sentence, where there is room for little more than a word."""
     first, *others = suggestion.split(" ", 2)
-    return " ".join((first, *others[:1])) + " …" * (len(others) > 1)
+    return " ".join((first, *others[:1])) + (" …" if len(others) > 1 else "")

@@ -36,9 +36,7 @@ class Maze:
         for number, cell in [*enumerate(cells[:-1]), (self.done, cells[self.done])]:
             here, place = number == self.done, (cell - middle) * side / 13
             tint = _HERE if here else _BEHIND if number < self.done else _AHEAD
-            rect, label = (
-                square(side / 12, place.real, place.imag),
-                _ARROWS.get(self.wanted or "", "") * here,
-            )
+            rect = square(side / 12, place.real, place.imag)
+            label = _ARROWS.get(self.wanted or "", "") if here else ""
             patches.append(Patch(rect, None, label, still=True, tint=tint))
         return patches

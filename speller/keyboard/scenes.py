@@ -21,7 +21,7 @@ class Scenes:
 
     def text_share(self, view: View, document: bool) -> float:
         """A ring must stay round, and where it was calibrated."""
-        return 0 if self._ring else max(view.text, DOCUMENT_SHARE * document)
+        return 0 if self._ring else max(view.text, DOCUMENT_SHARE if document else 0.0)
 
     def patches(
         self,

@@ -27,7 +27,8 @@ def needed_refresh(stimulus: StimulusSettings) -> float:
         codebook = load_codebook(stimulus.codes)
         bit_rate = codebook.frame_rate if codebook.frequencies is None else USUAL_REFRESH
         frequencies = [] if codebook.frequencies is None else codebook.frequencies.tolist()
-    return max(USUAL_REFRESH * (1 + (max(frequencies, default=0) > USUAL_REFRESH / 2)), bit_rate)
+    is_fast = max(frequencies, default=0) > USUAL_REFRESH / 2
+    return max(2 * USUAL_REFRESH if is_fast else USUAL_REFRESH, bit_rate)
 
 
 def build_codebook(stimulus: StimulusSettings, keys: int, refresh_rate: float) -> Codebook:

@@ -61,7 +61,8 @@ def check(settings: Settings) -> dict[str, Any]:
     installed = versions()
     lacking = [package for package in PACKAGES if package not in installed]
     found = f"lacking {', '.join(lacking)}" if lacking else "all installed"
-    findings = [Finding("Libraries", not lacking, found, "Install Speller again." * bool(lacking))]
+    mend = "Install Speller again." if lacking else ""
+    findings = [Finding("Libraries", not lacking, found, mend)]
     findings += [*check_screen(settings.display), *_streams(), *_sound(settings.language)]
     fit = all(finding.ok for finding in findings if finding.essential)
     return {"fit": fit, "checks": [asdict(finding) for finding in findings], "versions": installed}
@@ -101,14 +102,16 @@ def check_screen(
     return [
         Finding("OpenGL", True, ready.renderer),
         Finding("Refresh rate", not problem, rate, problem.message if problem else ""),
-        Finding("Late frames", late <= MOST_LATE, f"{late:.1%}", mend * (late > MOST_LATE)),
+        Finding("Late frames", late <= MOST_LATE, f"{late:.1%}", mend if late > MOST_LATE else ""),
         _escape(ready.hears_escape),
     ]
 
 
 def _escape(heard: bool) -> Finding:
-    found = "in any program" if heard else "only in Speller" + " (Wayland)" * on_wayland()
-    return Finding("Esc", heard, found, "" if heard else escape_limit(), essential=False)
+    if heard:
+        return Finding("Esc", True, "in any program", essential=False)
+    found = "only in Speller (Wayland)" if on_wayland() else "only in Speller"
+    return Finding("Esc", False, found, escape_limit(), essential=False)
 
 
 def _streams() -> Iterator[Finding]:
@@ -153,8 +156,8 @@ def _listen(stream: Stream) -> Finding:
 def _sound(language: str) -> Iterator[Finding]:
     command, cause = voice_command(language), voice_fails(language)
     found = cause or Path(shutil.which((command or [""])[0]) or "").name
-    yield Finding("Voice", not cause, found, "Spelling works without it." * bool(cause), False)
+    yield Finding("Voice", not cause, found, "Spelling works without it." if cause else "", False)
     command = next(iter(players(Path())), None)
-    mend = "Install alsa-utils, or nobody hears a call for help." * (sys.platform == "linux")
+    mend = "Install alsa-utils, or nobody hears a call for help." if sys.platform == "linux" else ""
     found = Path(command[0]).name if command else "no player"
     yield Finding("Alarm", bool(command), found, "" if command else mend, False)

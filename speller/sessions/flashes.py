@@ -38,7 +38,7 @@ def flashes_of(systems: Sequence[System]) -> Iterator[Flashes]:
 
 def _order(system: System) -> messages.Shoot:
     codebook, settings = system.codebook, system.settings
-    scene = WritingState(system, "I " * settings.layout.spells).scene()
+    scene = WritingState(system, "I " if settings.layout.spells else "").scene()
     # A second more than the cycle holds every second of it.
     frames = round((min(codebook.cycle, LONGEST_CYCLE_SECONDS) + 1) * codebook.frame_rate)
     return messages.Shoot(replace(scene, look=settings.display), codebook, frames)

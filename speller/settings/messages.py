@@ -48,7 +48,7 @@ def explained(schema: type[BaseModel], fault: Mapping[str, Any]) -> str:
     if kind == "missing":
         return f"{place} is missing. Add it."
     if kind == "value_error":
-        return f"{place}: " * bool(parts) + str(fault["ctx"]["error"])
+        return (f"{place}: " if parts else "") + str(fault["ctx"]["error"])
     if kind not in _WANTED:
         field = _section_at(schema, parts[:-1]).model_fields.get(str(parts[-1]) if parts else "")
         meaning = f" It is: {field.description}" if field and field.description else ""

@@ -212,7 +212,7 @@ def _read_layout(name: str, language: str) -> Document:
 def assignment(override: str) -> Document:
     place, equals, text = override.partition("=")
     if not equals or not place.strip():
-        hint = ", with a decimal point" * override.strip().isdigit()
+        hint = ", with a decimal point" if override.strip().isdigit() else ""
         raise InputError(
             f"--set {override} has no value. Write it like --set keyboard.pause=0.8{hint}."
         )

@@ -50,7 +50,8 @@ def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any
         selects = run.of("selection") or run.of("channels")
         text, decided = _again(recording, run, rig, *parts[run.condition]) if selects else ("", [])
         if counts and run.step.do != "familiarisation":
-            texts += [text] * (run.step.do in ("copy", "free"))
+            if run.step.do in ("copy", "free"):
+                texts.append(text)
             rows += decided
     cued = [row for row in rows if row["cue"] is not None]
     return {

@@ -31,7 +31,7 @@ def differences(one: Any, other: Any, place: str) -> Iterator[str]:
 
 
 def listed(places: Sequence[str]) -> str:
-    return ", ".join(places[:_LISTED]) + ", …" * (len(places) > _LISTED)
+    return ", ".join(places[:_LISTED]) + (", …" if len(places) > _LISTED else "")
 
 
 def _changes(earlier: Recording, protocol: dict[str, Any], presets: dict[str, Preset]) -> str:
@@ -104,6 +104,6 @@ def find_recording(described: dict[str, Any], identity: str, presets: dict[str, 
         changes = _changes(earlier, protocol, presets)
         if begun := presets_to_resume(earlier, protocol, presets):
             kept = f"An earlier Speller began {path}, so it keeps its own {changes}."
-            return Found(path, begun, earlier, kept * bool(changes))
+            return Found(path, begun, earlier, kept if changes else "")
         notice = notice or f"{path} is not resumed, since it differs in {changes}."
     return Found(folder / f"{stem}-{number}.xdf", presets, notice=notice)

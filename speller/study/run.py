@@ -121,10 +121,13 @@ class Study:
             lines.append(
                 f"{alike[0]} has that number too. If that is another person, give --order."
             )
-        lines = lines * (len(self.order) > 1) + [self._notice] * bool(self._notice)
+        if len(self.order) <= 1:
+            lines = []
+        if self._notice:
+            lines.append(self._notice)
         if pool := self.protocol.sentences:
             shown = ", ".join(f'"{sentence}"' for sentence in pool[:_SHOWN_SENTENCES])
-            more = ", …" * (len(pool) > _SHOWN_SENTENCES)
+            more = ", …" if len(pool) > _SHOWN_SENTENCES else ""
             lines.append(f"Sentences to draw from ({len(pool)}): {shown}{more}")
         return lines + [f'To copy in {p.condition}: "{p.goal}"' for p in self._steps if p.goal]
 
@@ -304,7 +307,8 @@ class Study:
         tasks["maze"] = partial(maze, number=self._steps.index(planned))
         tasks.get(step.do, spell)(rig, system, selector, tally)
         text = tally.text.rstrip(" ")
-        self._texts += [text] * (step.do in ("copy", "free"))
+        if step.do in ("copy", "free"):
+            self._texts.append(text)
         hit = {key for key, cue in zip(tally.selected, tally.wanted, strict=False) if key == cue}
         cued = (
             len(hit) == len(system.keyboard.scene().keys) if step.do == "matrix" else tally.reached

@@ -61,7 +61,7 @@ def rest(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
     rig.wait(3)
     while tally.seconds < tally.limit:
         selection = selector.select(rig, Request(scene, limit=tally.limit - tally.seconds))
-        seconds = selection.seconds + pause * (selection.key is not None)
+        seconds = selection.seconds + (0 if selection.key is None else pause)
         tally.seconds += seconds
         rig.emit(Selected(selection.key, None, seconds, "", ""))
         rig.show(scene)

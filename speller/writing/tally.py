@@ -41,7 +41,7 @@ class Tally:
 
     def note(self, key: int, cue: int | None, text: str, exchanged: bool = False) -> None:
         """`exchanged` says that the text changed as a whole, which is no writing."""
-        carried = self.carried + (len(text) - len(self.text)) * exchanged
+        carried = self.carried + (len(text) - len(self.text) if exchanged else 0)
         self.text, self.carried = text, max(0, min(carried, len(text)))
         self.selected.append(key)
         self.wanted += [] if cue is None else [cue]

@@ -54,11 +54,8 @@ class Bayes(BaseDecoder):
 
     def fewest_trials(self, codebook: Codebook) -> int:
         rate, frequencies = self.settings.rate, codebook.frequencies
-        highest = (
-            codebook.frame_rate / 2 * bool(codebook.segment)
-            if frequencies is None
-            else frequencies.max()
-        )
+        carrier = codebook.frame_rate / 2 if codebook.segment else 0.0
+        highest = carrier if frequencies is None else frequencies.max()
         if highest > USED_SHARE * rate:
             raise InputError(
                 f"A key has {highest:g} Hz, and bayes reads up to {USED_SHARE * rate:g} Hz. "

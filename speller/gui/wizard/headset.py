@@ -129,7 +129,8 @@ class Headset(Page):
         """Returns the quality of the electrodes that are in use."""
         board = BOARDS.get(self._chosen()[1] or "")
         if quality:
-            self.pins.offer(len(quality.channels) * all(map(str.isdigit, quality.channels)))
+            numbered = all(map(str.isdigit, quality.channels))
+            self.pins.offer(len(quality.channels) if numbered else 0)
             quality = self.pins.named(quality)
         elif board or not self._reading:
             self.pins.offer(board.pins if board else 0)

@@ -42,8 +42,10 @@ def trade(tried: dict[Flicker, float | None], best: Result | None, careful: bool
         told = [_("Because of the answer on safety, no stronger flicker was tried.")]
     elif kept and kept != FULL:
         told = [_("Stronger flicker can be faster, but tires the eyes more.")]
+    elif kept and len(tried) > 1:
+        told = [_("The gentler ones were too slow.")]
     else:
-        told = [_("The gentler ones were too slow.")] * bool(kept and len(tried) > 1)
+        told = []
     if softened:
         told.append(_("It was made softer on request, so writing may be slower than that."))
     if best:

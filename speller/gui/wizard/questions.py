@@ -99,9 +99,8 @@ class Safety(Page):
 
     def ready(self) -> bool:
         self.asked.setVisible(self.yes.isChecked())
-        self.message.setText(
-            _("Ask a clinician first. Until then, nothing will flicker.") * self.yes.isChecked()
-        )
+        warning = _("Ask a clinician first. Until then, nothing will flicker.")
+        self.message.setText(warning if self.yes.isChecked() else "")
         return self.no.isChecked() or (self.yes.isChecked() and self.asked.isChecked())
 
     def accept(self) -> None:
@@ -206,10 +205,11 @@ class Sound(Page):
 
     def ready(self) -> bool:
         alarm, voice = (group.checkedId() for group in self.heard.values())
-        told = [_("Check the speakers and the volume, and play them again.")] * (
-            0 in (alarm, voice)
-        )
-        told += [_(ALARM_UNHEARD)] * (alarm == 0)
+        told = []
+        if 0 in (alarm, voice):
+            told.append(_("Check the speakers and the volume, and play them again."))
+        if alarm == 0:
+            told.append(_(ALARM_UNHEARD))
         self.message.setText(" ".join(told) or self._failure)
         return min(alarm, voice) >= 0
 

@@ -171,7 +171,9 @@ class Wizard(QWidget):
 
     def _calibrate(self, stronger: Flicker | None = None) -> None:
         """`stronger` is a flicker that the caregiver has asked for."""
-        answers, overrides = self.answers, [*self.answers.overrides, *SSVEP * self._ssvep]
+        answers, overrides = self.answers, list(self.answers.overrides)
+        if self._ssvep:
+            overrides += SSVEP
         # The sweep's preset repeats a paper, but one who is offered it here is to write daily.
         daily = self._keyboard == CHIRP and answers.preset is None
         preset = personal.fresh_preset(answers.profile, self._keyboard, overrides, daily)

@@ -44,19 +44,19 @@ class Automatic(TextStyle):
         if len(begun) > 1 and begun.isupper():
             return _with_capitals(word, "X" * len(word.split()[0]))
         starts = self._starts_sentence(text.removesuffix(begun))
-        return _with_capitals(_with_capitals(word, begun), "X" * starts)
+        return _with_capitals(_with_capitals(word, begun), "X" if starts else "")
 
     def typed(self, draft: Draft, characters: str, capital: bool = False) -> Draft:
         if len(characters) > 1 and not characters.isalpha():
             return Draft(draft.text + characters)
-        characters = _with_capitals(characters.lower(), "X" * len(characters) * capital)
+        characters = _with_capitals(characters.lower(), "X" * len(characters) if capital else "")
         draft = self._in_run(draft, characters)
         keyed = draft.keyed + characters
         if _ADDRESS.search(keyed):
-            text = draft.text[: draft.start] + keyed + " " * (characters in ',;!)"')
+            text = draft.text[: draft.start] + keyed + (" " if characters in ',;!)"' else "")
         elif _ABBREVIATION.fullmatch(keyed):
             text = draft.text[: draft.start]
-            text += _with_capitals(keyed, "X" * self._starts_sentence(text)) + " "
+            text += _with_capitals(keyed, "X" if self._starts_sentence(text) else "") + " "
         elif characters.isalnum():
             text = self._with_letter(draft, characters)
         else:
@@ -130,7 +130,7 @@ class Automatic(TextStyle):
         if draft.spaced and characters.isdigit() and _NUMBER_GOES_ON.search(text[-3:-1]):
             return text[:-1] + characters
         starts = not self._begun(text) and self._starts_sentence(text)
-        return text + _with_capitals(characters, "X" * starts)
+        return text + _with_capitals(characters, "X" if starts else "")
 
     def _with_mark(self, draft: Draft, mark: str) -> str:
         text = draft.text
@@ -140,7 +140,7 @@ class Automatic(TextStyle):
             text = text[:-1]
         if not draft.spaced and mark != "'":
             text = self._with_word_finished(text, mark)
-        return text + mark + " " * (closes or mark in CLOSING)
+        return text + mark + (" " if closes or mark in CLOSING else "")
 
     def _closes_quotation(self, text: str, mark: str, spaced: bool) -> bool:
         paragraph = text[-_LOOK_BACK:].rpartition("\n")[2]

@@ -26,7 +26,8 @@ class Respelling(TextStyle):
         text = draft.text
         if characters.isalpha():
             # After a number, only the next key tells a mark from a decimal point.
-            text += " " * bool(re.search(r"\d[.,:]$", text[-2:]))
+            if re.search(r"\d[.,:]$", text[-2:]):
+                text += " "
             small = characters.lower()
             return Draft(text + (small if current_word(text) else self.word(text, small)))
         if characters.isalnum() or len(characters) > 1:
@@ -39,7 +40,7 @@ class Respelling(TextStyle):
         decimal = characters in ".,:" and text[-1:].isdigit()
         address = characters == "." and "@" in text.rpartition(" ")[2]
         space = (closes or characters in CLOSING) and not decimal and not address
-        return Draft(text + characters + " " * space)
+        return Draft(text + characters + (" " if space else ""))
 
     def progress(self, draft: Draft, goal: str) -> float | None:
         done = super().progress(draft, goal)
