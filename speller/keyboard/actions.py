@@ -34,7 +34,7 @@ class Press:
         return self.box.label or ""
 
     def noted(self, state: State, note: str) -> State:
-        """A state with the label of that name in the line above the text."""
+        """The state, with the label named `note` shown in the line above the text."""
         return replace(state, note=labels.name(note, self.language), said="")
 
 
@@ -64,7 +64,7 @@ def edits(box: Box) -> bool:
 
 
 def drafted(draft: Draft, box: Box, style: TextStyle, shifted: bool) -> Draft:
-    """What a box that `edits` leaves before the cursor."""
+    """The draft that a box that `edits` leaves before the cursor."""
     if box.type is not None:
         draft = style.typed(draft, box.type, shifted)
     elif box.do == "delete":

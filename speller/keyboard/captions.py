@@ -8,13 +8,16 @@ from speller.settings.actions import SLOTS
 from speller.settings.layout import Box
 
 MOST_LINES = 3
-"""More would not fit a key, and are run together."""
+"""The most lines in a preview. More would not fit a key, and are run together."""
 DEEPEST_PREVIEW = 3
-"""Pages within pages that a caption looks into."""
+"""How many pages within pages a caption looks into."""
 
 
 class Captions:
-    """`keys` gives the boxes that a view has at the moment, with their suggestions and phrases."""
+    """Works out the text on each box.
+
+    `keys` gives the boxes that a view has at the moment, with their suggestions and phrases.
+    """
 
     def __init__(
         self, keys: Callable[[str], dict[int, Box]], language: str, suggesting: Collection[str]
@@ -27,6 +30,7 @@ class Captions:
         return box.open in self._suggesting and box.label is None
 
     def of(self, box: Box) -> str:
+        """The text that a box shows."""
         if box.label and box.do not in SLOTS and (named := re.fullmatch("<(.+)>", box.label)):
             return labels.name(named[1], self._language, box.label)
         if box.label is not None or box.do == "nothing":
@@ -40,7 +44,7 @@ class Captions:
         return labels.name(box.do or box.type or "", self._language)
 
     def _preview(self, view: str) -> str:
-        """A group of captions for each of the view's keys."""
+        """The caption of a box that opens a view: a group of captions for each key there."""
         groups = [self._behind(box, {view}) for box in self._onward(view)]
         fits = len(groups) <= MOST_LINES
         if all(len(caption) == 1 for group in groups for caption in group):
@@ -69,6 +73,6 @@ class Captions:
 
 
 def shortened(suggestion: str) -> str:
-    """The start of a sentence, where there is room for little more than a word."""
+    """A suggestion cut to two words, for where there is room for little more than one."""
     first, *others = suggestion.split(" ", 2)
     return " ".join((first, *others[:1])) + (" …" if len(others) > 1 else "")

@@ -11,7 +11,10 @@ _REACH = 3000
 
 
 def moved(sheet: Sheet, move: str, language: str) -> Sheet:
-    """It stops behind a word, where Clear word removes that, and before a sentence."""
+    """The sheet after a cursor key such as word-left.
+
+    The cursor stops behind a word, where Clear word removes that, and before a sentence.
+    """
     text, cursor = sheet.text, sheet.cursor
     start, end = max(0, cursor - _REACH), min(len(text), cursor + _REACH)
     unit, _, side = move.rpartition("-")
@@ -30,7 +33,7 @@ def moved(sheet: Sheet, move: str, language: str) -> Sheet:
 
 
 def sentence_at(sheet: Sheet, language: str) -> str:
-    """The one that the cursor is in, or at the end of the text, the last."""
+    """The sentence that the cursor is in, or at the end of the text, the last."""
     text = sheet.text.rstrip()
     place = min(sheet.cursor, len(text)) - (not sheet.draft.text[-1:].isspace() or not sheet.after)
     start = max(0, place - _REACH)
@@ -47,6 +50,6 @@ def words_before(sheet: Sheet) -> list[re.Match[str]]:
 
 
 def without(sheet: Sheet, word: re.Match[str]) -> Sheet:
-    """With the cursor where that word stood."""
+    """The sheet with a word taken out, and the cursor where that word stood."""
     behind = sheet.moved(word.end())
     return behind.edited(Sheet.of(sheet.text[: word.start()]).draft)

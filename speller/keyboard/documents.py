@@ -18,7 +18,7 @@ class Shelf:
     names: frozenset[str] = frozenset()
     """All names that are taken, also by empty files."""
     texts: Mapping[str, str | None] = field(default_factory=dict)
-    """The text of the one that is about to be opened, or None if it cannot be read."""
+    """The text of the document that is about to be opened, or None if it cannot be read."""
 
 
 def free_name(taken: Collection[str]) -> str:

@@ -7,7 +7,7 @@ from speller.keyboard.documents import free_name, title
 from speller.keyboard.state import Cleared, Sheet, State
 
 MOST_CLEARED_MESSAGES = 10
-"""That can be brought back. Cleared documents are all kept."""
+"""How many cleared messages can be brought back. Cleared documents are all kept."""
 
 
 def listed(state: State, language: str) -> list[tuple[str | Cleared, str]]:
@@ -40,17 +40,18 @@ def _alike(one: str, other: str) -> bool:
 
 
 def new_name(state: State) -> str:
+    """A name for a new document, which neither this session nor the store has used."""
     return free_name({*state.written, *(state.shelf.names if state.shelf else ())})
 
 
 def opened(state: State, name: str, text: str) -> State:
-    """With a document in view. The message waits aside."""
+    """The state with a document in view. The message waits aside."""
     aside = state.sheet if state.sheet.document is None else state.aside
     return replace(_put_away(state, Sheet.of(text, document=name)), aside=aside, said="")
 
 
 def closed(state: State) -> State:
-    """With the message back in view, in place of the open document."""
+    """The state with the message back in view, in place of the open document."""
     return replace(_put_away(state, state.aside), aside=Sheet())
 
 
@@ -60,7 +61,7 @@ def _put_away(state: State, sheet: Sheet) -> State:
 
 
 def cleared(state: State) -> State:
-    """With the open text emptied, and kept among those that can be brought back."""
+    """The state with the open text emptied, and kept among those that can be brought back."""
     if not state.text:
         return state
     new = Cleared(state.text, state.sheet.document)
@@ -72,7 +73,7 @@ def cleared(state: State) -> State:
 
 
 def restored(state: State, language: str, entry: Cleared | None = None) -> State:
-    """With a cleared text brought back: this one, or else the open text's own, or else the latest.
+    """The state with a cleared text brought back: `entry`, the open text's own, or the latest.
 
     It comes before whatever was written since. Another document's becomes a new document.
     """

@@ -16,17 +16,20 @@ _NUMBER = re.compile("[0-9]+")
 
 
 def as_goal(keyboard: Keyboard, text: str) -> str:
-    """A word processor's quotes, dashes and ellipsis become plain ones, unless they have keys."""
+    """A text tidied for copying on this keyboard.
+
+    A word processor's quotes, dashes and ellipsis become plain ones, unless they have keys.
+    """
     plain = (c if keyboard.alphabet >= set(folded(c)) else PLAIN_MARKS.get(c, c) for c in text)
     return " ".join("".join(plain).split())
 
 
 def check_all_spellable(keyboard: Keyboard, goals: Iterable[str]) -> None:
-    """Like `check_spellable` on each, which takes a tenth of a second a sentence.
+    """Refuse any goal that the keyboard cannot write.
 
-    Words differ only in their letters, and numbers in their digits. So it tries each of those
-    once, and each pair of neighbours with those made alike. Only a sentence that fails that is
-    tried whole.
+    It is quicker than `check_spellable` on each, which takes a tenth of a second a sentence. Words
+    differ only in their letters, and numbers in their digits. So it tries each of those once, and
+    each pair of neighbours with those made alike. Only a sentence that fails that is tried whole.
     """
     letter = min(filter(str.isalpha, keyboard.alphabet), default="a")
 

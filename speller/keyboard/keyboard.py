@@ -25,12 +25,16 @@ from speller.stimulus.scene import Scene
 
 MAX_UNDO = 1000
 MAX_UNDO_CHARACTERS = 2**28
-"""Undo keeps the text for each key, so in a document of over 40,000 words it has fewer steps."""
+"""The most characters that undo's history holds. Undo keeps the text for each key, so in a document
+of over 40,000 words it has fewer steps."""
 _HARMLESS_TO_UNDO = (Changes.NOTHING, Changes.PAGE, Changes.CURSOR, Changes.SHIFT, Changes.SETTING)
 
 
 class Keyboard:
-    """`words` gives the suggestions, and `style` says what is put in automatically."""
+    """A layout in use: it presses keys, undoes them, and gives the scene to show.
+
+    `words` gives the suggestions, and `style` says what is put in automatically.
+    """
 
     def __init__(
         self,
@@ -99,6 +103,7 @@ class Keyboard:
         return keys
 
     def press(self, key: int) -> None:
+        """Carry out a key of the open page, and keep the state before it for undo."""
         box, before = self.keys()[key], self.state
         if box.do == "undo":
             while self.last and passes_over(box, self.last):
@@ -192,15 +197,15 @@ class Keyboard:
         return replace(state, offer=self._offering.offer(state, *slots))
 
     def offer_anew(self) -> None:
-        """The predictor has learnt or forgotten something."""
+        """Renew the suggestions, after the predictor has learnt or forgotten something."""
         self.state = self._with_offer(self.state)
 
     def result(self, box: Box) -> Draft:
-        """What a box from `keys` that `edits` would leave before the cursor."""
+        """The draft that a box from `keys` would leave, if it is one that `edits`."""
         return drafted(self.state.sheet.draft, box, self.style, bool(self.state.shift))
 
     def scene(self) -> Scene:
-        """The open page."""
+        """The open page, as the screen is to show it."""
         if self._shown[0] is not self.state:  # It is asked for several times a selection.
             self._shown = self.state, self._scene()
         return self._shown[1]
@@ -234,14 +239,15 @@ class Keyboard:
         return labels.BETWEEN.join(filter(None, told))
 
     def calibration_scene(self) -> Scene:
-        """The view with the most keys, all of them alight."""
+        """The scene to calibrate on: the view with the most keys, all of them alight."""
         return self.whole_scene(max(self.views, key=lambda name: len(self.views[name].keys)))
 
     def whole_scene(self, view: str) -> Scene:
+        """A view with all its keys alight, even empty slots, and with no text."""
         return Scene(self._scenes.all_alight(self.views[view]))
 
     def pages_open(self, keys: Iterable[int | None]) -> list[str]:
-        """The view on which each would be selected, from the start. Nothing is pressed."""
+        """The view on which each key would be selected, from the start. Nothing is pressed."""
         return list(pages_open(keys, self.views, self._slots.first_view("phrase")))
 
     def spoken(self, key: int) -> str:

@@ -4,7 +4,7 @@ from speller.catalogue import N_, translate
 from speller.settings.actions import ACTIONS
 
 BETWEEN = "  ·  "
-"""Parts the things that the line above the text says."""
+"""The separator between the parts of the line above the text."""
 _NAMES = {
     **{row.name: row.caption for row in ACTIONS.values() if row.caption},
     " ": N_("Space"),

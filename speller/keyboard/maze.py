@@ -10,6 +10,8 @@ _AHEAD, _BEHIND, _HERE = (0.25, 0.28, 0.35), (0.09, 0.3, 0.22), (1.0, 0.85, 0.3)
 
 
 class Maze:
+    """One of the PATHS, and how many of its moves are `done`."""
+
     def __init__(self, number: int = 0) -> None:
         legs = PATHS[number % len(PATHS)].split()
         self.moves = [_NAMES[leg[0]] for leg in legs for _ in range(int(leg[1:]))]
@@ -17,10 +19,11 @@ class Maze:
 
     @property
     def wanted(self) -> str | None:
+        """The direction of the next move, or None at the end."""
         return self.moves[self.done] if self.done < len(self.moves) else None
 
     def move(self, direction: str) -> None:
-        """On along the path, or back along it. A wall stops any other move."""
+        """Go on along the path, or back along it. A wall stops any other move."""
         if direction == self.wanted:
             self.done += 1
         elif self.done and DIRECTIONS[direction] == -DIRECTIONS[self.moves[self.done - 1]]:

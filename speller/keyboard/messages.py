@@ -10,7 +10,7 @@ from speller.keyboard.text import folded, same, unspoken
 from speller.language.sequences import tokens
 
 MOST_MESSAGES = 1000
-"""That can be browsed. Older ones are kept, and still suggested."""
+"""How many messages can be browsed. Older ones are kept, and still suggested."""
 MAX_PHRASE = 200
 
 
@@ -25,7 +25,10 @@ def latest(state: State, language: str) -> str:
 
 
 def ended(state: State, language: str) -> State:
-    """Speak puts the message into the history. In a document, it reads the cursor's sentence."""
+    """The state after Speak, which puts the message into the history.
+
+    In a document, Speak reads the cursor's sentence.
+    """
     sheet = state.sheet
     if sheet.document is not None:
         return replace(state, said=cursor.sentence_at(sheet, language))
@@ -39,13 +42,17 @@ def ended(state: State, language: str) -> State:
 
 
 def spoken_in_place(state: State, language: str) -> State:
-    """Speak on a keyboard that has no history: the text stays, and what is new is said."""
+    """The state after Speak on a keyboard with no history.
+
+    The text stays, and what is new is said.
+    """
     sheet = state.sheet
     said = unspoken(sheet.text, sheet.spoken, language)
     return replace(state, said=said, sheet=replace(sheet, spoken=len(sheet.text)))
 
 
 def without_message(state: State, message: str, language: str) -> State:
+    """The state with a message deleted from the history, and from the cleared texts."""
     return replace(
         state,
         messages=tuple(other for other in state.messages if other != message),
@@ -62,12 +69,13 @@ def _is_message(entry: Cleared, message: str) -> bool:
 
 
 def own_phrases(state: Belongings, language: str) -> tuple[str, ...]:
-    """Those that the person has kept."""
+    """The phrases that the person has kept."""
     name = labels.name("own-phrases", language)
     return next((group.phrases for group in state.groups if group.name == name), ())
 
 
 def with_phrase(state: State, message: str, language: str) -> State:
+    """The state with a message kept as the first own phrase, or a note on why it is not."""
     phrase = " ".join(message.split())
     if not 0 < len(phrase) <= MAX_PHRASE:
         return replace(state, note=labels.name("too-long" if phrase else "no-message", language))
@@ -76,6 +84,7 @@ def with_phrase(state: State, message: str, language: str) -> State:
 
 
 def without_phrase(state: State, phrase: str, language: str) -> State:
+    """The state with one of the person's own phrases deleted."""
     phrases = tuple(other for other in own_phrases(state, language) if other != phrase)
     return _with_own_phrases(state, phrases, "deleted", language)
 

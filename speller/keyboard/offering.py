@@ -11,14 +11,17 @@ from speller.language.prediction import Predictor
 
 @dataclass(frozen=True)
 class Offering:
-    """`fits` says whether the keyboard can write a case-folded text."""
+    """Makes the suggestions for a state.
+
+    `fits` says whether the keyboard can write a case-folded text.
+    """
 
     words: Predictor
     style: TextStyle
     fits: Callable[[str], bool]
 
     def offer(self, state: State, words: int, sentences: int) -> Offer:
-        """For so many slots of each kind."""
+        """The suggestions for so many slots of words, and of sentences."""
         text = state.sheet.draft.text
         context = self.style.context(text)
         forecast = self.words.forecast(context, words, self.fits, state.passed, sentences)
@@ -32,7 +35,10 @@ class Offering:
         return Offer(tuple(in_word_slots), tuple(own_slots), chances, forecast)
 
     def passed(self, before: State, text: str, typed: bool, seen: bool) -> frozenset[str]:
-        """Once a key has left `text` before the cursor. `seen` is whether the offer was in view."""
+        """The suggestions that count as passed over, once a key has left `text` before the cursor.
+
+        `seen` is whether the offer was in view.
+        """
         if not text.strip() or text.rstrip(" ")[-1] in ".!?\n":
             return frozenset()
         offered = (*before.offer.forecast.words, *before.offer.forecast.sources.values())

@@ -12,18 +12,19 @@ from speller.signals import Array
 from speller.stimulus.scene import Scene
 
 FLOOR = 0.12
-"""This share is spread evenly over the keys, so that any text can still be written."""
+"""The share of the prior that is spread evenly over the keys, so that any text can still be
+written."""
 SECOND_THOUGHTS = 0.02
 """The chance of undoing a selection that was right."""
 READING, READING_AGAIN = 0.4, 0.1
 """The share of all glances that read the suggestions; fewer once they were shown under the gaze."""
 CONSIDERING = 0.04
-"""The share that fall on keys as they are likely."""
+"""The share of glances that fall on keys in proportion to how likely those are."""
 
 # The dictionary knows only words. These chances are estimates of what it leaves open.
 _OUTWARD, _ANY_MARK, _SYMBOL = 0.02, 0.001, 0.0005
 _SPOKEN_ENDING, _FULL_STOP, _OTHER_MARK = 1 / 4, 1 / 2, 1 / 6
-"""How a sentence that is over gets ended."""
+"""The chances that a finished sentence is ended by Speak, a full stop, or each other mark."""
 _MARK_AFTER_WORD = 0.15
 """The share of words that a mark ends, rather than a space."""
 _UNKNOWN_WORD_LENGTH, _LETTERS = 6, 30
@@ -54,7 +55,10 @@ def _goes_back(box: Box) -> bool:
 
 
 def _onward_prior(keyboard: Keyboard) -> Array:
-    """For a person who is content with the text so far. Each box counts by its shortest route."""
+    """The prior for a person who is content with the text so far.
+
+    Each box counts by its shortest route.
+    """
     prior, counted = np.zeros(keyboard.codes), set()
     for route in routes(keyboard):
         what = (route.box.type, route.box.do, route.box.label, route.box.outward)

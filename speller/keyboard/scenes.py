@@ -11,16 +11,21 @@ from speller.stimulus.circles import ring
 from speller.stimulus.scene import Patch, Rect, square
 
 DOCUMENT_SHARE = 0.17
-"""Of the keys' height, given to the text while a document is open. That shows five lines."""
+"""The share of the keys' height that an open document's text gets. That shows five lines."""
 RING_MIDDLE = square(0.27)
 
 
 class Scenes:
+    """Turns a layout's views into patches."""
+
     def __init__(self, layout: Layout, captions: Captions) -> None:
         self._colours, self._ring, self._captions = layout.colours, bool(layout.ring), captions
 
     def text_share(self, view: View, document: bool) -> float:
-        """A ring must stay round, and where it was calibrated."""
+        """The share of the keys' height that the text takes.
+
+        A ring gives up none, since it must stay round, and where it was calibrated.
+        """
         return 0 if self._ring else max(view.text, DOCUMENT_SHARE if document else 0.0)
 
     def patches(
@@ -68,12 +73,13 @@ class Scenes:
         return self._ringed(patches)
 
     def all_alight(self, view: View) -> tuple[Patch, ...]:
+        """The view's patches, with a code on every key, even on an empty slot."""
         return self._ringed(
             Patch(s.rect, s.key, self._captions.of(s.box), s.selectable) for s in view.spots
         )
 
     def _ringed(self, patches: Iterable[Patch]) -> tuple[Patch, ...]:
-        """In a ring, the arcs flicker and the keys stay still."""
+        """The patches, and in a ring layout its arcs, which flicker while the keys stay still."""
         return (
             (*ring(), *(replace(p, still=True) for p in patches)) if self._ring else tuple(patches)
         )
@@ -86,7 +92,7 @@ def _beneath(text_share: float) -> Rect:
 def _without_empty_sentences(
     spots: tuple[PlacedBox, ...], keys: Mapping[int, Box]
 ) -> list[PlacedBox]:
-    """While no sentence is offered, the boxes before its slot share that place."""
+    """The boxes without any empty sentence slot, whose place those before it in its row share."""
     kept = list(spots)
     for empty in (s for s in reversed(spots) if s.box.do == "sentence" and s.key not in keys):
         row = [s for s in kept if s.rect.y == empty.rect.y and s.rect.x < empty.rect.x]

@@ -9,7 +9,10 @@ from speller.settings.actions import SLOTS
 
 
 class Slots:
-    """A view with a `more` key pages through its list. Without one, phrases run on across views."""
+    """Knows each view's slots, and fills them from the state.
+
+    A view with a `more` key pages through its list. Without one, phrases run on across views.
+    """
 
     def __init__(self, views: Mapping[str, View], language: str) -> None:
         self._language = language
@@ -31,9 +34,11 @@ class Slots:
         return self._keys[view].get(kind, [])
 
     def most(self, kind: str) -> int:
+        """The most slots of one kind that any view has."""
         return max(len(self.of(view, kind)) for view in self._keys)
 
     def first_view(self, kind: str) -> str | None:
+        """The first view that has slots of this kind, if any does."""
         return next((view for view in self._keys if self.of(view, kind)), None)
 
     def labels(self, view: str, state: State) -> dict[int, str | None]:
@@ -49,6 +54,7 @@ class Slots:
         return found | ({} if goes_on else dict.fromkeys(self.of(view, "more")))
 
     def first(self, view: str, state: State) -> int:
+        """The place in its list of the first item that a view shows."""
         return state.first if view == state.path[-1] else 0
 
     def number(self, key: int, kind: str, state: State) -> int:

@@ -11,6 +11,8 @@ from speller.language.prediction import Forecast
 
 @dataclass(frozen=True)
 class PhraseGroup:
+    """Phrases under one heading."""
+
     name: str
     phrases: tuple[str, ...]
 
@@ -23,13 +25,14 @@ class Sheet:
     after: str = ""
     """What stands behind the cursor."""
     loose: bool = False
-    """A space before the cursor only counts once something is written after it."""
+    """Whether a space before the cursor only counts once something is written after it."""
     spoken: int = 0
     """Characters at the start that were spoken, and were not put away as a message."""
     document: str | None = None
 
     @classmethod
     def of(cls, text: str, cursor: int | None = None, document: str | None = None) -> "Sheet":
+        """A sheet of this text, with the cursor at that place, or else at the end."""
         before = text[:cursor]
         spaced = before == text and text.endswith(" ")
         return cls(Draft(before, spaced), text[len(before) :], document=document)
@@ -44,11 +47,13 @@ class Sheet:
         return len(self.draft.text) - self.loose
 
     def edited(self, draft: Draft) -> "Sheet":
+        """The sheet with another draft before the cursor."""
         loose = draft.text.endswith(" ") and self.after.startswith(tuple(CLOSING + " \n)"))
         spoken = min(self.spoken, len(draft.text.rstrip(" ")))
         return replace(self, draft=draft, loose=loose, spoken=spoken)
 
     def moved(self, cursor: int) -> "Sheet":
+        """The sheet with the cursor at another place."""
         return replace(Sheet.of(self.text, cursor, self.document), spoken=self.spoken)
 
 
@@ -82,7 +87,7 @@ class Belongings:
 
 @dataclass(frozen=True)
 class Offer:
-    """The suggestions, as they would be written. Those in `words` may be sentences too."""
+    """The suggestions, as they would be written. The items in `words` may be sentences too."""
 
     words: tuple[str, ...] = ()
     sentences: tuple[str, ...] = ()
@@ -92,6 +97,8 @@ class Offer:
 
 @dataclass(frozen=True)
 class State(Belongings):
+    """The keyboard at one moment: the person's belongings, and what lasts only for the session."""
+
     path: tuple[str, ...] = ()
     """The views that are open, the latest last."""
     first: int = 0
@@ -110,7 +117,7 @@ class State(Belongings):
     said: str = ""
     """What was spoken last. It shows large until something is written."""
     last_said: str = ""
-    """The same, for Say it again."""
+    """What was spoken last, kept for Say it again."""
     note: str = ""
     """What the last key did, where nothing else shows that."""
 
@@ -129,5 +136,5 @@ class State(Belongings):
         return self.offer.words
 
     def turned(self, sheet: Sheet) -> "State":
-        """With another text in view."""
+        """The state with another text in view."""
         return replace(self, sheet=sheet, turn=self.turn + 1, just_cleared=False)

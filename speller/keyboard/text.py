@@ -17,6 +17,7 @@ def folded(text: str) -> str:
 
 
 def same(text: str, goal: str) -> bool:
+    """Whether a text equals a goal, but for case and any spaces at the end."""
     return folded(text).rstrip(" ") == folded(goal).rstrip(" ")
 
 
@@ -32,11 +33,12 @@ def current_word(text: str) -> str:
 
 
 def with_plain_quotes(text: str) -> str:
-    """With " for each ' that opens a quotation, and so is no part of a word."""
+    """The text with " for each ' that opens a quotation, and so is no part of a word."""
     return _OPENING_APOSTROPHE.sub('"', text)
 
 
 def without_last_word(text: str) -> str:
+    """The text after Clear word. A line break at its end counts as a word."""
     text = text.rstrip(" ")
     if text.endswith("\n"):
         return text[:-1]

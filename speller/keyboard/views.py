@@ -14,6 +14,8 @@ BACK = Box(do="back")
 
 @dataclass(frozen=True)
 class PlacedBox:
+    """A box with its place, and the key that it is part of in this view, if any."""
+
     rect: Rect
     box: Box
     key: int | None
@@ -67,7 +69,10 @@ def build_views(layout: Layout) -> dict[str, View]:
 
 
 def _in_ring(name: str, view: View, radii: tuple[float, ...]) -> View:
-    """The view's boxes clockwise from the top. On a radius of 0 stands just one."""
+    """The view with its boxes in a ring, clockwise from the top.
+
+    On a radius of 0 stands just one.
+    """
     each, places = 4 if len(view.spots) <= 4 and len(radii) == 1 else 8, []
     for radius in radii:
         turns = [number / each for number in range(each if radius else 1)]
@@ -87,6 +92,7 @@ def _in_ring(name: str, view: View, radii: tuple[float, ...]) -> View:
 
 
 def code_count(views: dict[str, View]) -> int:
+    """How many codes the views need."""
     return 1 + max(key for view in views.values() for key in view.keys)
 
 

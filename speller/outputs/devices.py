@@ -20,9 +20,10 @@ HEARTBEAT = 0.1
 SILENCE = 0.35
 """Seconds without a sign of life after which a held command becomes stop."""
 BOOT_SECONDS = 2.0
-"""Opening its port resets an Arduino, which then hears nothing for about this long."""
+"""The wait after a serial port is opened. That resets an Arduino, which then hears nothing for
+about this long."""
 REFUSAL_SECONDS = 0.5
-"""For a host to answer that nothing listens on the port."""
+"""The time for a host to answer that nothing listens on the port."""
 
 
 def _encoded(command: str) -> bytes:
@@ -102,7 +103,7 @@ class DeviceLink:
             self.send(command)
 
     def alive(self) -> None:
-        """EEG is arriving, and the engine is working."""
+        """Note that EEG is arriving and the engine is working, so that a held command lasts."""
         self._alive = time.monotonic()
 
     def _run(self) -> None:
@@ -164,6 +165,7 @@ class DeviceLink:
                 port.close()
 
     def close(self) -> None:
+        """Send what waits, and with a heartbeat, stop. Then close the port and the socket."""
         self._held = "stop"
         if self._heartbeat:
             for _try in range(3):

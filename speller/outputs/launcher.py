@@ -13,6 +13,7 @@ from speller.folders import home, shipped
 
 
 def make_launcher() -> Path:
+    """Put this system's kind of icon on the desktop, and return its path."""
     desktop = Path(platformdirs.user_desktop_dir())
     make = {"win32": windows_shortcut, "darwin": mac_application}.get(sys.platform, desktop_entry)
     return make(desktop)
@@ -27,6 +28,7 @@ def _save_icon(path: Path, form: str) -> Path:
 
 
 def windows_shortcut(desktop: Path) -> Path:
+    """Write the shortcut for Windows into a folder, and return its path."""
     import pythoncom
     from win32com.shell import shell
 
@@ -42,6 +44,7 @@ def windows_shortcut(desktop: Path) -> Path:
 
 
 def mac_application(desktop: Path) -> Path:
+    """Write the application bundle for macOS into a folder, and return its path."""
     contents = (path := desktop / "Speller.app") / "Contents"
     about = {
         "CFBundleName": "Speller",
@@ -63,6 +66,7 @@ def mac_application(desktop: Path) -> Path:
 
 
 def desktop_entry(desktop: Path) -> Path:
+    """Write the desktop entry for Linux into a folder, and return its path."""
     # The Desktop Entry Specification undoes its escapes twice.
     quoted = re.sub(r'["`$\\]', r"\\\g<0>", sys.executable)
     program = quoted.replace("\\", "\\\\").replace("%", "%%")

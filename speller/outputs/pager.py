@@ -15,15 +15,19 @@ from speller.outputs.devices import DeviceLink
 from speller.settings.schema import OutputSettings
 
 REPEAT_SECONDS = 60.0
-"""An alarm that nobody answers is sent again, as a datagram may be lost and a phone unheard."""
+"""The time until an unanswered alarm is sent again, as a datagram may be lost and a phone
+unheard."""
 RETRY_SECONDS = 5.0
 _LAST_WORDS_SECONDS = 2.0
-"""For what is still to be sent when a session ends."""
+"""The time for what is still to be sent when a session ends."""
 
 
 @dataclass(frozen=True)
 class Message:
-    """The `command` for a device, and the `text` for a web address. An `urgent` one is repeated."""
+    """One of the fixed messages: a `command` for a device, and a `text` for a web address.
+
+    An `urgent` one is repeated.
+    """
 
     command: str
     text: str

@@ -9,9 +9,9 @@ from speller.outputs.sounder import Sounder
 
 NO_ALARM = N_("The alarm cannot sound: {cause}. Stay within sight of the screen.")
 REST_SECONDS = 5.0
-"""Between the alarm's sounds, in which the voice can be heard."""
+"""The gap between the alarm's sounds, in which the voice can be heard."""
 RETRY_SECONDS = 1.0
-"""After a failure. Speakers that are plugged in later must still ring."""
+"""The wait after a failure. Speakers that are plugged in later must still ring."""
 LONGEST_SECONDS = 15.0
 
 

@@ -13,7 +13,7 @@ from speller.outputs import sound
 
 _BACKLOG = 5
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-"""Windows would open one for each utterance, which takes the focus."""
+"""The flag against a console, which Windows would open for each utterance, taking the focus."""
 
 
 class SoundFailed(Exception):
@@ -115,6 +115,7 @@ class Sounder(ABC):
                 self._process.kill()
 
     def close(self) -> None:
+        """Stop all sound, and end the thread."""
         self._closed = True
         while self._thread.is_alive():
             self._work.set()

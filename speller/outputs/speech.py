@@ -28,7 +28,7 @@ NO_VOICE = N_("Nothing can be spoken: {cause}. Spelling goes on without speech."
 # Translators: the name of a macOS voice for your language, as `say -v ?` lists them.
 _MAC_VOICE = N_("default voice")
 USUAL_VOLUME, _WORDS_A_MINUTE = 0.7, 175
-"""At these, espeak speaks as it does unasked."""
+"""The volume and the speed at which espeak speaks unasked."""
 
 
 def voice_command(language: str, volume: float = USUAL_VOLUME, rate: float = 1) -> list[str] | None:
@@ -46,6 +46,7 @@ def voice_command(language: str, volume: float = USUAL_VOLUME, rate: float = 1) 
 
 
 def check_piper(model: Path) -> None:
+    """Raise InputError unless Piper is installed, and both of the voice's files are there."""
     if importlib.util.find_spec("piper") is None:
         raise InputError(_('outputs.voice needs Piper. Install it with `pip install ".[piper]"`.'))
     for path in (model, Path(f"{model}.json")):
@@ -125,7 +126,7 @@ class Voice(Sounder):
 
 
 class SoundTest(Voice):
-    """Plays the alarm before whatever it says."""
+    """A voice that plays the alarm before whatever it says."""
 
     def _sound(self, text: str) -> None:
         try:

@@ -37,9 +37,10 @@ def chord_keyboard() -> tuple[Any, dict[str, object]]:
 
 
 class Typist:
-    """It erases only characters that it typed itself, and only while the caret is behind them.
+    """Types text and presses chords in another program, on a thread of its own.
 
-    Clear leaves the other program alone.
+    It erases only characters that it typed itself, and only while the caret is behind them. Clear
+    leaves the other program alone.
     """
 
     def __init__(self, complain: Callable[[str], None] = lambda text: None) -> None:
@@ -53,7 +54,10 @@ class Typist:
         self._mark: object = None
 
     def follow(self, before: str, text: str, cleared: int, behind: int = 0) -> None:
-        """An edit with characters `behind` it is made by erasing those, and typing them again."""
+        """Make the edit from `before` to `text` in the other program.
+
+        An edit with characters `behind` it is made by erasing those, and typing them again.
+        """
         self._hands.submit(self._try, lambda: self._follow(before, text, cleared, behind))
 
     def _follow(self, before: str, text: str, cleared: int, behind: int) -> None:
@@ -91,6 +95,7 @@ class Typist:
         return list(keys)
 
     def press(self, chord: str) -> None:
+        """Press a chord such as ctrl+s in the other program."""
         keys = self.keys(chord)
         self._hands.submit(self._try, lambda: self._press(keys))
 

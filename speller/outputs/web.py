@@ -11,7 +11,10 @@ _LEFT_AS_TYPED = "/%:@!$&'()*+,;=?"
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    """A redirected POST loses its text, and might reach a host that the user never named."""
+    """Refuses redirects.
+
+    A redirected POST loses its text, and might reach a host that the user never named.
+    """
 
     def redirect_request(self, *arguments: object) -> None:
         return None

@@ -7,7 +7,10 @@ from speller.errors import RunError
 
 
 class Backlog:
-    """Writes by the name of what they write, in their order. Any thread may call."""
+    """Does writes in their order, and keeps those that fail.
+
+    Each has the name of what it writes. Any thread may call.
+    """
 
     def __init__(self) -> None:
         self._writes: dict[str, Callable[[], None]] = {}

@@ -18,7 +18,8 @@ from speller.profile.upgrades import NOTEBOOK_VERSION, upgrade_notebook
 RECOVERED = "recovered"
 """The note which says that the notebook was mended, until a caregiver has been told."""
 BUSY_SECONDS = 2.0
-"""For another program's transaction to end. Writing waits for this long, so it is short."""
+"""The time for another program's transaction to end. Writing waits for this long, so it is
+short."""
 _SIGNS_OF_DAMAGE = ("no such", "decode", "malformed", "unsupported file format", "columns but")
 """SQLite's words for damage that it reports like a fault of the disk."""
 
@@ -30,7 +31,10 @@ class _Damaged(Exception):
 
 
 class Database:
-    """Any thread may call. A full disk raises RunError from writes, and never from reads."""
+    """An SQLite file that mends itself when it is found damaged.
+
+    Any thread may call. A full disk raises RunError from writes, and never from reads.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -51,7 +55,7 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        """All that is written within the `with` is on the disk after it, or nothing is."""
+        """A transaction: all that the `with` writes is on the disk after it, or nothing is."""
         with self._explained():
             try:
                 with _noticing_damage(), closing(self._for_writing()) as database:
@@ -128,7 +132,7 @@ class Database:
         return database
 
     def _rescued(self) -> sqlite3.Connection:
-        """In memory: the copy's rows, and over them all that the damaged file still holds."""
+        """A database in memory: the copy's rows, and over them all that the damaged file holds."""
         upgrade_notebook(memory := _connect(":memory:"))
         for path in (self.copy_path, self.path):
             for row in salvaged_rows(path.read_bytes() if path.exists() else b""):

@@ -27,6 +27,7 @@ class Desk(Notes):
 
     @staticmethod
     def of(own: Belongings) -> "Desk":
+        """The desk that stores these belongings."""
         document = own.sheet if own.sheet.document is not None else None
         message = own.aside if document else own.sheet
         place = Place(

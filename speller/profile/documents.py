@@ -10,11 +10,14 @@ from speller.files import make_private, open_text, read_text, remove_drafts, rew
 from speller.keyboard.documents import TITLE_LENGTH, free_name, has_own_name, title
 
 MAX_BYTES = 4 * 2**20
-"""Of a file that was put there by somebody else: some 700,000 words."""
+"""The largest size of a file that was put there by somebody else: some 700,000 words."""
 
 
 def digest(content: bytes) -> str:
-    """What tells one version of a file from another. Its time would not, as FAT rounds that."""
+    """A hash that tells one version of a file from another.
+
+    The file's time would not, as FAT rounds that.
+    """
     return hashlib.sha256(content).hexdigest()
 
 
@@ -24,7 +27,7 @@ class DocumentFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._titles: dict[tuple[str, int, int], str] = {}
-        """By each file's name, time and size."""
+        """The titles, by each file's name, time and size."""
         with suppress(OSError):
             remove_drafts(path)
 

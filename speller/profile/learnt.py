@@ -41,4 +41,5 @@ def read_learnt(path: Path, rate: float) -> dict[str, Array]:
 
 
 def write_learnt(path: Path, learnt: Mapping[str, Array], rate: float) -> None:
+    """Write the sums to a file, with the decoder's rate that they were made at."""
     write_arrays(path, {**learnt, "version": VERSION, "rate": rate})

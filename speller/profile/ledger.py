@@ -14,9 +14,10 @@ _TABLES: tuple[Table, ...] = ("words", "sentences", "messages")
 
 
 class Ledger:
-    """Counts in memory, where nothing can fail, and keeps the predictor in step.
+    """Counts words, sentences and messages, and keeps the predictor in step.
 
-    Each method that counts notes in `replaced` the rows as they were, for `put_back`.
+    It counts in memory, where nothing can fail. Each method that counts notes in `replaced` the
+    rows as they were, for `put_back`.
     """
 
     def __init__(self, stored: Notebook, predictor: Predictor) -> None:
@@ -30,6 +31,7 @@ class Ledger:
 
     @property
     def saved(self) -> bool:
+        """Whether no row has changed since the last save."""
         return not self._as_saved
 
     def count_words(self, changes: Mapping[str, int], replaced: Changes) -> None:
@@ -110,6 +112,7 @@ class Ledger:
                 tables.put_row(database, table, key, row)
 
     def mark_saved(self) -> None:
+        """Note that the transaction with the changes has been committed."""
         self._as_saved.clear()
 
 

@@ -16,18 +16,24 @@ _LONGEST_ACRONYM = 5
 
 
 class Lessons:
-    """With `cased`, capitals mean something. The papers' keyboards write nothing else."""
+    """Works out the words and sentences that a text or an edit teaches.
+
+    With `cased`, capitals mean something. The papers' keyboards write nothing else.
+    """
 
     def __init__(self, predictor: Predictor, cased: bool) -> None:
         self._predictor, self._cased = predictor, cased
 
     def of_message(self, message: str) -> Lesson:
+        """What a spoken message teaches. Its last sentence counts as finished."""
         return self._of_text(message + "\n")
 
     def of_sheet(self, sheet: Sheet) -> Lesson:
+        """What a sheet's text teaches, but for the word that is being spelt at its end."""
         return self._of_text(_settled(sheet))
 
     def of_edit(self, before: Sheet, after: Sheet) -> Lesson:
+        """What an edit teaches, with negative counts for what it took away."""
         old, new = _settled(before), _settled(after)
         start = max(0, shared_start(old, new) - _AROUND)
         end = max(0, shared_start(old[start:][::-1], new[start:][::-1]) - _AROUND)
@@ -46,7 +52,10 @@ class Lessons:
         return Lesson(words, Counter(" ".join(s.split()) for s in finished if worth_keeping(s)))
 
     def _form(self, word: str, first: bool) -> str:
-        """A capital is the word's own, unless a sentence starts with it or all letters have one."""
+        """The spelling in which a word is learnt.
+
+        A capital is the word's own, unless a sentence starts with it or all letters have one.
+        """
         if not self._cased:
             return self._predictor.form(word.capitalize())
         if (first and word[1:].islower()) or (word.isupper() and len(word) > _LONGEST_ACRONYM):

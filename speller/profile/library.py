@@ -121,6 +121,7 @@ class Library:
                 )
 
     def mark_noted(self) -> None:
+        """Note that the transaction with the copies has been committed."""
         self._noted = dict(self._copies)
 
     def write_files(self) -> None:

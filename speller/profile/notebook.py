@@ -16,7 +16,8 @@ from speller.profile.tables import Row
 
 MAX_WORD, MAX_WORDS = 60, 200_000
 MAX_SENTENCES = 100_000
-"""Some four years of writing. Past that, those written longest ago are forgotten."""
+"""The most sentences that are kept: some four years of writing. Past that, those written longest
+ago are forgotten."""
 
 
 class Notebook(Database):
@@ -43,6 +44,7 @@ class Notebook(Database):
             tables.put_note(database, name, value)
 
     def rows(self, table: tables.Table) -> dict[str, Row]:
+        """All rows of a table, by their keys."""
         return self.read(lambda database: tables.rows(database, table))
 
     def words(self) -> list[Word]:
@@ -111,6 +113,7 @@ def add_uses(database: sqlite3.Connection, table: tables.Table, change: Row) -> 
 
 
 def forget_oldest_sentences(database: sqlite3.Connection) -> None:
+    """Delete the sentences beyond MAX_SENTENCES that were written longest ago."""
     oldest = "SELECT rowid FROM sentences ORDER BY rowid DESC LIMIT 1 OFFSET ?"
     database.execute(f"DELETE FROM sentences WHERE rowid <= ({oldest})", (MAX_SENTENCES,))
 

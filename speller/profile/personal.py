@@ -27,7 +27,8 @@ from speller.settings.presets import (
 )
 
 KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
-"""From small keys to large. Each is the name of a preset and of its layout."""
+"""The keyboards for daily use, from small keys to large. Each is the name of a preset and of its
+layout."""
 KEPT = (
     "language",
     "display.contrast",
@@ -65,14 +66,20 @@ KEPT = (
 
 
 def kept_settings(profile: Profile) -> dict[str, str]:
+    """The person's own settings, each as `--set` would be given it."""
     return {name: value for name, value in profile.preferences.settings.items() if name in KEPT}
 
 
 def as_overrides(settings: Mapping[str, object]) -> list[str]:
+    """Settings as `a.b=VALUE` assignments."""
     return [f"{name}={value}" for name, value in settings.items()]
 
 
 def keep_settings(profile: Profile, overrides: Sequence[str]) -> None:
+    """Check `a.b=VALUE` assignments, and store them as the person's own.
+
+    Raises InputError for one that is invalid, or is not among those KEPT.
+    """
     asked = Flicker.of(load_preset(None, overrides).settings)
     changes = {name.strip(): value for name, _, value in (o.partition("=") for o in overrides)}
     if others := [name for name in changes if name not in KEPT]:
@@ -112,7 +119,7 @@ def make_way_for(preferences: Preferences, flicker: Flicker) -> None:
 
 
 def chosen_flicker(profile: Profile) -> Flicker | None:
-    """The one that the person, or their caregiver, has chosen."""
+    """The flicker that the person, or their caregiver, has chosen."""
     if (noted := profile.preferences.flicker) is None:
         return None
     found = found_flicker(profile)
@@ -121,7 +128,7 @@ def chosen_flicker(profile: Profile) -> Flicker | None:
 
 
 def found_flicker(profile: Profile) -> Flicker | None:
-    """The one that the set-up has found. A person at risk always has one."""
+    """The flicker that the set-up has found. A person at risk always has one."""
     if not profile.calibrated:
         return GENTLE if profile.preferences.at_risk else None
     calibration = profile.calibration()
@@ -155,7 +162,7 @@ def _stored_preset(profile: Profile, name: str | None) -> Preset:
 
 
 def with_keyboard(preset: Preset, keyboard: str) -> Preset:
-    """With the layout and the name of one of the KEYBOARDS."""
+    """The preset with the layout and the name of one of the KEYBOARDS."""
     renamed = replace(preset, name=keyboard).overridden([f"layout={keyboard}"])
     return Flicker.of(preset.settings).on(renamed)
 
@@ -179,7 +186,10 @@ def fresh_preset(
 
 
 def _own_settings(profile: Profile, preset: Preset) -> list[str]:
-    """The person's dwell is for writing. A paper's system, the maze and driving have none."""
+    """The person's settings for a preset, as assignments.
+
+    The person's dwell is for writing. A paper's system, the maze and driving have none.
+    """
     kept = kept_settings(profile)
     if not preset.settings.stopping.dwell and not writes_daily(preset.name):
         kept.pop("stopping.dwell", None)

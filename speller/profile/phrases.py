@@ -29,7 +29,7 @@ class _Phrases(BaseModel):
     phrase_groups: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """Each group's name and phrases. One with no name has that of the first usual group."""
     calling_phrases: tuple[str, ...] = ()
-    """Those that the family has marked as calls for help."""
+    """The phrases that the family has marked as calls for help."""
 
     def groups(self, language: str) -> tuple[PhraseGroup, ...]:
         usual = labels.usual_phrases(language)
@@ -51,7 +51,7 @@ class PhraseBook(Notes, _Phrases):
     """The notebook's notes on phrases."""
 
     replaced_phrases: _Phrases | None = None
-    """Those that the last import replaced."""
+    """The phrases that the last import replaced."""
 
 
 def phrase_groups(profile: Profile, language: str) -> tuple[PhraseGroup, ...]:

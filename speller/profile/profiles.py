@@ -27,7 +27,7 @@ from speller.storage.calibration import Calibration, read_calibration, write_cal
 
 MAX_NAME = 100
 _OF_OTHER_STYLES = tuple(f"{kind}-{s}.npz" for kind in ("calibration", "learnt") for s in STYLES)
-"""What is known of the styles of flicker that the calibration itself was not made on."""
+"""The files for the styles of flicker that the calibration itself was not made on."""
 FILES = (
     "name.txt",
     "calibration.npz",
@@ -36,14 +36,18 @@ FILES = (
     "notebook.sqlite",
     *_OF_OTHER_STYLES,
 )
-"""Those that an export holds."""
+"""The files that an export holds."""
 DOCUMENTS_NOTE = "documents.txt"
-"""Holds the name of the person's folder of documents. An older profile's has the person's."""
+"""The file that holds the name of the person's folder of documents. An older profile's has the
+person's."""
 _NEXT_NAME = "next-name.txt"
 
 
 class Profile:
-    """A folder under the home folder. The name is the person's to choose, and is never a path."""
+    """All that is kept of one person, in a folder under the home folder.
+
+    The name is the person's to choose, and is never a path.
+    """
 
     def __init__(self, name: str) -> None:
         self.name = unicodedata.normalize("NFC", name.strip())
@@ -208,6 +212,7 @@ class Profile:
     def save_learnt(
         self, learnt: Mapping[str, Array], rate: float, other: FlickerStyle | None = None
     ) -> None:
+        """Store what bayes has learnt at this rate, on the main style or an `other`."""
         write_learnt(self._file("learnt", other), learnt, rate)
 
     def habits(self) -> dict[str, Habit]:

@@ -13,7 +13,8 @@ PAGE_BYTES = 4096
 """SQLite's default, which every notebook has."""
 _LEAF_OF_A_TABLE = 0x0D
 _MOST_ON_A_PAGE, _LEAST_ON_A_PAGE = PAGE_BYTES - 35, (PAGE_BYTES - 12) * 32 // 255 - 23
-"""Bytes of a row. The rest of a longer one lies on a chain of further pages."""
+"""The most and the least bytes of a row on its own page. The rest of a longer one lies on a chain
+of further pages."""
 _INTEGER_BYTES = {1: 1, 2: 2, 3: 3, 4: 4, 5: 6, 6: 8}
 _ZERO, _ONE, _FIRST_TEXT = 8, 9, 13
 """The numbers that stand for a value's type."""

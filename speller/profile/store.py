@@ -30,7 +30,8 @@ from speller.settings.schema import Settings
 
 RETRY_SECONDS = 2.0
 COPY_RETRY_SECONDS = 60.0
-"""A copy is large, and on a disk that is nearly full, each try takes the text's room."""
+"""The time between tries to copy the notebook. A copy is large, and on a disk that is nearly full,
+each try takes the text's room."""
 
 
 class Store:

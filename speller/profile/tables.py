@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 Table = Literal["notes", "words", "sentences", "messages", "documents"]
 Row = tuple[Any, ...]
-"""Its first value is its key."""
+"""A row of a table. Its first value is its key."""
 
 COLUMNS: dict[Table, dict[str, type]] = {
     "notes": {"name": str, "json": str},
@@ -15,7 +15,8 @@ COLUMNS: dict[Table, dict[str, type]] = {
     "messages": {"text": str, "uses": int, "latest": int},
     "documents": {"name": str, "text": str, "digest": str, "filed": int},
 }
-"""No two have the same types in the same order, so a row shows which table it is from."""
+"""Each table's columns, with their types. No two tables have the same types in the same order, so a
+row shows which table it is from."""
 
 
 def create(database: sqlite3.Connection, *tables: Table) -> None:

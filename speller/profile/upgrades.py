@@ -13,12 +13,12 @@ def _begin_notebook(database: sqlite3.Connection) -> None:
 
 
 def _add_history(database: sqlite3.Connection) -> None:
-    """Version 2 has sentences and messages."""
+    """Upgrade to version 2, which has sentences and messages."""
     tables.create(database, "sentences", "messages")
 
 
 def _add_documents(database: sqlite3.Connection) -> None:
-    """Version 3 has copies of documents, and notes that each have one type.
+    """Upgrade to version 3, which has copies of documents, and notes that each have one type.
 
     It leaves alone any note that has its new form already, as those of a mended notebook may.
     """
@@ -43,7 +43,7 @@ def _as_groups(phrases: list[str]) -> list[tuple[str, list[str]]]:
 
 
 _NOTEBOOK_STEPS = (_begin_notebook, _add_history, _add_documents)
-"""The first takes an empty file to version 1, the second that to version 2, and so on."""
+"""The upgrades in order. The first takes an empty file to version 1, the second to 2, and so on."""
 NOTEBOOK_VERSION = len(_NOTEBOOK_STEPS)
 
 

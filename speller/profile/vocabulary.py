@@ -14,6 +14,7 @@ from speller.profile.profiles import Profile
 
 
 def lesson_from(text: str, predictor: Predictor, origin: str = "") -> Lesson:
+    """The words and sentences of a text. Raises InputError, naming `origin`, if it has no word."""
     if not (lesson := lesson_of_text(text, predictor)).words:
         raise InputError(_("{origin} holds no words.").format(origin=origin or _("The text")))
     return lesson
@@ -25,15 +26,18 @@ def import_words(profile: Profile, path: Path) -> int:
 
 
 def add_words(profile: Profile, text: str, origin: str = "") -> int:
+    """Learn a text, and return how many different words it has."""
     teach(profile, lesson := lesson_for(profile, text, origin))
     return len(lesson.words)
 
 
 def lesson_for(profile: Profile, text: str, origin: str = "") -> Lesson:
+    """The words and sentences of a text, read in the person's language."""
     language = language_of(profile)
     return lesson_from(text, Predictor(load_dictionary(language), language), origin)
 
 
 def teach(profile: Profile, lesson: Lesson) -> None:
+    """Store a lesson's words and sentences in a profile, which is made if it is new."""
     check_room(len(lesson.words))  # Before a new profile is made.
     profile.create().notebook.take_in(lesson.words, lesson.sentences)

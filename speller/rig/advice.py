@@ -27,6 +27,7 @@ def advice(states: Mapping[str, State]) -> list[str]:
 
 
 def slow_computer() -> str:
+    """The advice for frames that come late."""
     return _(
         "This computer is not drawing the flicker in time. Close other programs, plug in the "
         "charger, and switch off any battery saver."
@@ -34,4 +35,5 @@ def slow_computer() -> str:
 
 
 def weak_radio() -> str:
+    """The advice for samples that are lost."""
     return _("Some of the headset's signal is lost on the way. Bring it closer to the computer.")

@@ -6,11 +6,14 @@ from speller.catalogue import _
 from speller.rig.events import Acknowledged, Alarm, Event, Withdrawn
 
 MOST_LINES = 2
-"""More reasons would be too small to read."""
+"""The most lines of reasons to show. More would be too small to read."""
 
 
 class Alarms:
-    """Follows the events. Each reason keeps the time of day at which it was first given."""
+    """Keeps the unanswered calls and faults, by following the events.
+
+    Each reason keeps the time of day at which it was first given.
+    """
 
     def __init__(self) -> None:
         self._calls: dict[str, str] = {}

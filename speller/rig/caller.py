@@ -17,7 +17,10 @@ _SOUND = "sound"
 
 
 class Caller:
-    """Follows the events, from any thread. Whatever fails is told to `emit`, and tried again."""
+    """Sounds the siren and pages other rooms while an alarm is unanswered.
+
+    It takes events from any thread. Whatever fails is told to `emit`, and tried again.
+    """
 
     def __init__(
         self, settings: OutputSettings, link: DeviceLink | None, emit: Callable[[Event], None]

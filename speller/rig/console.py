@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 @dataclass
 class ExperimenterInput:
-    """What the experimenter sends, from any thread."""
+    """Queues for the commands, notes and answers that the experimenter sends, from any thread."""
 
     commands: queue.SimpleQueue[str] = field(default_factory=queue.SimpleQueue)
     notes: queue.SimpleQueue[str] = field(default_factory=queue.SimpleQueue)

@@ -54,7 +54,7 @@ class Acknowledged:
 
 @dataclass(frozen=True)
 class Speak:
-    """Whatever is to be said next cuts a `long` one short."""
+    """A text is to be spoken. Whatever is to be said next cuts a `long` one short."""
 
     text: str
     long: bool = False
@@ -119,6 +119,8 @@ class Written:
 
 @dataclass(frozen=True)
 class Copied:
+    """A text is to go on the clipboard."""
+
     text: str
 
 
@@ -159,7 +161,7 @@ class Act:
 
 @dataclass(frozen=True)
 class Command:
-    """What a vehicle is to do until the next."""
+    """What a vehicle is to do until the next command."""
 
     name: str
 

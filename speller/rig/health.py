@@ -10,9 +10,9 @@ from speller.signals import Block
 from speller.stimulus.codebook import Flips
 
 WORRYING_LOSS = 0.05
-"""A caregiver is told of lost samples and late frames only beyond this share."""
+"""The share of lost samples or late frames beyond which a caregiver is told."""
 TOO_LATE = 0.1
-"""With this share of frames late, a failure is the computer's. A sound one has under 1 %."""
+"""The share of late frames at which a failure is the computer's. A sound one has under 1 %."""
 _MEMORY = 0.9
 """How much of the counts is kept from one report to the next."""
 
@@ -25,7 +25,7 @@ def late_share(flickers: Iterable[Flips], refresh_rate: float) -> float:
 
 
 class LossCounter:
-    """Counts lost samples and late frames, the latest the most."""
+    """Counts lost samples and late frames, with the most weight on the latest."""
 
     def __init__(self) -> None:
         self._samples, self._frames = np.zeros(2), np.zeros(2)
@@ -37,6 +37,7 @@ class LossCounter:
             self._frames += (item.missed, item.missed + 1)
 
     def report(self) -> Losses:
+        """The shares lost so far. Each report makes the earlier counts weigh less."""
         self._samples, self._frames = _MEMORY * self._samples, _MEMORY * self._frames
         lost, late = (float(bad / (total or 1)) for bad, total in (self._samples, self._frames))
         return Losses(lost, late)

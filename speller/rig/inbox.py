@@ -21,13 +21,16 @@ from speller.signals import Block, Source
 
 _POLL_SECONDS = 0.05
 _ECHO_SECONDS = 1.5
-"""Within this, a window of Speller's may report the Esc that was heard in any program."""
+"""The time within which a window of Speller's may report the Esc that was heard in any program."""
 _OWN_KEYS_SECONDS = 1.0
-"""For the keys that Speller types to arrive."""
+"""The time for the keys that Speller types to arrive."""
 
 
 class Inbox:
-    """Any thread may `post`. The engine thread alone works through it, and reads the rest."""
+    """Queues what the reader and the window post, and keeps the state that follows from it.
+
+    Any thread may `post`. The engine thread alone drains it, and reads the rest.
+    """
 
     window: StimulusWindow
 
@@ -47,7 +50,7 @@ class Inbox:
         """Whether the present flicker has lost its EEG or its window, and must start again."""
         self.blocks: list[Block] = []
         self.flips: list[messages.Flip] = []
-        """Those of the present flicker that have not been read."""
+        """The blocks and flips of the present flicker that have not been read."""
 
     def drain(self, timeout: float) -> None:
         """Take in all that has been posted, waiting up to `timeout` for the first."""
@@ -59,13 +62,14 @@ class Inbox:
             pass
 
     def drain_until(self, done: Callable[[], bool], timeout: float = math.inf) -> bool:
+        """Drain until `done` is true or the time is up, and return whether it is true."""
         end = lsl.now() + timeout
         while not done() and lsl.now() < end:
             self.drain(_POLL_SECONDS)
         return done()
 
     def expect_own_keys(self) -> None:
-        """Speller is about to type. If that reaches its own window, it answers no alarm."""
+        """Note that Speller is about to type. Keys that reach its own window answer no alarm."""
         self._own_keys_until = lsl.now() + _OWN_KEYS_SECONDS
 
     def _take(self, item: messages.Report | Delivery) -> None:
@@ -96,7 +100,10 @@ class Inbox:
                 raise item
 
     def _from_keys(self, key: str) -> None:
-        """A first Esc pauses. A second one ends, but only in a window of Speller's."""
+        """Heed a key press.
+
+        A first Esc pauses. A second one ends, but only in a window of Speller's.
+        """
         is_own = key in ("space", "up", "down", "escape") and lsl.now() < self._own_keys_until
         if key != "halt" and not is_own:
             self._emit(Acknowledged())

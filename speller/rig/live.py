@@ -43,22 +43,24 @@ MUTE_FOR = 30.0
 MARKER_LEAD = 3.0
 """Seconds that other programs get to connect to the markers before the first flicker."""
 _WINDOW_SECONDS = 90.0
-"""For the window to open. PsychoPy's first import can take a minute behind a virus scanner."""
+"""The time for the window to open. PsychoPy's first import can take a minute behind a virus
+scanner."""
 _RETURN_SECONDS = 6.0
-"""For a window to be replaced, or to measure its screen anew, before the alarm."""
+"""The time for a window to be replaced, or to measure its screen anew, before the alarm."""
 _SEARCH_SECONDS = 5.0
-"""For a stream to be found and judged, before anyone is told that there is none."""
+"""The time for a stream to be found and judged, before anyone is told that there is none."""
 _FORWARD_SECONDS = 2.0
-"""For a window manager to bring a window to the front."""
+"""The time for a window manager to bring a window to the front."""
 _READING_SECONDS = 2.0
-"""For which the warning shows, where it waits for no key."""
+"""How long the warning shows, where it waits for no key."""
 _SETTLING_SECONDS = CONTEXT + 0.5
-"""After a break, so that the flicker's context holds none of it."""
+"""The wait after a break, so that the flicker's context holds none of it."""
 
 
 class LiveRig:
-    """It waits out whatever gets in the way: a pause, a silent stream, a hidden or dead window.
+    """A rig on the stimulus window and an LSL stream.
 
+    It waits out whatever gets in the way: a pause, a silent stream, a hidden or dead window.
     `press` may be called from any thread.
     """
 
@@ -143,6 +145,7 @@ class LiveRig:
         self._parts.close()
 
     def press(self, key: str) -> None:
+        """Take a key or a button from a Qt window. Esc and close stop the flicker at once."""
         if key in ("escape", "close"):
             self._send(messages.Halt(True))
             self.emit(Command("stop"))

@@ -7,10 +7,11 @@ from speller.desktop.native import escape_limit
 from speller.stimulus.scene import Scene
 
 SLOWEST_SCREEN_HZ = 48
-"""The least that can show 60 bits a second, give or take a quarter."""
+"""The lowest refresh rate that can show 60 bits a second, give or take a quarter."""
 
 
 def flicker_warning(hears_escape: bool = True) -> Scene:
+    """The warning about seizures that precedes any flicker."""
     risk = _(
         "Flickering light can cause seizures in people with photosensitive epilepsy, even if they "
         "have never had one. If anyone who can see this screen may be affected, ask a clinician "
@@ -23,6 +24,7 @@ def flicker_warning(hears_escape: bool = True) -> Scene:
 
 
 def screen_problem(refresh_rate: float, vsync: bool) -> Scene | None:
+    """The warning for a screen that has no vsync or is too slow. None for a sound one."""
     if not vsync:
         message = _(
             "The screen does not wait for its refresh (no vsync), so spelling may be slow or "
@@ -68,5 +70,6 @@ def screen_changed(before: float, now: float) -> str:
 
 
 def asking(scene: Scene) -> Scene:
+    """The scene, with a request to press the space bar added to its message."""
     go_on = _("Press the space bar to go on.")
     return replace(scene, message=f"{scene.message}\n\n{go_on}".strip())

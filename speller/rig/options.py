@@ -10,10 +10,11 @@ from speller.simulation.participant import Participant
 
 @dataclass(frozen=True)
 class LiveOptions:
-    """`stream` is a name, or None for the only one. A `participant` is published and read back.
+    """The settings, the stream and the circumstances that a live rig is opened with.
 
-    For a person who has `consented` to flicker, the warning waits for no key. `headset` and
-    `keep` are the conditioner's. `on_drift` is told the name of a stream whose clock drifts.
+    `stream` is a name, or None for the only one. A `participant` is published and read back. For a
+    person who has `consented` to flicker, the warning waits for no key. `headset` and `keep` are
+    the conditioner's. `on_drift` is told the name of a stream whose clock drifts.
     """
 
     settings: Settings

@@ -14,7 +14,7 @@ MOST_STOPS, STOPS_SECONDS = 3, 60.0
 
 
 class Refresh:
-    """Follows what the window measures."""
+    """Follows the refresh rates that the window measures, and checks codes against them."""
 
     def __init__(self) -> None:
         self._first: messages.Ready | None = None

@@ -17,6 +17,8 @@ class EndOfRecording(Exception):
 
 
 class ReplayedRig:
+    """A rig that reads out the trial that it was last given to `load`, and shows nothing."""
+
     attended, monitor, help_called = False, "", False
 
     def __init__(self, source: Source, eeg: Block, refresh_rate: float) -> None:

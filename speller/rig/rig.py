@@ -46,7 +46,8 @@ class Rig(Protocol):
     def help_called(self) -> bool:
         """Whether the person has called for help, and nobody has come yet."""
 
-    def now(self) -> float: ...
+    def now(self) -> float:
+        """The time on the rig's clock, in seconds."""
 
     def recent(self) -> Block:
         """The last seconds of EEG."""
@@ -69,7 +70,8 @@ class Rig(Protocol):
     def feedback(self, progress: Array) -> None:
         """Show how near each key is to being selected, from 0 to 1."""
 
-    def wait(self, seconds: float) -> None: ...
+    def wait(self, seconds: float) -> None:
+        """Let so many seconds pass on the rig's clock."""
 
     def confirm(self, scene: Scene) -> None:
         """Show a scene until someone agrees to go on, if anyone is there."""

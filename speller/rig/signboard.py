@@ -20,15 +20,16 @@ from speller.rig.events import (
 from speller.rig.health import WORRYING_LOSS
 
 NOTICE_SECONDS = 10.0
-"""For which a notice shows, unless it is a lasting one."""
+"""How long a notice shows, unless it is a lasting one."""
 LOSSES_AGAIN_SECONDS = 120.0
 
 
 class Signboard:
-    """Follows the events, from any thread, and calls `show` whenever its signs change.
+    """Turns events into the signs above the keys: alarms, notices and buttons.
 
-    `controls` are for full screen, where nothing else shows how to pause or end. Without `notices`,
-    it shows only what concerns an alarm, and that the text is not saved.
+    It takes events from any thread, and calls `show` whenever its signs change. `controls` are for
+    full screen, where nothing else shows how to pause or end. Without `notices`, it shows only what
+    concerns an alarm, and that the text is not saved.
     """
 
     def __init__(self, show: Callable[[Signs], None], controls: bool, notices: bool) -> None:

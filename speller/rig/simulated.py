@@ -17,6 +17,8 @@ BLOCK = 0.05
 
 
 class SimulatedRig:
+    """A rig whose EEG comes from a participant, and whose time passes only as it is used."""
+
     attended = False
     monitor, onset = "", 0.0
 

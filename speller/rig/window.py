@@ -18,13 +18,15 @@ from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
 FROZEN_SECONDS = 1.75
-"""A window that is silent for this long is replaced. A new one takes two or three seconds."""
+"""The silence after which a window is replaced. A new one takes two or three seconds."""
 _REOPENINGS = 3
-"""More than this in a minute, and the window is given up."""
+"""The most reopenings in a minute. With more, the window is given up."""
 
 
 @dataclass
 class ShownFlicker:
+    """The latest stretch of flicker. Its flips carry `serial`, and the first sets `onset`."""
+
     serial: int
     codebook: Codebook
     cue: int | None
@@ -33,7 +35,10 @@ class ShownFlicker:
 
 
 class StimulusWindow:
-    """`post` gets the process's reports, on another thread. `send` may be called from any."""
+    """Shows scenes in the stimulus process, and sends a marker as flicker starts and stops.
+
+    `post` gets the process's reports, on another thread. `send` may be called from any.
+    """
 
     def __init__(
         self,
@@ -56,6 +61,7 @@ class StimulusWindow:
         self._screen.send(order)
 
     def show(self, scene: Scene) -> None:
+        """Show a still scene."""
         self.scene = scene
         self.send(messages.Show(self._in_own_look(scene)))
 
@@ -63,6 +69,7 @@ class StimulusWindow:
         return replace(scene, look=scene.look or self.look)
 
     def sign(self, signs: messages.Signs) -> None:
+        """Show these signs above the scene, also in a window that is opened later."""
         self._signs = signs
         self.send(signs)
 
@@ -73,11 +80,13 @@ class StimulusWindow:
         self.show(self.scene)
 
     def start(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
+        """Start a new stretch of flicker."""
         self.scene = scene
         self.flicker = ShownFlicker(self.flicker.serial + 1, codebook, cue, scene)
         self.send(messages.Show(self._in_own_look(scene), codebook, self.flicker.serial))
 
     def reopen(self, cause: str) -> None:
+        """Replace the process. Raises RunError if that was needed too often."""
         if len(self._reopened) == _REOPENINGS and lsl.now() - self._reopened[0] < 60:
             raise RunError(notices.no_window(cause))
         self._reopened.append(lsl.now())
@@ -85,7 +94,10 @@ class StimulusWindow:
         self._screen = StimulusProcess(self._setup, self._on_report, FROZEN_SECONDS)
 
     def _on_report(self, report: messages.Report) -> None:
-        """Runs on the window's listener, so that markers leave however busy the engine is."""
+        """Send a report's markers, and post it.
+
+        This runs on the window's listener, so that markers leave however busy the engine is.
+        """
         flicker = self.flicker
         if isinstance(report, messages.Flip) and report.serial == flicker.serial:
             if flicker.onset is None:

@@ -14,7 +14,10 @@ from speller.storage.calibration import Calibration
 
 
 class Calibrations:
-    """`main` is the one that the person was set up with. All that is new goes into `profile`."""
+    """Finds the calibration for each style of flicker, and stores what the decoder learns.
+
+    `main` is the one that the person was set up with. All that is new goes into `profile`.
+    """
 
     def __init__(
         self, main: Calibration | None, profile: Profile | None, complain: Callable[[str], None]
@@ -26,10 +29,14 @@ class Calibrations:
 
     @property
     def styles(self) -> set[FlickerStyle]:
+        """The styles that have a calibration."""
         return {*self._known, *self._stored}
 
     def serving(self, system: System) -> Calibration | None:
-        """That of the system's style. With None, the decoder learns the style as it is used."""
+        """The calibration for the system's style.
+
+        With None, the decoder learns the style as it is used.
+        """
         style, decoder = system.codebook.style, system.decoder
         if not system.settings.decoder.traits.adapts:
             return self._main
@@ -49,7 +56,7 @@ class Calibrations:
         return {"pins": self._profile.preferences.pins} if self._profile else {}
 
     def add(self, calibration: Calibration) -> None:
-        """One that the decoder has made of selections."""
+        """Keep a calibration that the decoder has made of selections."""
         self._known[calibration.style], self._main = calibration, self._main or calibration
         if not (profile := self._profile):
             return

@@ -32,6 +32,7 @@ def needed_refresh(stimulus: StimulusSettings) -> float:
 
 
 def build_codebook(stimulus: StimulusSettings, keys: int, refresh_rate: float) -> Codebook:
+    """The codes for so many keys on this screen, from the stimulus's kind or its trial file."""
     if not stimulus.codes:
         kind = load_part(kinds, stimulus.kind, "stimulus.kind")
         built: Codebook = kind.build(stimulus, keys, refresh_rate)

@@ -19,11 +19,12 @@ square."""
 WAKING_ERROR, WAKING_GLANCE_ERROR = 0.002, 0.05
 """The chances, each time that the wake key is selected, that it was noise, or a glance."""
 WAKING_BY_LEAD = {"lead": 0.04, "dwell": 12.0}
-"""For a keyboard that takes the best key even at rest. A weak response leads little, but long."""
+"""The wake key's stopping settings, for a keyboard that takes the best key even at rest. A weak
+response leads little, but long."""
 STIRRING = {"error_rate": 0.5, "dwell": 0.3}
 STIRRING_CAUTION = -5.0
-"""A dimmed keyboard comes back on little evidence, since doing so in error costs little. This
-expects a look after about a minute, where a selection allows for a rest of hours."""
+"""The caution of a dimmed keyboard. It comes back on little evidence, since doing so in error costs
+little. This expects a look after about a minute, where a selection allows for a rest of hours."""
 
 
 @dataclass(frozen=True)

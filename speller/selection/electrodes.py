@@ -21,7 +21,7 @@ each time that it fails anew, since each change costs a selection and a new fit.
 FORGIVEN_AFTER = 3600.0
 """Seconds without a fault after which an electrode starts afresh, and is told of again."""
 FEWEST_SHARE = 1 / 3
-"""Unsteady electrodes are used after all if fewer than this share of the channels would be left."""
+"""The least share of the channels to go on with. With fewer, unsteady ones are used after all."""
 
 
 @dataclass

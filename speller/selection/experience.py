@@ -14,7 +14,7 @@ from speller.signals import Block
 from speller.stimulus.codebook import Codebook, Flips
 
 LONGEST_LESSON = 20.0
-"""A selection that took longer is not learnt from."""
+"""The seconds of the longest selection that is learnt from."""
 LATEST_EEG = 5.0
 """Seconds by which the EEG of such a selection may still be under way."""
 

@@ -12,7 +12,8 @@ HAS_LEFT, HAS_SURELY_LEFT = 11.0, 14.0
 """The log likelihood ratio by which the EEG must speak against a look at the key. The second is for
 a stare that has been seen to last. Tuned on real stares, whose response dips now and then."""
 SHORTEST_ABSENCE = 0.8
-"""Seconds. A strong response would otherwise seem to leave in a long blink."""
+"""The seconds for which a gaze must be away to have left. A strong response would otherwise seem to
+leave in a long blink."""
 
 
 class Departures:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from speller.decoding.gaze import Habit
 
 SAVED_EVERY = 20
-"""Selections."""
+"""Selections between two saves of the habits."""
 
 
 class Habits:
@@ -32,6 +32,7 @@ class Habits:
             self.save()
 
     def save(self) -> None:
+        """Hand the habits to `keep`, if they have changed."""
         if self._unsaved:
             self._unsaved = 0
             self._keep(self._habits)

@@ -13,9 +13,10 @@ UNASKED, ASKED = 16.0, 10.0
 """The log likelihood ratio at which a changed response is believed. Unasked, the search runs all
 night, and chance gives that less than once in one. Asked, it runs for up to a minute."""
 HINT = 5.0
-"""With this much, a look that was asked for is waited for beyond its usual time."""
+"""The log likelihood ratio at which a look that was asked for is awaited beyond its usual time."""
 FIRST_SEARCH_SECONDS, BETWEEN_SEARCHES_SECONDS = 4.0, 0.5
-"""Most selections are over before the first, and so cost nothing."""
+"""The time until the first search, and between searches. Most selections are over before the first,
+and so cost nothing."""
 JUDGED_LOOKS, STRANGE_SHARE = 15, 0.8
 """The signal is strange if it was in this share of the last looks at it, over half a minute. A
 cough or a turn in bed is shorter."""
@@ -72,5 +73,5 @@ class Hearing:
             self._strange.append(likeness.is_strange(recent, rig.source.srate))
 
     def forget(self) -> None:
-        """A key was selected, so whatever the signal has been like, it serves."""
+        """Forget how strange the signal was. A key was selected, so the signal serves."""
         self._strange.clear()

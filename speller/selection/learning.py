@@ -14,7 +14,10 @@ ROUND, GOOD, BAD = 20, 4, 8
 
 
 class OnlineLearner:
-    """`keep` is handed each confirmed state, and `calibrated` the trials of a self-calibration."""
+    """Teaches a decoder the selections that stand, and revokes that if undos become many.
+
+    `keep` is handed each confirmed state, and `calibrated` the trials of a self-calibration.
+    """
 
     def __init__(
         self,

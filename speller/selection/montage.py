@@ -18,6 +18,7 @@ CHECKED_TRIALS, MOST_UNUSABLE = 8, 0.3
 
 
 def quality_now(rig: Rig) -> Quality:
+    """The quality of each channel, in the rig's last seconds of EEG."""
     return assess(rig.recent().eeg, rig.source.srate, rig.source.channels)
 
 
@@ -34,7 +35,10 @@ def sound_channels(channels: tuple[str, ...], trials: list[Trial]) -> dict[int, 
 
 @dataclass(frozen=True)
 class Montage:
-    """`calibrated` and `live` are the same channels, in the calibration and in the stream."""
+    """Picks the decoder's channels out of a block, and scales them to the calibration's unit.
+
+    `calibrated` and `live` are the same channels, in the calibration and in the stream.
+    """
 
     calibrated: tuple[int, ...]
     live: tuple[int, ...]

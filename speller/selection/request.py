@@ -44,7 +44,8 @@ class Request:
     barred: frozenset[int] = frozenset()
     """Keys that cannot be selected until the gaze has been seen to leave them."""
     leaving: float | None = None
-    """If given, it ends once the gaze has left those. A decoder that cannot tell waits so long."""
+    """If given, the selection ends once the gaze has left the barred keys. A decoder that cannot
+    tell waits for so many seconds."""
     searching: bool = False
     """Whether it ends early if the response turns out to have changed."""
     comparing: bool = False

@@ -33,7 +33,7 @@ from speller.stimulus.codebook import Codebook, Flips
 from speller.storage.calibration import Calibration
 
 KEPT_READS = 400
-"""Several seconds of flicker, by which its timing can be judged."""
+"""How many reads' flips are kept: several seconds of flicker, by which its timing can be judged."""
 RECHECK = 2.0
 """Seconds between looks at the signal's quality during the flicker."""
 SIGN_OF_A_LOOK = 0.3

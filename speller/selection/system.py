@@ -25,6 +25,8 @@ from speller.stimulus.scene import Scene
 
 @dataclass(frozen=True)
 class System:
+    """A preset with all that is built from it: the keyboard, codes, decoder and predictor."""
+
     preset: Preset
     keyboard: Keyboard
     codebook: Codebook
@@ -43,13 +45,17 @@ class System:
         return decoder.needs_calibration or decoder.learns or self.settings.stopping.automatic
 
     def codebook_for(self, scene: Scene) -> Codebook:
+        """The codebook with what this scene's places do to it. It is worked out only once."""
         places = tuple((p.rect, p.code, p.selectable) for p in scene.patches if p.code is not None)
         if places not in self._seen:
             self._seen[places] = as_seen(self.codebook, scene, self.settings)
         return self._seen[places]
 
     def with_flicker(self, flicker: Flicker, refresh_rate: float) -> "System":
-        """With the same keyboard, and within a style the same decoder and all that it knows."""
+        """The system in another flicker.
+
+        It keeps the keyboard, and within a style the decoder and all that it knows.
+        """
         preset = flicker.on(self.preset)
         if flicker.style == self.codebook.style:
             codebook, decoder = as_shown(self.codebook, preset.settings.display), self.decoder
@@ -59,12 +65,16 @@ class System:
         return replace(self, preset=preset, codebook=codebook, decoder=decoder, _seen={})
 
     def on_screen(self, refresh_rate: float) -> "System":
-        """With its codes fitted to another screen, and the same decoder and all that it knows."""
+        """The system with its codes fitted to another screen.
+
+        It keeps the decoder and all that it knows.
+        """
         codebook = _codebook(self.settings, self.keyboard, refresh_rate)
         return replace(self, codebook=codebook, _seen={})
 
     @property
     def exposure(self) -> Exposure:
+        """How much the view with the most keys flashes."""
         return exposure(self.keyboard.calibration_scene(), self.codebook, self.settings.display)
 
 
@@ -76,7 +86,10 @@ def _codebook(settings: Settings, keyboard: Keyboard, refresh_rate: float) -> Co
 
 
 def build_system(preset: Preset, refresh_rate: float | None = None) -> System:
-    """Build for a screen, by default one that suits. Refuses parts that cannot work together."""
+    """Build a preset's system for a screen, by default one that suits.
+
+    Raises InputError for parts that cannot work together.
+    """
     settings = preset.settings
     language, wanted = settings.language, settings.keyboard
     words = Predictor(load_dictionary(language), language, wanted.second_chance)

@@ -8,7 +8,7 @@ from speller.stimulus.scene import Scene
 
 
 def record(rig: Rig, scene: Scene, codebook: Codebook, key: int | None, seconds: float) -> Trial:
-    """One cued trial, from its start again if it is interrupted."""
+    """Record one cued trial, from its start again if it is interrupted."""
     while True:
         rig.flicker(scene, codebook, key)
         blocks: list[Block] = []

@@ -7,12 +7,15 @@ from speller.settings.layout import Box
 from speller.settings.schema import Settings
 
 VOLUMES = (0.1, 0.16, 0.24, 0.35, 0.5, 0.7, 1.0)
-"""Steps of about 3 dB."""
+"""The voice's volumes, in steps of about 3 dB."""
 SPEECH_RATES = (0.6, 0.7, 0.85, 1.0, 1.15, 1.3, 1.5)
 
 
 class Dial:
-    """`name` finds its caption. `down` and `up` are the actions that lessen and raise its value."""
+    """One setting that two keys step up and down, and that undo takes back.
+
+    `name` finds its caption. `down` and `up` are the actions that lessen and raise its value.
+    """
 
     def __init__(
         self, name: str, setting: str, value: float, steps: tuple[float, ...], down: str, up: str
@@ -43,6 +46,7 @@ class Dial:
 
 
 def voice_dials(settings: Settings) -> list[Dial]:
+    """The dials for the voice's volume and speed."""
     return [
         Dial(name, setting, attrgetter(setting)(settings), steps, down, up)
         for name, setting, steps, down, up in (

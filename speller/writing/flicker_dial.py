@@ -7,7 +7,7 @@ from speller.settings.layout import Box
 from speller.stimulus.kinds.carrier import LEAST_REFRESH
 
 TRIAL_SECONDS = 30.0
-"""With no selection for this long after a step, the flicker before comes back."""
+"""How long a new flicker is on trial. With no selection by then, the one before comes back."""
 
 
 class FlickerDial:
@@ -45,6 +45,7 @@ class FlickerDial:
 
     @property
     def on_trial(self) -> bool:
+        """Whether the present flicker has yet to be proven by a selection."""
         return self.value != self.proven
 
     def follow(self, box: Box, undone: Box | None) -> None:

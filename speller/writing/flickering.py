@@ -60,7 +60,10 @@ class Flickering:
         self._rig.emit(Restyled(system.settings.display))
 
     def follow_screen(self, change: ScreenChanged, page: Scene) -> None:
-        """Return once there is a flicker that suits the screen. Until then, call the caregiver."""
+        """Wait until there is a flicker that suits the changed screen.
+
+        Until then, call the caregiver.
+        """
         rig, unsteady = self._rig, change.unsteady
         self.end_trial()
         while not (self._fits_own(unsteady) or self._falls_back()):

@@ -28,7 +28,7 @@ from speller.writing.turns import Turn, Turns
 from speller.writing.vigil import Answer, Vigil
 
 LATEST_REST_SHARE = 1.25
-"""A rest is offered after a sentence, or once it is overdue by this factor, after a word."""
+"""The factor by which a rest is overdue when it is offered after a word, not a sentence."""
 
 
 def write_freely(

@@ -7,8 +7,8 @@ from speller.rig.rig import Rig
 from speller.selection.request import Ending, Request, Selection, Selector
 
 SHORTEST_WAIT, WAIT_FACTOR = 4.0, 3.0
-"""Some decoders cannot see a gaze leave. For those, it has left once the key has gone unselected
-for so many seconds, and for so many times as long as the stare took to select it."""
+"""When a gaze counts as having left a key, for decoders that cannot see it leave. The key must go
+unselected for so many seconds, and for so many times as long as the stare took to select it."""
 
 
 def select_afresh(rig: Rig, selector: Selector, request: Request, language: str) -> Selection:

@@ -6,12 +6,16 @@ from speller.settings.schema import Settings
 from speller.writing.dials import Dial
 
 DWELLS = (0.25, 0.3, 0.35, 0.42, 0.5, 0.6, 0.72, 0.85, 1.0, 1.25, 1.5, 2.0)
-"""Steps of about a fifth. With practice, gaze typists go from 0.9 s to 0.3 s. Majaranta 2009."""
+"""The dwells to choose from, in steps of about a fifth. With practice, gaze typists go from 0.9 s
+to 0.3 s. Majaranta 2009."""
 PAUSES = (0.4, 0.5, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)
 
 
 class Pace(Dial):
-    """Faster and Slower step the dwell, or on a keyboard without one, the pause."""
+    """The dial for Faster and Slower.
+
+    It steps the dwell, or on a keyboard without one, the pause.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._settings, dwell = settings, settings.stopping.dwell

@@ -11,11 +11,12 @@ from speller.stimulus.scene import Patch, Rect, Scene
 from speller.writing.fresh_look import select_afresh
 
 YES, NO = Rect(0.06, 0.3, 0.32, 0.48), Rect(0.62, 0.3, 0.32, 0.48)
-"""Beneath the question, above the bottom row, and either side of the idle gaze's middle."""
+"""The places of the two keys: beneath the question, above the bottom row, and either side of the
+idle gaze's middle."""
 READING_SECONDS, ANSWER_SECONDS, CONFIRMATION_SECONDS = 3.0, 12.0, 0.7
 LONGEST_SECONDS = READING_SECONDS + ANSWER_SECONDS + CONFIRMATION_SECONDS
 DWELL = 1.0
-"""At least. People read both answers before they choose."""
+"""The least dwell for an answer. People read both answers before they choose."""
 
 
 def ask(

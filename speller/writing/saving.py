@@ -17,7 +17,7 @@ _RETRY_SECONDS = 1.0
 
 @contextmanager
 def saving(rig: Rig, system: System, profile: Profile) -> Iterator[Store]:
-    """The profile's store, for as long as the `with` lasts.
+    """Open the profile's store for as long as the `with` lasts.
 
     Raises RunError if the text is still not saved then. Where somebody attends, it first waits for
     them to mend that.

@@ -12,9 +12,10 @@ from speller.stimulus.scene import Patch, Rect, Scene
 from speller.writing.vigil import Answer, Vigil
 
 WAKE, WAKE_AGAIN = Rect(0, 0.76, 0.16, 0.24), Rect(0, 0.1, 0.16, 0.24)
-"""At the edge, since an idle gaze rests in the middle. The key moves, so that no stare wakes."""
+"""The wake key's first and second place. They are at the edge, since an idle gaze rests in the
+middle. The key moves, so that no stare wakes."""
 HELP = Rect(0.84, 0.76, 0.16, 0.24)
-"""As far from both as can be."""
+"""The place of the key that calls for help, as far from both as can be."""
 SECOND_LOOK = 30.0
 """Seconds within which the second selection must follow the first."""
 _WAKE_KEY, _HELP_KEY = 0, 1

@@ -19,7 +19,7 @@ from speller.writing.turns import Turns
 PATIENCE = 120.0
 """Seconds without a selection after which a copy task that nobody attends is given up."""
 SELECTIONS_A_CHARACTER = 20
-"""The same for selections."""
+"""Selections for each character after which such a task is given up."""
 
 
 def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:

@@ -46,7 +46,7 @@ class WritingState:
         self._written = False
 
     def scene(self) -> Scene:
-        """The open page."""
+        """The open page, with the level of each dial on it, and the resting place for the eyes."""
         scene, language = self._keyboard.scene(), self._settings.language
         actions = {box.do for box in self._keyboard.keys().values()}
         if levels := [
@@ -59,7 +59,7 @@ class WritingState:
         return replace(scene, resting_place=resting_place)
 
     def request(self, scene: Scene, cue: int | None, limit: float = math.inf) -> Request:
-        """For the next selection, on a scene of the open page."""
+        """The request for the next selection, on a scene of the open page."""
         prior = key_prior(self._keyboard, self._doubt) if self._settings.keyboard.prior else None
         under_gaze = scene.patch_at(*self._lingering.centre) if self._lingering else None
         hold = hold_seconds(self.pace.dwell, self.pace.pause)
@@ -83,13 +83,19 @@ class WritingState:
         return frozenset(key for key in scene.keys_under(self.gaze) if needs_fresh_look(keys[key]))
 
     def _situation(self) -> str:
-        """People think before a word, read within one, and only search on a further page."""
+        """The situation whose habit of looking applies.
+
+        People think before a word, read within one, and only search on a further page.
+        """
         if len(self._keyboard.state.path) > 1:
             return "page"
         return "letter" if current_word(self._keyboard.state.sheet.draft.text) else "word"
 
     def press(self, key: int, doubt: float) -> None:
-        """`doubt` is the chance that the selection was wrong."""
+        """Press a key, and note where it leaves the gaze.
+
+        `doubt` is the chance that the selection was wrong.
+        """
         keyboard = self._keyboard
         box, text, patches = keyboard.keys()[key], keyboard.text, keyboard.scene().patches_of(key)
         for dial in self._all_dials:

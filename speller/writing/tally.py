@@ -11,7 +11,10 @@ from speller.keyboard.text import same
 
 @dataclass
 class Tally:
-    """A task so far. `seconds` counts each selection with its pause, and no interruption."""
+    """The score of a task so far.
+
+    `seconds` counts each selection with its pause, and no interruption.
+    """
 
     keys: int
     goal: str | None = None
@@ -40,14 +43,20 @@ class Tally:
         return self.goal is not None and same(self.text, self.goal)
 
     def note(self, key: int, cue: int | None, text: str, exchanged: bool = False) -> None:
-        """`exchanged` says that the text changed as a whole, which is no writing."""
+        """Count a selection, and take the text that it has left.
+
+        `exchanged` says that the text changed as a whole, which is no writing.
+        """
         carried = self.carried + (len(text) - len(self.text) if exchanged else 0)
         self.text, self.carried = text, max(0, min(carried, len(text)))
         self.selected.append(key)
         self.wanted += [] if cue is None else [cue]
 
     def figures(self) -> dict[str, Any]:
-        """Free spelling has no known goal, and so no accuracy."""
+        """The task's figures, named as in the commands' JSON.
+
+        Free spelling has no known goal, and so no accuracy.
+        """
         text = self.text.rstrip(" ")
         values: dict[str, Any] = {
             "text": text,

@@ -16,7 +16,7 @@ from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
 FIRST_LOOK_SECONDS = 1.0
-"""To take in a keyboard that has just appeared, before it flickers."""
+"""The time to take in a keyboard that has just appeared, before it flickers."""
 CONFIRMATION_SHARE, SHORTEST_CONFIRMATION = 0.7, 0.3
 """The chosen key is marked for this share of the pause, or for all of a short one, in seconds."""
 

@@ -14,17 +14,21 @@ from speller.selection.system import System
 from speller.stimulus.scene import Patch, Rect, Scene
 
 LARGE, LARGE_AGAIN = Rect(0, 0.42, 0.3, 0.58), Rect(0.7, 0.42, 0.3, 0.58)
-"""Clear of the middle, where an idle gaze rests. Neither is larger than a key of `everyday-4`."""
+"""The places of the key for a first and a second look. They are clear of the middle, where an idle
+gaze rests. Neither is larger than a key of `everyday-4`."""
 SMALL_SHARE = 0.5
-"""Of each side, on a keyboard whose keys do not flicker themselves."""
+"""The factor by which those places shrink, on a keyboard whose keys do not flicker themselves."""
 SILENCE_SECONDS, LOOK_SECONDS, READING_SECONDS = 90.0, 40.0, 1.5
-"""With no sign of the person for the first, they are asked for a look, for up to the second."""
+"""The silence after which the person is asked for a look, the time that they get for it, and the
+time to read the request."""
 PROOF_KEYS, PROOF_SECONDS = 3, 30.0
 """A person whose response was found again must select so many keys, each within that time."""
 FAINTEST_RATE = 2.0
-"""The log likelihood ratio a second. With less, a letter takes over ten seconds."""
+"""The least log likelihood ratio a second to write with. With less, a letter takes over ten
+seconds."""
 LONGEST_LOOK_SECONDS = 60.0
-"""For a look once there is a sign that the person is trying. A faint response takes long."""
+"""The time for a look once there is a sign that the person is trying. A faint response takes
+long."""
 CAUTION = 0.9
 """The share of a faded response that is expected. Too much costs more than too little."""
 FIRST_PATIENCE, LONGEST_PATIENCE = 60.0, 900.0

@@ -1,4 +1,7 @@
-"""Capitals and spaces are put in where they are certain. No letter is ever changed."""
+"""The style for daily writing, which puts in capitals and spaces where they are certain.
+
+No letter is ever changed.
+"""
 
 import re
 from collections.abc import Callable
@@ -21,15 +24,16 @@ _ABBREVIATION_AFTER_A_STOP = re.compile(r"\w\w\.[^\W\d_]\.[^\W\d_]$")
 _NUMBER_GOES_ON = re.compile(r"\d[.,:]$")
 _PART_OF_A_RUN = re.compile(r"[\w.'@:/+-]")
 _LOOK_BACK, _LONGEST_RUN = 600, 200
-"""Characters in which an open quotation is looked for, and that an address may have."""
+"""How far back an open quotation is looked for, and how long an address may be, in characters."""
 _ALMOST = 0.25
 """What a text lacks, in characters, whose automatic space has yet to be removed or confirmed."""
 
 
 class Automatic(TextStyle):
-    """Only later keys tell "Kim. Lee" from "kim.lee@", so a run of them may be written anew.
+    """Puts in capitals and spaces, and revises them within a run of keys.
 
-    Space ends a run, and with that, settles it.
+    Only later keys tell "Kim. Lee" from "kim.lee@", so a run may be written anew. Space ends a run,
+    and with that, settles it.
     """
 
     def __init__(self, sure_form: Callable[[str], str | None], language: str) -> None:
@@ -165,7 +169,10 @@ class Automatic(TextStyle):
 
 
 def progress_but_for_a_space(text: str, goal: str) -> float | None:
-    """An automatic space that the goal lacks goes with the next mark, or with Delete."""
+    """The progress of a text that is right but for an automatic space at its end, or else None.
+
+    Such a space goes with the next mark, or with Delete.
+    """
     text, goal, marks = folded(text), folded(goal), CLOSING + _BRACKETS + "\"'"
     done = len(text) - 1
     if not (text.endswith(" ") and goal.startswith(text[:-1]) and 0 < done < len(goal)):
@@ -174,7 +181,10 @@ def progress_but_for_a_space(text: str, goal: str) -> float | None:
 
 
 def _with_capitals(word: str, pattern: str) -> str:
-    """With a capital wherever the pattern has one. ß has none that is not another letter."""
+    """The word with a capital wherever the pattern has one.
+
+    ß has none that is not another letter.
+    """
     capitals = (
         letter.upper() if model.isupper() and len(letter.upper()) == 1 else letter
         for letter, model in zip(word, pattern, strict=False)

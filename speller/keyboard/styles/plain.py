@@ -20,7 +20,10 @@ class Draft:
 
 
 class TextStyle:
-    """Capitals only, and each key writes just what it shows, as in the papers."""
+    """How keys change the text.
+
+    This base style writes just what each key shows, in capitals only, as in the papers.
+    """
 
     def context(self, text: str) -> str:
         """The text as suggestions are to read it."""
@@ -31,13 +34,18 @@ class TextStyle:
         return word.upper()
 
     def typed(self, draft: Draft, characters: str, capital: bool = False) -> Draft:
-        """With `capital`, Shift or caps lock is on."""
+        """The draft after a key that writes characters.
+
+        With `capital`, Shift or caps lock is on.
+        """
         return Draft(draft.text + characters)
 
     def completed(self, draft: Draft, word: str) -> Draft:
+        """The draft with a suggestion in place of the begun word, and a space after it."""
         return Draft(draft.text.removesuffix(current_word(draft.text)) + word + " ")
 
     def deleted(self, draft: Draft) -> Draft:
+        """The draft after Delete."""
         return Draft(draft.text[:-1])
 
     def progress(self, draft: Draft, goal: str) -> float | None:

@@ -11,7 +11,7 @@ _SENTENCE_START = r"(^|[.!?][\")]? |\n)[ \"(]*$"
 
 
 class Respelling(TextStyle):
-    """Every finished word takes its usual form, and every mark a space."""
+    """A style in which every finished word takes its usual form, and every mark a space."""
 
     def __init__(self, form: Callable[[str], str]) -> None:
         """`form` gives a word's spelling in mid-sentence."""
