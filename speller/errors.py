@@ -44,4 +44,4 @@ class NoResponse(RunError):
 
 
 class LateFrames(NoResponse):
-    """It found nothing because the computer did not draw the flicker in time."""
+    """A calibration found nothing because the computer did not draw the flicker in time."""

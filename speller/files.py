@@ -93,7 +93,7 @@ def read_text(path: Path, limit_bytes: int = MAX_TEXT_BYTES, keep_end: bool = Fa
 
 
 def open_text(path: Path) -> IO[str]:
-    """For text that is too large to hold. Its start shows its encoding."""
+    """Open a text file that is too large to hold. Its start shows its encoding."""
     with path.open("rb") as file:
         start = file.read(_JUDGED_BYTES)
     for encoding in _encodings(start):
@@ -160,20 +160,23 @@ def make_private(folder: Path) -> None:
 
 
 def write_arrays(path: Path, arrays: Mapping[str, Any], compress: bool = False) -> None:
+    """Write an `.npz`, whole or not at all."""
     with replacing(path) as file:
         (np.savez_compressed if compress else np.savez)(file, **arrays)
 
 
 def as_cell(text: str) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    """A text as a spreadsheet's cell, with an apostrophe in front if it would run as a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write a file as UTF-8, whole or not at all."""
     write_bytes(path, text.encode())
 
 
 def write_bytes(path: Path, content: bytes) -> None:
+    """Write a file, whole or not at all."""
     with replacing(path) as file:
         file.write(content)
 

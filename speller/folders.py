@@ -17,7 +17,10 @@ def home() -> Path:
 
 
 def documents_folder(name: str) -> Path:
-    """A person's documents, under a name that a caregiver knows them by, where systems allow it."""
+    """The folder for a person's documents.
+
+    It has the name that a caregiver knows them by, where systems allow that.
+    """
     own = os.environ.get("SPELLER_HOME")
     base = Path(own) / "documents" if own else platformdirs.user_documents_path() / "Speller"
     allowed = re.fullmatch(r"\w([\w '-]{0,58}\w)?", name) and not _DEVICE.fullmatch(name)
@@ -32,6 +35,6 @@ def folder_name(name: str) -> str:
 
 
 def shipped(folder: str) -> Path:
-    """`configs` or `assets`: inside the package once installed, beside it in a checkout."""
+    """The folder `configs` or `assets`: in the package once installed, beside it in a checkout."""
     package = Path(__file__).parent
     return package / folder if (package / folder).is_dir() else package.parent / folder

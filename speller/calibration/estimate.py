@@ -33,6 +33,8 @@ PATIENCE = 30.0
 
 @dataclass(frozen=True)
 class SpeedEstimate:
+    """The speed and the share of right selections that a person can expect."""
+
     characters_per_minute: float
     accuracy: float
 
@@ -101,7 +103,10 @@ class _EvidenceSelector(IdealSelector):
 
 
 def estimate(system: System, evidence: Array) -> SpeedEstimate:
-    """On four everyday sentences, with errors mended, and with no learning of the response."""
+    """Estimate a person's speed by copying four everyday sentences with their evidence.
+
+    Errors are mended, and the response is not learnt any further.
+    """
     alphabet, rig = system.keyboard.alphabet, SimulatedRig(absent())
     goals = labels.sample_sentences(system.settings.language)
     selector = _EvidenceSelector(system, evidence)

@@ -20,22 +20,23 @@ from speller.stimulus.scene import Scene
 from speller.writing import question
 
 NEARLY_AS_FAST = 0.85
-"""A gentler flicker is kept if it reaches this share of the best speed."""
+"""The share of the best speed that a gentler flicker must reach to be kept."""
 WHOLE_SECONDS = 240.0
-"""For all of it, but for any pause."""
+"""The time for the whole search, without any pause."""
 _REMINDER_SECONDS = 3.0
-"""For which a flicker is shown again, if the question on comfort is not about the last."""
+"""How long a flicker is shown again, if the question on comfort is not about the last."""
 _ASKING_SECONDS = 2 * (_REMINDER_SECONDS + question.LONGEST_SECONDS)
 _BETWEEN_SECONDS = 10.0
-"""For each flicker, beside its trials: to announce it, judge it, and estimate the speed."""
+"""The time for each flicker, beside its trials: to announce it, judge it, and estimate the
+speed."""
 _ANNOUNCING_SECONDS = 2.5
 _SHORTEST_SECONDS = 24.0
-"""Five trials, which a flicker gets however long the pauses before it were."""
+"""The least time that a flicker gets, however long the pauses before it were: five trials."""
 _USABLE_SHARE = 0.5
 """After a no, a gentler flicker with this share of the speed is taken. Otherwise it is softened."""
 _SOFTENING, _LEAST_CONTRAST = 0.7, 0.1
 _SAMPLES_A_CYCLE = 2.5
-"""The fewest at which an amplifier passes a carrier."""
+"""The fewest samples a cycle at which an amplifier passes a carrier."""
 
 
 @dataclass(frozen=True)
@@ -55,19 +56,25 @@ class Tried:
 
 @dataclass(frozen=True)
 class Search:
-    """`kept` is None if nothing worked. Its flicker may be a softer one than was tried."""
+    """What the search found: all that was `tried`, and the one that is `kept`.
+
+    That is None if nothing worked. Its flicker may be a softer one than was tried.
+    """
 
     tried: list[Tried]
     kept: Tried | None
     comfortable: bool | None = None
     fallback: Flicker | None = None
-    """One that is no carrier, to which the person has agreed."""
+    """A flicker that is no carrier, to which the person has agreed."""
 
 
 def find_gentlest(
     rig: Rig, preset: Preset, flickers: Sequence[Flicker], steps_up: bool, choose: bool
 ) -> Search:
-    """Try those of the `flickers` that the rig can show, in order, or only the first of them."""
+    """Calibrate on each flicker until one is fast enough, and keep the gentlest that works well.
+
+    It tries those that the rig can show, in order, or without `steps_up`, only the first of them.
+    """
     usable = [flicker for flicker in flickers if _can_show(rig, flicker.on(preset))]
     usable = (usable or [GENTLE])[: None if steps_up else 1]
     end, tried = rig.now() + WHOLE_SECONDS - _ASKING_SECONDS, list[Tried]()

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 
 def windows() -> ModuleType:
+    """The module that opens windows. Raises RunError if Qt cannot be loaded."""
     try:
         from speller.gui import app
     except ImportError as error:
@@ -26,10 +27,12 @@ def windows() -> ModuleType:
 
 
 def run(job: "Job", as_json: bool) -> None:
+    """Run a job in its window, and print its result."""
     show(run_live(job), as_json)
 
 
 def run_live(job: "Job") -> dict[str, Any]:
+    """Run a job in its window, with its progress on the terminal, and return its result."""
     from speller.acquisition import lsl
 
     network = job.options.settings.stream.network

@@ -15,6 +15,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def show(result: Mapping[str, Any], as_json: bool) -> None:
+    """Print a result as lines of names and values, or as JSON."""
     if as_json:
         print(json.dumps(result))
         return
@@ -62,10 +63,12 @@ def _worded(name: str, value: Any) -> str:
 
 
 def tell(text: str) -> None:
+    """Print a message on standard error."""
     print(harmless(text), file=sys.stderr)
 
 
 def fail(error: SpellerError) -> NoReturn:
+    """Print an error, and exit with its code. With --json, print the partial result too."""
     if "--json" in sys.argv:
         print(json.dumps({**error.partial, "error": str(error)}))
     tell(str(error))

@@ -13,7 +13,8 @@ from speller.signals import Block
 from speller.stimulus.codebook import Codebook, Flips
 
 LIGHT_LAG = 0.025
-"""Light takes longer than this to show in the EEG, so a decision need not wait for later flips."""
+"""The least seconds that light takes to show in the EEG. A decision need not wait for later
+flips."""
 
 
 class _WindowJudge:
@@ -56,9 +57,10 @@ class _GazeJudge:
 
 
 class Attempt:
-    """Recuts blocks at fixed times after the onset, so that how they came changes nothing.
+    """Joins a decoder and a stopping rule, for one stretch of flicker.
 
-    With `window`, the best key is selected after that many seconds, whatever the evidence.
+    It recuts blocks at fixed times after the onset, so that how they came changes nothing. With
+    `window`, the best key is selected after that many seconds, whatever the evidence.
     """
 
     def __init__(
@@ -89,7 +91,10 @@ class Attempt:
         self._shown_until = 0.0
 
     def feed(self, block: Block, flips: Flips) -> Verdict | None:
-        """The latest verdict that these samples and flips complete; it stops at a decision."""
+        """Take samples and flips, and return the latest verdict that they complete, if any.
+
+        It stops at a decision.
+        """
         self._block = block if self._block is None else Block.join([self._block, block])
         self._flips = Flips.join([self._flips, flips])
         if len(flips):

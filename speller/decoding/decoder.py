@@ -28,9 +28,11 @@ class Reading(Protocol):
 class GazeReading(Protocol):
     """The decoding of one stretch of flicker, for a gaze that may move from key to key."""
 
-    def push(self, block: Block, flips: Flips) -> None: ...
+    def push(self, block: Block, flips: Flips) -> None:
+        """Take the next samples and flips, with times from the onset."""
 
-    def looks(self) -> Looks: ...
+    def looks(self) -> Looks:
+        """Where the gaze is taken to be, after all that was pushed."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class ResponseChange:
     """How a response differs from the calibrated one: in size, and by a `lag` in seconds."""
 
     FADED: ClassVar[float] = 0.7
-    """A smaller response has faded. At a half, the decoder finds no evidence in it at all."""
+    """The gain below which a response has faded. At a half, the decoder finds no evidence in it at
+    all."""
 
     gain: float = 1
     lag: float = 0

@@ -12,7 +12,7 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
 LOG_ODDS = 4.6
-"""For the key, against rest: 100 to 1, as the preset `drive` asks of bayes."""
+"""The log odds that a key needs against rest: 100 to 1, as the preset `drive` asks of bayes."""
 
 
 class _GuardedReading:
@@ -51,6 +51,6 @@ class RestGuard(BaseDecoder):
 
 
 def guarded(decoder: BaseDecoder, codebook: Codebook) -> BaseDecoder:
-    """With a guard, if it reads frequencies with no calibration and has no idea of rest."""
+    """The decoder, guarded if it reads frequencies with no calibration and has no idea of rest."""
     unguarded = decoder.knows_rest or decoder.needs_calibration or codebook.frequencies is None
     return decoder if unguarded else RestGuard(decoder)

@@ -22,7 +22,8 @@ from speller.settings.schema import DisplaySettings
 from speller.stimulus.scene import KEYS, Hints, Patch, Rect, Scene, Sector
 
 LEAST_LABEL = 0.027
-"""Of the window's height: 21 pixels of 768, and on a laptop at arm's length, 20 minutes of arc."""
+"""The least size of a long label, as a share of the window's height. That is 21 pixels of 768, and
+on a laptop at arm's length, 20 minutes of arc."""
 
 
 def compose(
@@ -32,6 +33,7 @@ def compose(
     settings: DisplaySettings,
     signs: Signs | None = None,
 ) -> Composition:
+    """Lay a scene out for a window of this size, with its keys still, or ready to `flicker`."""
     window = Rect(0, 0, *size)
     result = Composition(line=max(2, round(window.height / 180)))
     add_top_bar(result, scene, signs or Signs(), window, settings.text_size)
@@ -115,7 +117,10 @@ def _add_plate(
     flicker: bool,
     settings: DisplaySettings,
 ) -> Words:
-    """Returns the label. It has a steady plate on checks, which hide letters, and for help."""
+    """Add a steady plate behind a key's label if it needs one, and return the label.
+
+    It does on checks, which hide letters, and on a key that calls for help.
+    """
     flickers = flicker and patch.code is not None and not patch.still
     if patch.urgent or (flickers and settings.pattern == "checks" and patch.label):
         plate = key.part(Rect(0.05, 0, 0.9, 0.4)) if not patch.still else key
@@ -171,7 +176,7 @@ def _hinted(
 def _grown(
     result: Composition, patch: Patch, hints: tuple[str, ...], key: Rect, window: Rect
 ) -> None:
-    """The selected key, grown, with the new suggestions where the gaze already is."""
+    """Add the selected key, grown, with the new suggestions where the gaze already is."""
     width, height = key.width * 1.2, key.height * 1.2
     if hints:
         width, height = max(width, window.width * 0.17), max(height, window.height * 0.3)

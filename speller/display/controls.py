@@ -12,13 +12,16 @@ from speller.display.messages import Pointed, Pressed, Setup, Signs
 from speller.display.top_bar import buttons
 
 POINTER_SECONDS = 3.0
-"""In full screen, a pointer that has not moved for this long is hidden."""
+"""The time after which a pointer that has not moved is hidden, in full screen."""
 OWN_ESCAPE_SECONDS = 1.0
-"""For an Esc that Speller presses in another program to come back."""
+"""The time for an Esc that Speller presses in another program to come back."""
 
 
 class Controls:
-    """`report` is called from `poll`, or from a flip, and on no other thread."""
+    """Reports the window's key presses, clicks and pointer moves.
+
+    `report` is called from `poll`, or from a flip, and on no other thread.
+    """
 
     def __init__(
         self, window: Any, setup: Setup, report: Callable[[Pressed | Pointed], None]
@@ -39,7 +42,10 @@ class Controls:
         )
 
     def poll(self, keys_shown: bool) -> None:
-        """Esc in another program counts only while there are keys that could flicker."""
+        """Report the input that has come, and show or hide the pointer.
+
+        Esc in another program counts only while there are keys that could flicker.
+        """
         self._window.winHandle.dispatch_events()
         if self._escape.is_set():
             self._escape.clear()
@@ -50,6 +56,7 @@ class Controls:
             self._window.mouseVisible = shown
 
     def expect_escape(self) -> None:
+        """Ignore Esc in other programs for a moment, since Speller is about to press it."""
         self._deaf_until = now() + OWN_ESCAPE_SECONDS
 
     def _press(self, key: str) -> bool:

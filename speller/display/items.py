@@ -24,6 +24,8 @@ NOTICE: Colour = (1.0, 0.76, 0.36)
 
 @dataclass(frozen=True)
 class Fill:
+    """A rectangle in one colour, or just a `sector` of it."""
+
     rect: Rect
     colour: Colour
     sector: Sector | None = None
@@ -31,6 +33,8 @@ class Fill:
 
 @dataclass(frozen=True)
 class Words:
+    """A text to be fitted into a rectangle."""
+
     rect: Rect
     colour: Colour
     text: str
@@ -38,9 +42,9 @@ class Words:
     fit: Fit = "shrink"
     left: bool = False
     least: float = 0
-    """It shrinks to this size at most, and then is cut short."""
+    """The least size that the text shrinks to, before it is cut short."""
     outlined: bool = False
-    """In black, so that it can be read on a key that is alight too."""
+    """Whether it has a black outline, so that it can be read on a key that is alight too."""
     from_top: bool = False
 
     def layers(self) -> list[tuple[Colour, Lettering]]:
@@ -53,7 +57,7 @@ class Words:
         return [*outline, (self.colour, (*what, False))] if self.text else []
 
     def place(self, width: int, height: int) -> Rect:
-        """Of a picture of that size."""
+        """Where a picture of the text, of that size, lies."""
         x = self.rect.x + (0 if self.left else (self.rect.width - width) / 2)
         y = self.rect.y + (0 if self.from_top else (self.rect.height - height) / 2)
         return Rect(math.floor(x), math.floor(y), width, height)
@@ -61,7 +65,7 @@ class Words:
 
 @dataclass
 class Composition:
-    """Drawn in order: `under`, the patches that flicker, `over`.
+    """All that a scene draws, in layers. Their order is `under`, the patches that flicker, `over`.
 
     Last comes `early` for the first `early_seconds` of the flicker, and `late` after that.
     """

@@ -9,9 +9,10 @@ from typing import Literal
 from PIL import Image, ImageDraw, ImageFont
 
 Fit = Literal["shrink", "wrap", "lines"]
-"""`lines` keeps its size, and shows the lines round the cursor, from the left."""
+"""How a text is fitted to its box. `lines` keeps its size, and shows the lines round the cursor,
+from the left."""
 CURSOR = "\ue000"
-"""Where it stands in a text, a bar is drawn. It takes no room."""
+"""The character that marks the cursor in a text. It is drawn as a bar, and takes no room."""
 _SMALLEST = 7
 _PITCH = 1.2
 
@@ -26,6 +27,7 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
 
 @lru_cache(maxsize=8192)
 def width_of(text: str, size: int) -> float:
+    """A line's width in pixels, at a font size."""
     return _font(max(size, _SMALLEST)).getlength(text.replace(CURSOR, ""))
 
 
@@ -46,7 +48,7 @@ def _wrapped(text: str, size: int, width: int, split_words: bool = False) -> lis
 
 
 def _round_the_cursor(text: str, size: int, box: tuple[int, int]) -> list[str]:
-    """Where there is room, one line beyond the cursor's stays in view."""
+    """The lines round the cursor that fit the box, with one beyond its own where there is room."""
     lines, most = _wrapped(text, size, box[0], split_words=True), _lines_in(box, size)
     at = next((n for n, line in enumerate(lines) if CURSOR in line), len(lines) - 1)
     last = max(most, min(len(lines), at + 1 + (most - 1) // 2))
@@ -60,7 +62,10 @@ def _lines_in(box: tuple[int, int], size: int) -> int:
 def fitted(
     text: str, size: int, box: tuple[int, int], fit: Fit, least: int = 0
 ) -> tuple[list[str], int]:
-    """The lines, and their size. What does not fit at the `least` size is cut short."""
+    """Fit a text to a box, and return its lines and their size.
+
+    What does not fit at the `least` size is cut short.
+    """
     size = max(size, _SMALLEST)
     if fit == "lines":
         return _round_the_cursor(text, size, box), size
@@ -88,7 +93,7 @@ def _cut_short(lines: list[str], size: int, box: tuple[int, int]) -> list[str]:
 def lettered(
     text: str, size: int, box: tuple[int, int], fit: Fit, least: int = 0, outline: bool = False
 ) -> Image.Image:
-    """The text's coverage, no larger than it needs; or that of an `outline` round it."""
+    """A picture of the text's coverage, no larger than it needs; or of an `outline` round it."""
     lines, size = fitted(text, size, box, fit, least)
     font, pitch = _font(size), round(size * _PITCH)
     stroke = max(1, round(size / 9)) if outline else 0

@@ -12,23 +12,31 @@ from speller.signals import Array
 GREY = 0.2
 """The steady luminance of a textured key. It looks halfway between black and white."""
 BRIGHTEST_SPOT = 0.7
-"""Below the labels' white, so that no spot is taken for part of a letter."""
+"""The luminance of the brightest spot. It is below the labels' white, so that no spot is taken for
+part of a letter."""
 _CELLS = 8
 """Patches along each side of the tile that is repeated over the keys."""
 _CELL_SIGMAS, _JITTER_SIGMAS = 5.5, 0.7
 """The room for each patch, and how far it strays from the middle: enough to break up the rows."""
 _RICKER_SIGMA, _GABOR_SIGMA = math.sqrt(2) / (2 * math.pi), 0.4
-"""In cycles. A Ricker patch of this width is strongest at that spatial frequency."""
+"""The patches' widths, in cycles. A Ricker patch of this width is strongest at that spatial
+frequency."""
 _SHORTEST_CYCLE_PIXELS = 5
 
 
 def solid(levels: Array, display: DisplaySettings) -> Array:
-    """Pixel values from 0 to 1. At any contrast, dark and bright average to half the luminance."""
+    """The pixel values, from 0 to 1, for levels of light.
+
+    At any contrast, dark and bright average to half the luminance.
+    """
     return np.asarray((0.5 + display.contrast * (levels - 0.5)) ** (1 / display.gamma))
 
 
 def resting_colour(display: DisplaySettings) -> Colour:
-    """A key between selections. A gentle one stays as it is when unlit, or that too would flash."""
+    """The colour of a key between selections.
+
+    A gentle one stays as it is when unlit, or that too would flash.
+    """
     value = GREY ** (1 / display.gamma) if display.textured else float(solid(np.zeros(()), display))
     red, green, blue = (value * part for part in display.tint)
     return (red, green, blue) if value > max(KEY) else KEY

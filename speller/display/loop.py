@@ -41,14 +41,18 @@ UNWATCHED = 2.0
 """Seconds without a word from the engine after which the flicker stops by itself."""
 _IDLE_REDRAW_SECONDS, _ALIVE_SECONDS = 0.2, 0.25
 _TRUSTED_SECONDS = 60.0
-"""For which late frames stop no flicker but a carrier, once the rate was found to be the same."""
+"""The time for which late frames stop no flicker but a carrier, once the rate was found to be the
+same."""
 _LOOK_SECONDS = 0.25
-"""Between looks at whether the keys can be seen. It is less than any selection takes."""
+"""The time between looks at whether the keys can be seen. It is less than any selection takes."""
 _APPEARING_SECONDS = 5.0
-"""The flips of a hidden window keep no time, so measuring them waits this long for it to show."""
+"""The time that a window gets to show before its flips are measured. A hidden one's keep no
+time."""
 
 
 class StimulusLoop:
+    """Opens the window, draws what the engine orders, and reports each flip of the flicker."""
+
     def __init__(self, setup: Setup, connection: Connection) -> None:
         self._setup, self._connection = setup, connection
         self._placement = native.place(None if setup.display.fullscreen else setup.stage)
@@ -104,6 +108,7 @@ class StimulusLoop:
             time.sleep(0.05)
 
     def run(self) -> None:
+        """Obey orders and draw frames, until the order to end."""
         while self._obey():
             self._controls.poll(bool(self._shown.scene.patches) and not self._halted)
             self._placement.follow()
@@ -163,7 +168,10 @@ class StimulusLoop:
         return film
 
     def _check_visible(self) -> None:
-        """Keys that cannot be seen do not flicker, and come to the front. A message waits."""
+        """Report any change in whether the window can be seen.
+
+        Keys that cannot be seen do not flicker, and come to the front. A message waits.
+        """
         self._looked, seen = now(), self._placement.is_visible()
         self._vouched_for &= not seen
         if (visible := seen or self._vouched_for) != self._visible:

@@ -12,10 +12,11 @@ from speller.stimulus.scene import Scene
 
 @dataclass(frozen=True)
 class Setup:
-    """`paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels.
+    """What the stimulus process opens its window with.
 
-    With `pointer`, the pointer is shown and its moves are reported. `size` is in the system's
-    own unit for windows: points on macOS, and pixels elsewhere.
+    `paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels. With
+    `pointer`, the pointer is shown and its moves are reported. `size` is in the system's own unit
+    for windows: points on macOS, and pixels elsewhere.
     """
 
     display: DisplaySettings
@@ -53,7 +54,7 @@ class Halt:
 
 @dataclass(frozen=True)
 class Button:
-    """A click on it is reported as `Pressed(key)`."""
+    """A button on the person's screen. A click on it is reported as `Pressed(key)`."""
 
     key: str
     caption: str
@@ -99,6 +100,8 @@ class Shoot:
 
 @dataclass(frozen=True)
 class Ready:
+    """The window is open and has measured its screen, for the first time or anew."""
+
     handle: int | None
     size: tuple[int, int]
     refresh_rate: float
@@ -107,9 +110,9 @@ class Ready:
     """Tells one monitor from another, as far as its number and size do."""
     renderer: str = ""
     hears_escape: bool = True
-    """Whether it does so while another program has the focus."""
+    """Whether it hears Esc while another program has the focus."""
     monitors: tuple[tuple[int, int], ...] = ()
-    """The size of each, in the order that `display.screen` counts them in."""
+    """The size of each monitor, in the order that `display.screen` counts them in."""
 
 
 @dataclass(frozen=True)
@@ -134,9 +137,10 @@ class Still:
 
 @dataclass(frozen=True)
 class Pressed:
-    """`escape`, `space`, `up`, `down`, or a button's key. `close` is the window's own button.
+    """A key was pressed: `escape`, `space`, `up`, `down`, or a button's key.
 
-    `halt` is Esc in any program, so a window of Speller's may report the same press as `escape`.
+    `close` is the window's own button. `halt` is Esc in any program, so a window of Speller's may
+    report the same press as `escape`.
     """
 
     key: str

@@ -18,6 +18,7 @@ FIRST_MACOS_WITH_DISPLAY_LINK = 14
 
 
 def open_window(setup: Setup, placement: Placement) -> Any:
+    """Open PsychoPy's window, and hand it to the placement."""
     logging.console.setLevel(logging.ERROR)
     display, hidden = setup.display, placement.opens_hidden
     with (
@@ -70,7 +71,10 @@ def screen_pixels(window: Any) -> int:
 
 
 def monitor_name(window: Any, setup: Setup) -> str:
-    """It differs wherever the light's lag may. On Windows, a window's is a frame longer."""
+    """A name for the monitor, which differs wherever the light's lag may.
+
+    On Windows, the lag in a window is a frame longer than in full screen.
+    """
     display, screen = setup.display, window.winHandle.screen
     name = f"monitor {display.screen + 1}, {screen.width} × {screen.height}"
     if sys.platform == "win32":

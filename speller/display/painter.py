@@ -24,6 +24,8 @@ _SMALLEST = 0.8
 
 
 class Painter:
+    """Draws the composition that was last loaded, with each frame's light on its patches."""
+
     def __init__(
         self, size: tuple[int, int], settings: DisplaySettings, screen_pixels: int
     ) -> None:
@@ -66,6 +68,7 @@ class Painter:
         self.feedback(np.zeros(self._keys.max(initial=0) + 1))
 
     def feedback(self, progress: Array) -> None:
+        """Set how near each key is shown to be to selection, from 0 to 1."""
         shares, count = (progress[self._keys] * (self._keys >= 0))[:, None], len(self._shapes)
         if self.settings.feedback == "size":
             centres = self._boxes.mean(axis=1, keepdims=True)[self._owners]
@@ -120,7 +123,10 @@ class Painter:
         _draw_quads(vertices, self._colours)
 
     def _draw_textures(self, levels: Array) -> None:
-        """Over the grey, each as opaque as its level. Most are unlit, and cost nothing."""
+        """Draw the textures over the grey, each as opaque as its level.
+
+        Most are unlit, and cost nothing.
+        """
         lit = np.flatnonzero((levels > 0) & ~self._still)
         colours = np.empty((len(lit), 4, 4), np.float32)
         colours[..., :3], colours[..., 3] = self._tints[lit], levels[lit, None]
@@ -128,6 +134,7 @@ class Painter:
             _draw_quads(self._vertices[lit], colours)
 
     def finish(self) -> None:
+        """Wait until OpenGL has drawn everything."""
         gl.glFinish()
 
     def picture(self) -> Array:
@@ -135,7 +142,10 @@ class Painter:
         return self.pixels()[::-1, :, :3].copy()
 
     def pixels(self) -> Array:
-        """The same as OpenGL holds it, which is quicker: RGBA, from the bottom up."""
+        """What has been drawn, as OpenGL holds it: RGBA, from the bottom up.
+
+        That is quicker than `picture`.
+        """
         return self._read(0, 0, *self._size)
 
     def probe(self) -> Array:
@@ -193,7 +203,10 @@ class Painter:
 
 
 def _draw_quads(vertices: Array, colours: Array) -> None:
-    """Both are float32 and contiguous: (quads, 4, 2), and (quads, 4, 4) with the opacity last."""
+    """Draw quads from two contiguous float32 arrays.
+
+    `vertices` is (quads, 4, 2), and `colours` (quads, 4, 4) with the opacity last.
+    """
     gl.glEnableClientState(gl.GL_VERTEX_ARRAY)
     gl.glEnableClientState(gl.GL_COLOR_ARRAY)
     gl.glVertexPointer(2, gl.GL_FLOAT, 0, vertices.ctypes.data)

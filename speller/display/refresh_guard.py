@@ -7,12 +7,13 @@ import numpy as np
 from speller.signals import Array
 
 FAR_OFF, FAR_OFF_FLIPS = 0.1, 5
-"""So many flips in a row, each off by this share, are no chance. At 24 Hz they take 0.21 s."""
+"""What shows a changed rate: so many flips in a row, each off by this share, are no chance. At 24
+Hz they take 0.21 s."""
 NEAR_SECONDS, NEAR_OFF, NEAR_ERRORS = 0.2, 0.015, 6
 """A carrier is also watched for a slight change: 1.5 % makes it beat at 2 Hz. The rate over so
 many seconds must be off by so many standard errors, or jitter would stop it."""
 LATE_SHARE = 0.25
-"""Of a carrier's frames in that time. Each late one is a flash."""
+"""The share of a carrier's frames that may be late in that time. Each late one is a flash."""
 
 
 class RefreshGuard:

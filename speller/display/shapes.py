@@ -9,12 +9,13 @@ from speller.stimulus.scene import Rect, Sector
 
 
 def corners(rect: Rect) -> list[tuple[float, float]]:
+    """A rectangle's corners, clockwise from the top left."""
     right, bottom = rect.x + rect.width, rect.y + rect.height
     return [(rect.x, rect.y), (right, rect.y), (right, bottom), (rect.x, bottom)]
 
 
 def quads(rect: Rect, sector: Sector | None = None) -> Array:
-    """(quads, 4, 2), in the rectangle's units."""
+    """The quads that cover a rectangle or a sector of it: (quads, 4, 2), in its units."""
     if sector is None:
         return np.array([corners(rect)])
     pieces = math.ceil(64 * (sector.end - sector.start))

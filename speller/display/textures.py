@@ -18,6 +18,7 @@ _VIDEO = (320, 240)
 
 
 def upload(name: gl.GLuint, pixels: Array, form: int) -> None:
+    """Give a texture its pixels, which are bytes in the OpenGL format `form`."""
     gl.glBindTexture(gl.GL_TEXTURE_2D, name)
     for scaling in (gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER):
         gl.glTexParameteri(gl.GL_TEXTURE_2D, scaling, gl.GL_NEAREST)
@@ -42,6 +43,7 @@ class Pattern:
         self._side = 1
 
     def load(self, look: DisplaySettings) -> None:
+        """Make the texture for a look, unless that is the one already loaded."""
         if look == self._look:
             return
         self._look = look
@@ -54,7 +56,10 @@ class Pattern:
 
     @contextmanager
     def applied(self) -> Iterator[None]:
-        """What is drawn meanwhile lands on every other check, or takes on the patches."""
+        """Apply the pattern within a `with`.
+
+        What is drawn meanwhile lands on every other check, or takes on the patches.
+        """
         scale = 1 / self._side
         switches = (gl.GL_TEXTURE_2D, gl.GL_BLEND, gl.GL_TEXTURE_GEN_S, gl.GL_TEXTURE_GEN_T)
         gl.glBindTexture(gl.GL_TEXTURE_2D, self._texture)
@@ -95,6 +100,7 @@ class Video:
             time.sleep(0.04 if is_file else 0)
 
     def bind(self) -> bool:
+        """Make the latest picture the texture to draw with, and return whether it is fresh."""
         if (fresh := self._fresh) is not None:
             self._fresh = None
             upload(self._texture, fresh, gl.GL_RGB)

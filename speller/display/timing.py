@@ -10,7 +10,7 @@ from speller.acquisition.lsl import now
 from speller.signals import Array
 
 _SAME_RATE = 0.005
-"""Two dozen flips give a rate to about a tenth of this share."""
+"""The share within which two rates count as one. Two dozen flips measure to about a tenth of it."""
 
 
 def measure_refresh(flip: Callable[[], object], known: float | None = None) -> float | None:
@@ -38,7 +38,10 @@ def measure_refresh(flip: Callable[[], object], known: float | None = None) -> f
 
 
 def refresh_from(free: Array, burdened: Array) -> float | None:
-    """Judge flip intervals. A screen with vsync keeps its pace when some work is added."""
+    """The refresh rate that flip intervals show, or None if there is no vsync.
+
+    A screen with vsync keeps its pace when some work is added, as it was for the `burdened` ones.
+    """
     period = float(np.median(free))
     steady = np.abs(free - period) < 0.15 * period
     if not 1 / 400 < period < 1 / 20 or steady.mean() < 0.7:
@@ -59,6 +62,7 @@ class FramePacer:
         self.restart()
 
     def restart(self) -> None:
+        """Make the next frame the onset."""
         self._onset: float | None = None
         self._last = 0.0
         self._count = 0

@@ -25,15 +25,16 @@ _BANNER, _BAR_BELOW_BANNER = Rect(0.02, 0.012, 0.778, 0.084), Rect(0.02, 0.1, 0.
 _RESTING_PLACE = Rect(0.807, 0.015, 0.173, 0.15)
 _BUTTONS_END, _BUTTON_HEIGHT, _BUTTON_GAP, _WIDTH_A_LETTER = 0.793, 0.04, 0.006, 0.0082
 _LINES_SIZE = 0.036
-"""Of a text that needs more than one line. Three fit the bar."""
+"""The size of a text that needs more than one line. Three fit the bar."""
 _NEAR = 1500
 """Characters on either side of the cursor that could be in view."""
 _ALARM_FRAME = 0.012
-"""Round the whole window, to be seen from the door. It is steady: red flashes provoke seizures."""
+"""The width of the alarm's frame, which goes round the whole window, to be seen from the door. It
+is steady: red flashes provoke seizures."""
 
 
 def buttons(signs: Signs) -> list[tuple[Button, Rect]]:
-    """Each with its place: the controls at the bar's top right, and the answer in the banner."""
+    """Each button with its place: the controls at the bar's top right, the answer in the banner."""
     top = 0.116 if signs.alarm or signs.notice else 0.019
     found, right = [], _BUTTONS_END
     for button in reversed(signs.controls):
@@ -52,6 +53,7 @@ def _button_place(button: Button, right: float, top: float) -> Rect:
 def add_top_bar(
     result: Composition, scene: Scene, signs: Signs, window: Rect, scale: float
 ) -> None:
+    """Add the text, the status, the resting place and the signs to a composition."""
     banner, places = signs.alarm or signs.notice, buttons(signs)
     bar = _BAR_BELOW_BANNER if banner else _BAR
     if scene.resting_place:
@@ -95,7 +97,10 @@ def _text(result: Composition, scene: Scene, bar: Rect, beside_buttons: Rect, sc
 
 
 def _with_cursor(scene: Scene) -> str:
-    """Its start moves in large steps, so that lines keep their breaks while one writes."""
+    """The text near the cursor, with the cursor marked.
+
+    Its start moves in large steps, so that lines keep their breaks while one writes.
+    """
     text, cursor = scene.text.replace("\t", " "), len(scene.text) - scene.behind
     far = max(0, cursor - _NEAR) // _NEAR * _NEAR
     return text[far:cursor] + CURSOR + text[cursor : cursor + _NEAR]
@@ -107,7 +112,10 @@ def _needs_lines(scene: Scene, bar: Rect, scale: float) -> bool:
 
 
 def _lines(result: Composition, scene: Scene, sheet: Rect, clear: Rect, unit: float) -> None:
-    """A tall sheet starts beneath the buttons. In a low one, the lines end beside them."""
+    """Add the text in several lines.
+
+    A tall sheet starts beneath the buttons. In a low one, the lines end beside them.
+    """
     size, margin = _LINES_SIZE * unit, sheet.width * 0.015
     heading = scene.status or scene.goal
     tall = sheet.height > 1.5 * clear.height
@@ -154,7 +162,7 @@ def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> No
 
 
 def _resting_place(result: Composition, caption: str, place: Rect) -> None:
-    """A calm dot to hold the gaze, as far from the keys as the window allows."""
+    """Add a calm dot to hold the gaze, as far from the keys as the window allows."""
     dot = place.part(Rect(0.04, 0.1, 0.34, 0.62))
     result.under += [
         Fill(place, CALM),

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 
 def application() -> QApplication:
+    """The Qt application, which the first call makes."""
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing
     if sys.platform == "linux":
@@ -40,6 +41,7 @@ def application() -> QApplication:
 
 
 def dress(app: QApplication) -> None:
+    """Give the application Speller's style and icon."""
     app.setStyle("Fusion")
     app.setStyleSheet(STYLE.replace("ARROW", (shipped("assets") / "arrow.svg").as_posix()))
     app.setWindowIcon(QIcon(str(shipped("assets") / "icon.svg")))
@@ -73,6 +75,7 @@ def run_job(job: Job, listener: Callable[[Event], None]) -> Result:
 
 
 def run_home(overrides: Sequence[str], local: bool) -> None:
+    """Show the home window until it is closed. It offers the demos only if `local`."""
     from speller.gui.home import HomeWindow
 
     app = application()
@@ -86,6 +89,7 @@ def run_home(overrides: Sequence[str], local: bool) -> None:
 def run_wizard(
     name: str, stream: str | None, preset: str | None, overrides: Sequence[str]
 ) -> Result:
+    """Run the set-up, and return its best calibration's result, or raise why there is none."""
     from speller.gui.wizard.page import Answers
     from speller.gui.wizard.window import Wizard
 
@@ -103,6 +107,7 @@ def run_wizard(
 
 
 def run_robot(port: int) -> None:
+    """Show the example robot, which listens on a UDP port, until it is closed."""
     from speller.gui.robot import Robot
 
     app, window = application(), Robot(port)

@@ -28,6 +28,7 @@ class Mirror(QWidget):
         self.progress: Array | None = None
 
     def show_scene(self, scene: Scene, progress: Array | None = None) -> None:
+        """Draw this scene, with each key filled as far as its `progress`."""
         self.scene, self.progress = scene, progress
         self.update()
 
@@ -51,7 +52,10 @@ class Mirror(QWidget):
 
 
 class Controls(QWidget):
-    """`nudge` ends any wait for the space bar, so that a command is heard."""
+    """The experimenter's row: the step's title, a field for notes, Repeat and Skip.
+
+    `nudge` ends any wait for the space bar, so that a command is heard.
+    """
 
     def __init__(self, console: ExperimenterInput, nudge: Callable[[], None]) -> None:
         super().__init__()
@@ -83,6 +87,7 @@ class Controls(QWidget):
             self._nudge()
 
     def show_stage(self, stage: StudyStep) -> None:
+        """Show a step's title, and open its questionnaire if it has one."""
         self.stage.setText(stage.title)
         if self.questions:
             self.questions.accept()

@@ -15,7 +15,7 @@ def room() -> QRect:
 
 
 def fit(window: QWidget, size: QSize) -> None:
-    """Give it that size, or as much as there is, in the middle of the screen."""
+    """Give a window that size, or as much as there is, in the middle of the screen."""
     place = QRect(room().topLeft(), size.boundedTo(room().size()))
     place.moveCenter(room().center())
     window.resize(place.size())
@@ -23,7 +23,7 @@ def fit(window: QWidget, size: QSize) -> None:
 
 
 def scrolling(inside: QWidget) -> QScrollArea:
-    """It scrolls only where the screen is too small."""
+    """Wrap a widget in an area that scrolls only where the screen is too small."""
     area = QScrollArea()
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidgetResizable(True)

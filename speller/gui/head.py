@@ -16,12 +16,15 @@ OTHERS = (
     *("PO3", "PO4", "P3", "P4", "P7", "P8", "Cz", "C3", "C4"),
     *("T7", "T8", "Fz", "F3", "F4", "F7", "F8", "Fp1", "Fp2"),
 )
-"""Further places, with all those of OpenBCI's cap."""
+"""Further places for electrodes, with all those of OpenBCI's cap."""
 _DARK = "#101318"
 
 
 class Head(QWidget):
-    """It may mark empty `places`, and emits `clicked` with one. `pins` names those in use."""
+    """Draws the electrodes on a head, each with its state.
+
+    It may mark empty `places`, and emits `clicked` with one. `pins` names those in use.
+    """
 
     clicked = pyqtSignal(str)
 
@@ -47,7 +50,7 @@ class Head(QWidget):
         return QRectF(x - size, y - size, 2 * size, 2 * size)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
-        """Places overlap at the back of the head, so the nearest counts."""
+        """Emit the place that was clicked. Places overlap at the back, so the nearest counts."""
         if event is None:
             return
         spots = {name: self.spot(position(name) or (0, 0), 0.12) for name in self.places}

@@ -45,6 +45,8 @@ if TYPE_CHECKING:
 
 
 class HomeWindow(QWidget):
+    """The first window: it picks a person, and starts their set-up or their session."""
+
     closed = pyqtSignal()
 
     def __init__(self, overrides: Sequence[str] = (), local: bool = True) -> None:
@@ -252,7 +254,10 @@ class HomeWindow(QWidget):
         self._start(demo_job(self._demo_preset(), self._demo_overrides(), True, text))
 
     def _demo_preset(self) -> str | None:
-        """Nothing stronger than the gentle flicker shows unasked where someone is at risk."""
+        """The preset for a demo.
+
+        Nothing stronger than the gentle flicker shows unasked where someone is at risk.
+        """
 
         careful = bool(self.person.currentText()) and self._profile().preferences.at_risk
         return self.keyboard.currentData() or (GENTLE_PRESET if careful else None)

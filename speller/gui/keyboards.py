@@ -32,7 +32,10 @@ _PICTURE = QSize(272, 153)
 
 
 class KeyboardDialog(QDialog):
-    """Once accepted, the choice is in the profile, unless it `needs_calibration`."""
+    """Shows the keyboards to choose from.
+
+    Once accepted, the choice is in the profile, unless it `needs_calibration`.
+    """
 
     def __init__(self, profile: Profile, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -75,6 +78,7 @@ class KeyboardDialog(QDialog):
 
     @property
     def needs_calibration(self) -> bool:
+        """Whether a keyboard is chosen that the person's calibration does not serve."""
         return bool(self.chosen) and not personal.calibration_serves(self._profile, self.chosen)
 
     def _refresh(self) -> None:

@@ -14,7 +14,10 @@ from speller.errors import RunError
 
 
 def check_x11() -> None:
-    """The keyboard needs X11, which Wayland desktops offer too."""
+    """Raise RunError unless there is an X11 screen, with the libraries that Qt needs for it.
+
+    The keyboard needs X11, which Wayland desktops offer too.
+    """
     from Xlib import display, error
 
     try:
@@ -29,7 +32,7 @@ def check_x11() -> None:
 
 
 def check_library(path: Path) -> None:
-    """Raises if it cannot be loaded, with the names of all that it lacks."""
+    """Raise RunError if a library cannot be loaded, with the names of all that it lacks."""
     try:
         if path.exists():
             ctypes.CDLL(str(path))
@@ -48,7 +51,10 @@ def check_library(path: Path) -> None:
 
 
 def debian_package(library: str) -> str:
-    """Debian puts libxcb-icccm.so.4 in libxcb-icccm4, and libdbus-1.so.3 in libdbus-1-3."""
+    """The Debian package that holds a library.
+
+    Debian puts libxcb-icccm.so.4 in libxcb-icccm4, and libdbus-1.so.3 in libdbus-1-3.
+    """
     name, _so, version = library.lower().partition(".so.")
     if name.startswith(("libglib-", "libgthread-")):
         return "libglib2.0-0"

@@ -16,7 +16,10 @@ from speller.profile.profiles import Profile
 
 
 def actions(parent: QWidget, profile: Callable[[], Profile]) -> dict[str, Callable[[], str]]:
-    """Each entry's caption, and what it does. That returns what to tell, or raises."""
+    """The menu's entries: each one's caption, and the function that carries it out.
+
+    That returns what to tell, or raises.
+    """
     kind = _("Speller profiles") + " (*.speller)"
 
     def sure(question: str) -> bool:

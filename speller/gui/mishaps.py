@@ -13,7 +13,7 @@ from speller.errors import SpellerError
 
 
 class _Teller(QObject):
-    """Its signal carries a message from any thread to the windows' own."""
+    """Shows errors to the user. Its signal carries them from any thread to the windows' own."""
 
     failed = pyqtSignal(str)
 
@@ -29,7 +29,7 @@ class _Teller(QObject):
             self.failed.emit(str(error if isinstance(error, SpellerError) else unexpected(error)))
 
     def _tell(self, text: str) -> None:
-        """A box would cover the keyboard, so a window that has one shows the message itself."""
+        """Show a message in a box, or in a window with a keyboard, which a box would cover."""
         for window in QApplication.topLevelWidgets():
             if window.isVisible() and hasattr(window, "tell_mishap"):
                 window.tell_mishap(text)
@@ -40,7 +40,10 @@ class _Teller(QObject):
 
 @contextmanager
 def told() -> Iterator[None]:
-    """Without this, PyQt ends the program at the first error in a slot, with no word."""
+    """Within the `with`, show uncaught errors to the user, and go on.
+
+    Without this, PyQt ends the program at the first error in a slot, with no word.
+    """
     teller, before = _Teller(), (sys.excepthook, threading.excepthook)
     sys.excepthook = lambda kind, error, trace: teller.take(error)
     threading.excepthook = lambda failure: teller.take(failure.exc_value)

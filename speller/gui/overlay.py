@@ -17,7 +17,7 @@ WAYLAND = N_(
 
 
 class Overlay(SessionWindow):
-    """Its bar is a handle to drag it by."""
+    """A session's window that floats above other programs. Its bar is a handle to drag it by."""
 
     def __init__(self, job: Job) -> None:
         if QApplication.platformName() not in ("xcb", "windows"):
@@ -69,4 +69,5 @@ class Overlay(SessionWindow):
 
 
 def window_for(job: Job) -> SessionWindow:
+    """The window that a job's settings ask for: the overlay, or the usual one."""
     return Overlay(job) if job.options.settings.display.overlay else SessionWindow(job, job.plain)

@@ -27,7 +27,10 @@ _FIGURES = {
 
 
 class Panel(QWidget):
-    """`below` holds the evidence, for a wider place. A `plain` one shows a head, and no plots."""
+    """Shows a running job's text, figures and signal.
+
+    `below` holds the evidence, for a wider place. A `plain` one shows a head, and no plots.
+    """
 
     def __init__(self, plain: bool) -> None:
         super().__init__()
@@ -60,6 +63,7 @@ class Panel(QWidget):
         side.addWidget(signal, 1)
 
     def take(self, event: Event) -> None:
+        """Take in an event. The plots follow at the next `redraw`."""
         match event:
             case Block():
                 self._blocks.append(event)

@@ -75,6 +75,8 @@ _SHOWN = 2000
 
 
 class PersonalDialog(QDialog):
+    """Edits a person's comfort, phrases, words and calls for help, with a tab for each."""
+
     def __init__(self, profile: Profile, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Speller – {profile.name}")

@@ -49,6 +49,7 @@ class EegPlot(_Plot):
         self._curves: list[pg.PlotCurveItem] = []
 
     def connect_to(self, source: Source) -> None:
+        """Start empty traces for a new source."""
         depth = [(position(name) or (0, 0))[1] for name in source.channels]
         self._columns = sorted(np.argsort(depth, kind="stable")[:_TRACES])
         self._srate, self._origin = source.srate, np.nan
@@ -62,6 +63,7 @@ class EegPlot(_Plot):
         self._last = -np.inf
 
     def add(self, block: Block) -> None:
+        """Append a block to the traces, for the next `redraw`."""
         if not 0 < block.times[0] - self._last < 1:
             self._origin, self._resampler = block.times[0], Resampler(self._srate, _RATE)
         self._last = block.times[-1]
@@ -87,6 +89,7 @@ class EvidencePlot(_Plot):
         self._names: dict[int, str] = {}
 
     def set_keys(self, scene: Scene) -> None:
+        """Label the bars with a scene's keys."""
         patches = [p for p in reversed(scene.patches) if p.selectable and p.code is not None]
         room = max(1, 60 // max(1, len(scene.keys)))
         names = {p.code or 0: p.label.replace("Space", "␣")[:room] for p in patches}

@@ -15,10 +15,11 @@ from speller.stimulus.scene import Rect, Scene, Sector
 
 SIZE = (400, 225)
 _DRAWN = (800, 450)
-"""It is drawn larger and scaled down, which keeps small letters legible."""
+"""The size that the picture is drawn at. Scaling it down from that keeps small letters legible."""
 
 
 def picture(scene: Scene, display: DisplaySettings) -> QPixmap:
+    """Draw a scene in this look, with every other key alight."""
     composed, pixmap = compose(scene, _DRAWN, True, display), QPixmap(*_DRAWN)
     pixmap.fill(QColor("black"))
     painter = QPainter(pixmap)
@@ -74,6 +75,8 @@ def _draw(painter: QPainter, item: Fill | Words) -> None:
 
 
 class Preview(QWidget):
+    """A widget that shows the `picture` of a scene."""
+
     def __init__(self) -> None:
         super().__init__()
         self._picture = QPixmap()

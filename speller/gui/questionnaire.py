@@ -22,7 +22,10 @@ from speller.settings.protocol import Item
 
 
 class Questionnaire(QDialog):
-    """An item may be left without an answer. It stays open until Done."""
+    """A form with a step's questions, whose answers go to the study.
+
+    An item may be left without an answer. The form stays open until Done.
+    """
 
     def __init__(
         self, items: tuple[Item, ...], console: ExperimenterInput, parent: QWidget
@@ -84,7 +87,7 @@ class Questionnaire(QDialog):
         self.accept()
 
     def reject(self) -> None:
-        """Closing it would leave the study waiting for ever."""
+        """Ignore Esc and the close button, which would leave the study waiting for ever."""
 
 
 def _buttons(item: Item, group: QButtonGroup, sheet: QWidget) -> QLayout:

@@ -19,6 +19,8 @@ _MOTIONS = {"forward": (1.5, 0), "back": (-1.5, 0), "left": (0, -0.03), "right":
 
 
 class Robot(QWidget):
+    """A window with a robot that obeys the commands which reach a local UDP port."""
+
     def __init__(self, port: int) -> None:
         super().__init__()
         self.socket = QUdpSocket(self)

@@ -42,7 +42,8 @@ from speller.sessions.job import Job
 from speller.stimulus.scene import Scene
 
 WIDEST, NARROWEST_BESIDE_PANEL, NARROWEST = 1280, 560, 320
-"""The keyboard's width. Where the panel would leave it less than the second, the panel goes."""
+"""The limits of the keyboard's width. Where the panel would leave it less than the second, the
+panel goes."""
 
 
 class SessionWindow(QWidget):
@@ -73,7 +74,10 @@ class SessionWindow(QWidget):
         self._timer.start(100)
 
     def _set_flags(self) -> None:
-        """No click may hide the keyboard. On X11 it lies in this window, and elsewhere above."""
+        """Set the window's flags so that no click can hide the keyboard.
+
+        On X11 the keyboard lies in this window, and elsewhere above it.
+        """
         kinds = Qt.WindowType
         for flag in (kinds.CustomizeWindowHint, kinds.WindowTitleHint, kinds.WindowCloseButtonHint):
             self.setWindowFlag(flag)
@@ -98,7 +102,7 @@ class SessionWindow(QWidget):
         self.controls = Controls(job.console, lambda: self.press("space")) if job.console else None
         self.panel = Panel(self._plain)
         self._extras: list[QWidget] = [self.panel, self.panel.below]
-        """What a small screen goes without."""
+        """The widgets that a small screen goes without."""
         self.text, self.notice = self.panel.text, label(role="notice", wrap=True)
         self.alarm = label(role="alarm", wrap=True)
         self._banners = QHBoxLayout()
@@ -139,7 +143,7 @@ class SessionWindow(QWidget):
             self._shrink_stage(wanted, NARROWEST)
 
     def _shrink_stage(self, widest: int, narrowest: int) -> bool:
-        """Until the window fits the screen, and say whether it does."""
+        """Shrink the stage until the window fits the screen, and say whether it does."""
         layout = self.layout()
         assert layout is not None
         for width in (*range(min(widest, room().width()), narrowest, -16), narrowest):
@@ -153,7 +157,10 @@ class SessionWindow(QWidget):
         fit(self, self.minimumSizeHint())
 
     def _native_size(self) -> tuple[int, int]:
-        """macOS sizes its windows in points, as Qt does, and the others in pixels."""
+        """The stage's size, in the system's unit.
+
+        macOS sizes its windows in points, as Qt does, and the others in pixels.
+        """
         size: QSize = self.stage.size() * (
             1 if sys.platform == "darwin" else self.devicePixelRatioF()
         )
@@ -171,6 +178,7 @@ class SessionWindow(QWidget):
         self.engine.press(key)
 
     def tell_mishap(self, text: str) -> None:
+        """Show an unexpected error as a lasting notice."""
         self.engine.rig.emit(Notice(text, lasting=True))
 
     def _show_banners(self) -> None:
@@ -254,7 +262,7 @@ class SessionWindow(QWidget):
             self.press(keys[event.key()])
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
-        """The window stays until the engine has put everything away."""
+        """End the job. The window stays until the engine has put everything away."""
         if event and self._timer.isActive():
             event.ignore()
             self.press("close")

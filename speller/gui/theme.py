@@ -65,6 +65,7 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def button(text: str, action: Callable[[], None], role: str = "") -> QPushButton:
+    """A button that calls `action` with no arguments. Its `role` picks its style."""
     widget = QPushButton(text)
     widget.setProperty("role", role)
     widget.clicked.connect(lambda: action())
@@ -72,6 +73,7 @@ def button(text: str, action: Callable[[], None], role: str = "") -> QPushButton
 
 
 def card(*widgets: QWidget, margin: int = 12) -> tuple[QFrame, QVBoxLayout]:
+    """A rounded panel with these widgets in a column, and that column, to add more to."""
     frame = QFrame()
     frame.setProperty("role", "card")
     column = QVBoxLayout(frame)

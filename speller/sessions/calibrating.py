@@ -21,14 +21,14 @@ from speller.settings.presets import Preset
 from speller.storage.calibration import Calibration
 
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
-"""What turns any of the keyboards into SSVEP."""
+"""The overrides that turn any of the keyboards into SSVEP."""
 CHIRP = "ssvep-chirp"
 WEAK = 20.0
 """Characters a minute below which larger keys and the other flicker are worth a try."""
 
 
 def flickers_to_try(profile: Profile, preset: Preset, overrides: Sequence[str]) -> list[Flicker]:
-    """The gentlest first, and none above the contrast that is set.
+    """The flickers for a set-up to try: the gentlest first, none above the contrast that is set.
 
     A person's own choice is the only one. There are none if the settings ask for their own.
     """
@@ -51,9 +51,10 @@ def calibration_job(
     beat: float = -math.inf,
     flickers: Sequence[Flicker] = (),
 ) -> Job:
-    """With `choose`, it picks the keyboard. A further try must `beat` a speed, and not be refused.
+    """The job that calibrates a person, and saves the result in their profile.
 
-    The gentlest of the `flickers` that works replaces the preset's. A person at risk is shown one.
+    With `choose`, it picks the keyboard. A further try must `beat` a speed, and not be refused. The
+    gentlest of the `flickers` that works replaces the preset's. A person at risk is shown one.
     """
     cues(build_system(preset))
     headset, steps_up = known_headset(profile, calibrating=True), not profile.preferences.at_risk
@@ -162,4 +163,5 @@ def _result(profile: Profile, search: Search, saved: bool) -> Result:
 
 
 def remembered_board(profile: Profile, stream: str | None) -> str | None:
+    """The BrainFlow headset to publish for the person, unless a stream was named."""
     return None if stream else profile.preferences.board

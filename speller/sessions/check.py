@@ -50,6 +50,7 @@ class Finding:
 
 
 def versions() -> dict[str, str]:
+    """The versions of Python, the system, and those of Speller's packages that are installed."""
     found = {"python": platform.python_version(), "system": platform.platform()}
     for package in (*PACKAGES, *EXTRAS):
         with suppress(importlib.metadata.PackageNotFoundError):
@@ -58,6 +59,7 @@ def versions() -> dict[str, str]:
 
 
 def check(settings: Settings) -> dict[str, Any]:
+    """Check the libraries, the screen, the streams and the sound, and say if all is `fit`."""
     installed = versions()
     lacking = [package for package in PACKAGES if package not in installed]
     found = f"lacking {', '.join(lacking)}" if lacking else "all installed"
@@ -73,9 +75,10 @@ def check_screen(
     reports: "queue.Queue[messages.Report] | None" = None,
     opened: Callable[[messages.Ready], None] = lambda ready: None,
 ) -> list[Finding]:
-    """Draws a keyboard's worth of keys, all steadily dark, so that nothing flickers.
+    """Check a screen's OpenGL, refresh rate, late frames and Esc.
 
-    Putting `Ended` into `reports` from another thread breaks it off.
+    It draws a keyboard's worth of keys, all steadily dark, so that nothing flickers. Putting
+    `Ended` into `reports` from another thread breaks it off.
     """
     reports = reports or queue.Queue()
     patches = tuple(Patch(Rect(n % 8 / 8, n // 8 / 5, 1 / 8, 1 / 5), 0, "·") for n in range(40))

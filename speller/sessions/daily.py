@@ -34,7 +34,7 @@ def usual_stream(profile: Profile) -> str | None:
 
 
 def daily_job(profile: Profile, preset: Preset, stream: str | None, first: bool) -> Job:
-    """Spell, after a practice on the `first` day, and otherwise after a short check."""
+    """The job for a day's writing, after a practice on the `first` day, or else a short check."""
     job, calibration = spelling_job(profile, preset, stream, True), profile.calibration()
 
     def run(rig: Rig) -> Result:
@@ -53,6 +53,7 @@ def daily_job(profile: Profile, preset: Preset, stream: str | None, first: bool)
 
 
 def practise(rig: Rig, system: System, selector: EegSelector) -> None:
+    """Have the person copy one word with each key framed, if the layout writes text."""
     if system.settings.layout.spells:
         rig.emit(Speak(labels.name("practice", system.settings.language)))
         word = labels.name("practice-word", system.settings.language).split()[0]

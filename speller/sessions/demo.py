@@ -26,9 +26,9 @@ from speller.storage.trialfile import TrialFile
 
 DEMO_TEXT = N_("HELLO WORLD")
 DEMO_SEED = 2
-"""A gaze that does not begin with a stare at a wrong key."""
+"""The seed of a gaze that does not begin with a stare at a wrong key."""
 DEMO_CALIBRATION = 38.0
-"""Seconds, so that the first letter comes within a minute."""
+"""The seconds of a demo's calibration, so that the first letter comes within a minute."""
 POINT = N_("The pointer stands for the eyes. Hold it on a key to write, and off the keys to rest.")
 
 

@@ -22,7 +22,10 @@ from speller.writing.saving import NotSaved
 
 
 class Engine(threading.Thread):
-    """Once the thread has ended, nothing of the job is left running, and `outcome` is set."""
+    """The thread that opens the live rig, runs a job on it, and closes it.
+
+    Once the thread has ended, nothing of the job is left running, and `outcome` is set.
+    """
 
     def __init__(
         self,
@@ -92,6 +95,10 @@ class Engine(threading.Thread):
             caller.dispatch(Acknowledged())
 
     def press(self, key: str) -> None:
+        """Pass a key to the rig.
+
+        Close, or any key once the job has ended, answers the last alarm.
+        """
         if self.outcome or key == "close":
             self.acknowledged.set()
         self.rig.press(key)

@@ -20,14 +20,15 @@ from speller.stimulus.scene import Scene
 from speller.writing.state import WritingState
 
 SHIPPED = shipped("assets") / "flashes.json"
-"""What `scripts/draw_presets.py` has measured of each preset, since that takes a screen."""
+"""The file of what `scripts/draw_presets.py` has measured of each preset, since that takes a
+screen."""
 LONGEST_CYCLE_SECONDS = 4.0
-"""Of a longer code, only so much is measured."""
+"""The most of a code's cycle that is measured."""
 _PATIENCE_SECONDS = 300.0
 
 
 def flashes_of(systems: Sequence[System]) -> Iterator[Flashes]:
-    """Each one's first page, as if it filled the screen. Nothing flickers meanwhile."""
+    """Measure each system's first page, as if it filled the screen. Nothing flickers meanwhile."""
     reports: queue.Queue[messages.Report] = queue.Queue()
     with closing(StimulusProcess(messages.Setup(DisplaySettings(), SCREEN), reports.put)) as screen:
         screen.send(messages.Show(Scene(title=_("One moment."))))
@@ -55,6 +56,7 @@ def _awaited(reports: "queue.Queue[messages.Report]") -> Film:
 
 
 def as_fields(flashes: Flashes) -> dict[str, Any]:
+    """A measurement, named as in the commands' JSON."""
     return {
         "below_wcag": flashes.below_thresholds,
         "flashing_share": flashes.general_area,
@@ -63,4 +65,5 @@ def as_fields(flashes: Flashes) -> dict[str, Any]:
 
 
 def shipped_flashes() -> dict[str, Flashes]:
+    """The stored measurement of each shipped preset, by its name."""
     return {name: Flashes(*areas) for name, areas in json.loads(SHIPPED.read_text("utf-8")).items()}

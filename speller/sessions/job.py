@@ -26,6 +26,8 @@ Result = dict[str, Any]
 
 @dataclass(frozen=True)
 class Job:
+    """A procedure to `run` on a live rig, with all that its window and engine need to know."""
+
     title: str
     options: LiveOptions
     run: Callable[[Rig], Result]
@@ -39,13 +41,16 @@ class Job:
     spelling: bool = False
     """Whether a participant depends on it, and is left mute if it fails."""
     profile: Profile | None = None
-    """The one that it writes to, which no other program may use while it runs."""
+    """The profile that it writes to, which no other program may use while it runs."""
 
 
 def live_options(
     settings: Settings, stream: str | None, attended: bool, profile: Profile | None = None
 ) -> LiveOptions:
-    """Call it on the main thread. From here on, messages are in the settings' language."""
+    """The live rig's options for these settings, and for the person if there is one.
+
+    Call it on the main thread. From here on, messages are in the settings' language.
+    """
     set_language(settings.language)
     if settings.display.camera and importlib.util.find_spec("cv2") is None:
         raise InputError(
@@ -70,7 +75,10 @@ def live_options(
 
 
 def known_headset(profile: Profile, calibrating: bool = False) -> KnownHeadset:
-    """As it was at the calibration. A new one measures the delay anew, and takes today's pins."""
+    """What is known of the person's headset, as it was at the calibration.
+
+    A new calibration measures the delay anew, and takes today's pins.
+    """
     # This also refuses a calibration that cannot be read, before it could be overwritten.
     setup = profile.calibration().setup if profile.calibrated else None
     preferences = profile.preferences

@@ -14,6 +14,8 @@ from speller.stimulus.sequences import fitted_bit_rate, m_sequence
 
 
 def photodiode_job(preset: Preset, stream: str | None, attended: bool, channel: str) -> Job:
+    """The job that flickers a patch for 25 s, and times it by the photodiode on `channel`."""
+
     def run(rig: Rig) -> Result:
         names = [name.casefold() for name in rig.source.channels]
         if channel.casefold() not in names:

@@ -50,6 +50,7 @@ def check_gaze(gaze: str) -> None:
 
 
 def read_sentences(path: Path) -> list[str]:
+    """A file's sentences, one a line. Raises InputError if it has none."""
     if not (sentences := read_list(path)):
         raise InputError(f"{path} holds no sentence. Write one on each line.")
     return sentences
@@ -99,7 +100,10 @@ def simulate(
 
 
 def totals(tallies: Sequence[Tally]) -> dict[str, Any]:
-    """A sentence that was given up costs its time and selections, and yields no characters."""
+    """The figures of several copy tasks together.
+
+    A sentence that was given up costs its time and selections, and yields no characters.
+    """
     wanted = [key for tally in tallies for key in tally.wanted]
     selected = [key for tally in tallies for key in tally.selected]
     characters = sum(len(tally.goal or "") for tally in tallies if tally.completed)

@@ -27,6 +27,7 @@ from speller.writing.tally import Tally
 
 
 def tidied(goal: str, system: System) -> str:
+    """A text to copy, as the keyboard can write it. Raises InputError if it cannot."""
     goal = as_goal(system.keyboard, goal)
     check_spellable(system.keyboard, goal)
     return goal
@@ -35,6 +36,7 @@ def tidied(goal: str, system: System) -> str:
 def spelling_job(
     profile: Profile, preset: Preset, stream: str | None, attended: bool, goal: str | None = None
 ) -> Job:
+    """The job in which a person does the preset's task, or copies the `goal`."""
     system = build_system(preset)
     needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
     calibration = profile.calibration() if profile.calibrated or needed else None

@@ -73,6 +73,7 @@ _Loader.add_implicit_resolver("tag:yaml.org,2002:merge", re.compile("^<<$"), ["<
 
 
 def parse(text: str, origin: str) -> Any:
+    """Parse YAML within the limits, with scalars left as text. Errors name the `origin`."""
     try:
         _check_size(text, origin)
         return yaml.load(text, _Loader)
@@ -109,6 +110,7 @@ def _check_size(text: str, origin: str) -> None:
 
 
 def read_document(path: Path) -> Document:
+    """Read a YAML file of `name: value` lines. A user's file is also checked for pitfalls."""
     document = parse(text := read_text(path, MAX_BYTES), str(path))
     if not isinstance(document, dict):
         raise InputError(f"{path} must hold lines of `name: value`, and holds none.")
@@ -122,7 +124,7 @@ def read_document(path: Path) -> Document:
 
 @cache
 def _notice(text: str) -> None:
-    """Once, on standard error. Several conditions may share a file."""
+    """Warn on standard error, but only once, since several conditions may share a file."""
     logging.getLogger("speller").warning(text)
 
 

@@ -18,17 +18,20 @@ STYLES: dict[FlickerStyle, tuple[str, ...]] = {
     "textured": ("stimulus.kind=burst", "display.pattern=ricker", "decoder.rate=120"),
     "plain": ("stimulus.kind=chosen", "display.pattern=solid", "decoder.rate=120"),
 }
-"""The settings of each, the gentlest first."""
+"""The settings of each style, the gentlest first."""
 GENTLE_PRESET = "everyday-gentle"
 
 
 @dataclass(frozen=True)
 class Flicker:
+    """A style of flicker at a contrast. Flickers sort from the gentlest to the strongest."""
+
     style: FlickerStyle
     contrast: float = 1
 
     @staticmethod
     def of(settings: Settings) -> "Flicker":
+        """The flicker that these settings show."""
         display, carried = settings.display, settings.stimulus.kind == "carrier"
         style: FlickerStyle = "carrier" if carried else "textured" if display.textured else "plain"
         return Flicker(style, display.contrast)
@@ -51,19 +54,22 @@ class Flicker:
 
 CARRIER, GENTLE, FULL = Flicker("carrier"), Flicker("textured"), Flicker("plain")
 SOFT = Flicker("plain", 0.4)
-"""The depth at which Cabrera Castillos et al. 2023 lost little accuracy."""
+"""Plain flashing at the depth at which Cabrera Castillos et al. 2023 lost little accuracy."""
 TRIED = (CARRIER, GENTLE, SOFT, FULL)
-"""What the set-up tries, in this order."""
+"""The flickers that the set-up tries, in this order."""
 STEPS = (
     *(Flicker("carrier", contrast) for contrast in (0.5, 0.6, 0.7, 0.8, 0.9, 1)),
     *(Flicker("textured", contrast) for contrast in (0.5, 0.7, 1)),
     *(Flicker("plain", contrast) for contrast in (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)),
 )
-"""What a person steps through from the keyboard."""
+"""The flickers that a person steps through from the keyboard."""
 
 
 def is_adjustable(settings: Settings) -> bool:
-    """Whether any of these flickers can take the place of its own. A paper's cannot be changed."""
+    """Whether any of these flickers can take the place of the settings' own.
+
+    A paper's cannot be changed.
+    """
     stimulus = settings.stimulus
     own_codes = stimulus.kind in ("chosen", "burst", "carrier") and not stimulus.codes
     return own_codes and settings.decoder.name == "bayes"

@@ -88,6 +88,8 @@ class Box(Section):
 
 
 class Page(Section):
+    """One page of a layout: rows of boxes."""
+
     rows: tuple[tuple[Box, ...], ...] = Field(min_length=1, max_length=32)
     """The boxes, from the top left."""
     stay: bool = False
@@ -117,6 +119,8 @@ class Page(Section):
 
 
 class Layout(Section):
+    """A whole keyboard: its pages, and how they are shown."""
+
     pages: dict[str, Page] = Field(min_length=1, max_length=200)
     """The pages by name. The first is where writing starts."""
     colours: tuple[str, ...] = ()
@@ -127,6 +131,7 @@ class Layout(Section):
 
     @property
     def boxes(self) -> list[Box]:
+        """Every box of every page, with a group's boxes in place of the group."""
         items = [item for page in self.pages.values() for row in page.rows for item in row]
         return [box for item in items for box in item.boxes or [item]]
 

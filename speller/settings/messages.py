@@ -28,11 +28,11 @@ _WANTED = {
     "too_short": "a list of {min_length} or more",
     "too_long": "a list of at most {max_length}",
 }
-"""By pydantic's name for the fault."""
+"""What a value must be, by pydantic's name for the fault."""
 
 
 def explained(schema: type[BaseModel], fault: Mapping[str, Any]) -> str:
-    """Where the fault is, what was given and what is allowed."""
+    """Put a pydantic fault in words: where it is, what was given and what is allowed."""
     # pydantic adds the type that it tried, such as tuple[float, ...], as if that were a place.
     parts = [
         p for p in fault["loc"] if not re.search(r"\[|^constrained-|^(str|int|float)$", str(p))

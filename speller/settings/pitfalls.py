@@ -10,28 +10,32 @@ import yaml
 from speller.settings.actions import no_action, tidied_action
 
 _CUT_OFF = re.compile(r"\s+#(?=[^\s#]|\s\d)")
-"""A comment is set off by a space. A number sign, as in Room #4, is not."""
+"""Matches a # that cuts a text off. A comment is set off by a space. A number sign, as in Room #4,
+is not."""
 _PROSE = ("text", "question", "title", "label")
-"""Here a comment needs two spaces before it to be told from "Press the # key"."""
+"""The fields of prose, where a comment needs two spaces before it to be told from "Press the #
+key"."""
 _LIKE_AN_ACTION = re.compile(r"< *[A-Za-z][A-Za-z _-]{2,}>")
 _OPENING, _CLOSING = "“„‘‚«»”", "”“’‘»«"
 _ENTRY = yaml.FlowEntryToken | yaml.FlowSequenceStartToken | yaml.BlockEntryToken
 _MOST = 10
 
 Pitfall = tuple[int, str]
-"""The number of its line, and what to say."""
+"""A pitfall: the number of its line, and what to say."""
 
 
 def pitfalls(text: str) -> list[Pitfall]:
+    """The first few places where a YAML text is likely to be misread, by their lines."""
     tokens = list(yaml.scan(text, yaml.SafeLoader))
     found = (*_cut_texts(text, tokens), *_decimal_commas(tokens), *_stray_anchors(tokens))
     return sorted(set(found))[:_MOST]
 
 
 def unknown_action(text: str) -> Pitfall | None:
-    """Such as <Backspace> in a row, which would write those letters.
+    """The first entry of a list that looks like an action and is none, if there is one.
 
-    The layout itself cannot refuse it, since recordings and profiles keep theirs as it was typed.
+    <Backspace> in a row, for example, would write those letters. The layout itself cannot refuse
+    it, since recordings and profiles keep theirs as it was typed.
     """
     for before, token in pairwise(yaml.scan(text, yaml.SafeLoader)):
         if not isinstance(before, _ENTRY) or not isinstance(token, yaml.ScalarToken):
@@ -76,7 +80,7 @@ def _goes_on(earlier: yaml.ScalarToken, value: str) -> bool:
 
 
 def _decimal_commas(tokens: Sequence[Any]) -> Iterator[Pitfall]:
-    """A comma between two digits, in a list whose other commas have a space after them."""
+    """Find a comma between two digits, in a list whose other commas have a space after them."""
     tight: list[Pitfall] = []
     spaced = False
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
@@ -94,7 +98,10 @@ def _decimal_commas(tokens: Sequence[Any]) -> Iterator[Pitfall]:
 
 
 def _stray_anchors(tokens: Sequence[Any]) -> Iterator[Pitfall]:
-    """YAML takes &more in "&more tea" for a name that is to be used further down."""
+    """Find anchors that nothing refers to.
+
+    YAML takes &more in "&more tea" for a name that is to be used further down.
+    """
     used = {token.value for token in tokens if isinstance(token, yaml.AliasToken)}
     for token, following in pairwise(tokens):
         is_stray = isinstance(token, yaml.AnchorToken) and token.value not in used

@@ -24,7 +24,8 @@ CUED = (
     "decoder.shrinkage=fixed",
     "display.feedback=bar",
 )
-"""What turns the default preset into the system for cued trials, where any look is a choice."""
+"""The overrides that turn the default preset into the system for cued trials, where any look is a
+choice."""
 _GAZE_SETTINGS = tuple(override.partition("=")[0] for override in CUED)
 PERSONAL = (
     "outputs.udp",
@@ -46,6 +47,7 @@ class Preset:
 
     @cached_property
     def settings(self) -> Settings:
+        """The document, validated. Raises InputError at its first fault."""
         document = dict(self.document)
         if isinstance(name := document.get("layout"), str):
             document["layout"] = _shipped_layout(name, str(document.get("language")), self.name)
@@ -69,6 +71,7 @@ class Preset:
 
 
 def preset_names() -> list[str]:
+    """The names of the shipped presets."""
     return _names(shipped("configs"))
 
 
@@ -78,7 +81,7 @@ def load_preset(name: str | None = None, overrides: Iterable[str] = ()) -> Prese
 
 
 def load_preset_from(folder: Path, name: str, overrides: Iterable[str]) -> Preset:
-    """The same, with paths that start from `folder`."""
+    """Load a preset as `load_preset` does, with paths that start from `folder`."""
     return Preset(name, _resolved(_located(name, folder), ())).overridden(overrides, folder)
 
 
@@ -121,7 +124,10 @@ def _resolved(path: Path, extending: tuple[Path, ...]) -> Document:
 
 
 def _in_sections(document: Document, path: Path) -> Document:
-    """`keyboard.pause` goes into its section, and a section that was left empty changes nothing."""
+    """The document with dotted names, such as `keyboard.pause`, moved into their sections.
+
+    A section that was left empty is dropped, so that it changes nothing.
+    """
     sections = [
         n for n, field in Settings.model_fields.items() if isinstance(field.default, Section)
     ]
@@ -136,7 +142,10 @@ def _in_sections(document: Document, path: Path) -> Document:
 
 
 def refuse_personal(document: Document, origin: str) -> None:
-    """A file may come from anyone, so it has no say in what leaves or enters the program."""
+    """Raise InputError if a document sets any of the PERSONAL settings.
+
+    A file may come from anyone, so it has no say in what leaves or enters the program.
+    """
     for name in PERSONAL:
         section, _, setting = name.partition(".")
         if isinstance(part := document.get(section), dict) and setting in part:
@@ -210,6 +219,7 @@ def _read_layout(name: str, language: str) -> Document:
 
 
 def assignment(override: str) -> Document:
+    """The nested document that an `a.b=VALUE` assignment stands for."""
     place, equals, text = override.partition("=")
     if not equals or not place.strip():
         hint = ", with a decimal point" if override.strip().isdigit() else ""

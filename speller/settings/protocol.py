@@ -45,12 +45,15 @@ class Item(Section):
 
     @model_serializer(mode="wrap")
     def _without_later_fields(self, dump: Callable[["Item"], dict[str, Any]]) -> dict[str, Any]:
-        """A study that was begun before they existed must still be found by its protocol."""
+        """Dump an item without `answer` and `between` where they are unset.
+
+        A study that was begun before they existed must still be found by its protocol.
+        """
         return {n: v for n, v in dump(self).items() if v or n not in ("answer", "between")}
 
     @property
     def answers(self) -> tuple[int | str, ...]:
-        """Those to choose from."""
+        """The answers to choose from."""
         return self.choices or tuple(range(1, self.points + 1) if self.likert else ())
 
     def typed(self, text: str) -> float | str | None:
@@ -66,6 +69,8 @@ class Item(Section):
 
 
 class Step(Section):
+    """One step of a study: a task, a calibration, a break, instructions or questions."""
+
     do: Literal[
         "instructions", "calibration", "familiarisation", "copy", "matrix", "maze", "free", "rest",
         "break", "questionnaire", "trials", "sweeps",
@@ -102,6 +107,8 @@ class Step(Section):
 
 
 class Condition(Section):
+    """One of the systems that a study compares."""
+
     preset: str
     """A preset's name, or a file beside the protocol."""
     set: tuple[str, ...] = ()
@@ -109,6 +116,8 @@ class Condition(Section):
 
 
 class Protocol(Section):
+    """A study: its conditions, their order, and its steps."""
+
     title: str = Field(min_length=1, max_length=200)
     """The study's name in reports."""
     conditions: dict[str, Condition] = Field(min_length=1, max_length=50)
@@ -147,6 +156,7 @@ class Protocol(Section):
 
 
 def protocol_names() -> list[str]:
+    """The names of the shipped protocols."""
     return sorted(path.stem for path in (shipped("configs") / "studies").glob("*.yaml"))
 
 

@@ -16,6 +16,8 @@ Probability = Annotated[float, Field(ge=0, le=1)]
 
 
 class StimulusSettings(Section):
+    """The codes that the keys flicker with."""
+
     kind: str = "m-sequence"
     """The codes: chosen, burst, m-sequence, gold, carrier, divisors, approximation or sinusoid."""
     codes: Path | None = None
@@ -53,6 +55,8 @@ class StimulusSettings(Section):
 
 
 class DecoderSettings(Section):
+    """Which decoder reads the EEG, and how."""
+
     name: str = "bayes"
     """The decoder."""
     rate: float = Field(120, ge=60, le=480)
@@ -95,7 +99,10 @@ class DecoderSettings(Section):
 
 
 class StoppingSettings(Section):
-    """Where a preset sets none of `step`, `lead` and `window`, the decoder may have its own."""
+    """When the evidence is enough to select a key.
+
+    Where a preset sets none of `step`, `lead` and `window`, the decoder may have its own.
+    """
 
     step: float = Field(0.05, ge=0.01, le=1)
     """Time between decisions."""
@@ -125,6 +132,8 @@ class StoppingSettings(Section):
 
 
 class CalibrationSettings(Section):
+    """How many trials a calibration has, and how long they are."""
+
     blocks: int = Field(4, ge=1, le=100)
     """How often each key is cued."""
     seconds: float = Field(2.1, ge=0.3, le=60)
@@ -142,6 +151,8 @@ class CalibrationSettings(Section):
 
 
 class KeyboardSettings(Section):
+    """How the keyboard writes, suggests, pauses and rests."""
+
     pause: float = Field(1, ge=0, le=30)
     """Time without flicker after a selection, to shift the gaze."""
     suggestions: bool = True
@@ -163,6 +174,8 @@ class KeyboardSettings(Section):
 
 
 class DisplaySettings(Section):
+    """Where the keyboard is shown, and how its keys look."""
+
     fullscreen: bool = False
     """Fills a monitor with the keyboard."""
     screen: int = Field(0, ge=0, le=15)
@@ -200,15 +213,19 @@ class DisplaySettings(Section):
 
     @property
     def textured(self) -> bool:
+        """Whether the keys show spots or stripes on a steady grey."""
         return self.pattern in ("ricker", "gabor")
 
     @property
     def tint(self) -> tuple[float, float, float]:
+        """The keys' colour as red, green and blue, from 0 to 1."""
         red, green, blue = (part / 255 for part in bytes.fromhex(self.colour[1:]))
         return red, green, blue
 
 
 class StreamSettings(Section):
+    """Where EEG is looked for, and for how long."""
+
     network: bool = False
     """Looks for EEG on the network too, and lets a search from there find the markers."""
     patience: float = Field(15, ge=1, le=3600)
@@ -216,6 +233,8 @@ class StreamSettings(Section):
 
 
 class OutputSettings(Section):
+    """Where selections and alarms go: the voice, other programs, devices and other rooms."""
+
     speech: bool = True
     """Speaks at all."""
     echo: bool = True

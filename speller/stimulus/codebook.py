@@ -101,7 +101,10 @@ class Codebook:
 
     @property
     def style(self) -> FlickerStyle:
-        """A response that was learnt on one style says little of another."""
+        """The style of its flicker.
+
+        A response that was learnt on one style says little of another.
+        """
         return "carrier" if self.segment else "textured" if self.textured else "plain"
 
     @property
@@ -120,6 +123,7 @@ class Codebook:
         return abs(refreshes / max(1, round(refreshes)) - 1) <= 0.01
 
     def delay(self, code: int) -> float:
+        """The seconds by which a code's light lags the flip."""
         return 0.0 if self.delays is None else float(self.delays[code])
 
     def first(self, count: int) -> "Codebook":
@@ -174,6 +178,7 @@ class Flips:
         )
 
     def since(self, onset: float) -> "Flips":
+        """The flips, timed from `onset`."""
         return Flips(self.times - onset, self.frames)
 
     @staticmethod

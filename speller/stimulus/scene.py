@@ -16,10 +16,11 @@ class Rect:
     height: float
 
     def scaled(self, factor: float) -> "Rect":
-        """Grown or shrunk about its centre."""
+        """The place, grown or shrunk about its centre."""
         return self.padded(self.width * (factor - 1) / 2, self.height * (factor - 1) / 2)
 
     def padded(self, across: float, down: float) -> "Rect":
+        """The place, grown by so much on each side."""
         return Rect(self.x - across, self.y - down, self.width + 2 * across, self.height + 2 * down)
 
     @property
@@ -49,13 +50,14 @@ class Rect:
 KEYS = Rect(0.012, 0.185, 0.976, 0.8)
 """The part of the window that patches are placed in."""
 ASPECT = 16 / 9 * KEYS.width / KEYS.height
-"""Its width over its height."""
+"""That part's width over its height."""
 LEAST_OVERLAP = 0.1
-"""Keys that share less than this with a place only touch its edge, where no gaze stays."""
+"""The least overlap at which a key lies under a place. With less, it only touches the edge, where
+no gaze stays."""
 
 
 def square(side: float, x: float = 0, y: float = 0) -> Rect:
-    """A square in that part. Its side, and its offset from the middle, are shares of the height."""
+    """A square within KEYS. Its side, and its offset from the middle, are shares of the height."""
     return Rect(0.5 + (x - side / 2) / ASPECT, 0.5 + y - side / 2, side / ASPECT, side)
 
 
@@ -160,6 +162,7 @@ class Scene:
         )
 
     def patches_of(self, key: int | None) -> list[Patch]:
+        """The patches at which a look chooses this key."""
         return [p for p in self.patches if p.selectable and key is not None and p.code == key]
 
     def saying(self, title: str, message: str) -> "Scene":

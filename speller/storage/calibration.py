@@ -18,11 +18,14 @@ from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
 
 VERSION = 2
-"""Version 1 has no `look_start` for its trials, and its preset is from before the dwell."""
+"""The file's version. Version 1 has no `look_start` for its trials, and its preset is from before
+the dwell."""
 
 
 @dataclass(frozen=True)
 class Calibration:
+    """A person's cued trials, with the preset and the channels that they were recorded with."""
+
     preset: Preset
     channels: tuple[str, ...]
     trials: Sequence[Trial]
@@ -31,14 +34,14 @@ class Calibration:
     setup: Mapping[str, Any] = field(default_factory=dict)
     """The screen and the stream's transport delay, as they were."""
     version: int = VERSION
-    """That of the file which it was read from."""
+    """The version of the file which it was read from."""
 
     @property
     def style(self) -> FlickerStyle:
         return Flicker.of(self.preset.settings).style
 
     def with_contrast(self) -> "Calibration":
-        """Trials that do not say at which contrast they were shown had the preset's."""
+        """The calibration, with the preset's contrast on trials that do not say their own."""
         contrast = self.preset.settings.display.contrast
         unknown = {t.codebook for t in self.trials if t.codebook.contrast is None}
         known = {codebook: replace(codebook, contrast=contrast) for codebook in unknown}
@@ -51,10 +54,12 @@ def write_calibration(path: Path, calibration: Calibration) -> None:
 
 
 def codebook_arrays(codebook: Codebook, prefix: str = "") -> dict[str, Any]:
+    """A codebook's fields as the arrays of an `.npz`, each with `prefix` before its name."""
     return {prefix + name: value for name, value in vars(codebook).items() if value is not None}
 
 
 def codebook_from(arrays: Mapping[str, Array], prefix: str = "") -> Codebook:
+    """The codebook that `codebook_arrays` has stored."""
     names = (field.name for field in fields(Codebook) if prefix + field.name in arrays)
     found = {name: arrays[prefix + name] for name in names}
     return Codebook(**{name: v if v.ndim else v.item() for name, v in found.items()})  # type: ignore[arg-type]
@@ -92,6 +97,7 @@ def _packed(calibration: Calibration) -> dict[str, Any]:
 
 
 def read_calibration(path: Path) -> Calibration:
+    """Read a calibration's file. Raises InputError if it is damaged, or from a newer Speller."""
     arrays = read_arrays(path)
     try:
         if arrays["version"] <= VERSION:

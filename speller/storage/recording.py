@@ -32,14 +32,16 @@ from speller.storage.calibration import (
 from speller.storage.readers.xdf import load_xdf
 
 VERSION = 3
-"""In version 1, the automatic style was the one that is now called respelling. Version 3 has the
-decoder's revision, and a `channels` event wherever other channels came into use."""
+"""The recording's version. In version 1, the automatic style was the one that is now called
+respelling. Version 3 has the decoder's revision, and a `channels` event wherever other channels
+came into use."""
 EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
 
 Entry = dict[str, Any]
 
 
 def packed_codebook(codebook: Codebook) -> str:
+    """A codebook as text for an event: a compressed `.npz` in Base64."""
     np.savez_compressed(packed := io.BytesIO(), **codebook_arrays(codebook))
     return base64.b64encode(packed.getvalue()).decode()
 
@@ -57,12 +59,13 @@ class Run:
     done: Entry | None = None
 
     def of(self, event: str) -> list[Entry]:
+        """The run's entries of one kind of event."""
         return [entry for entry in self.entries if entry["event"] == event]
 
 
 @dataclass(frozen=True)
 class Recording:
-    """Every entry has its `time`."""
+    """One participant's study, as its file holds it. Every entry has its `time`."""
 
     path: Path
     source: Source
@@ -72,10 +75,12 @@ class Recording:
 
     @property
     def header(self) -> Entry:
+        """The first entry, which describes the study."""
         return self.entries[0]
 
     @cached_property
     def runs(self) -> list[Run]:
+        """Every go at a step, in order, each with its entries."""
         runs: list[Run] = []
         for entry in self.entries:
             if entry["event"] == "step":
@@ -101,6 +106,7 @@ class Recording:
 
     @cached_property
     def codebooks(self) -> dict[str, Codebook]:
+        """The codebooks that were shown, by the names that entries give them."""
         packed = {e["name"]: e["npz"] for e in self.entries if e["event"] == "codebook"}
         return {
             name: codebook_from(np.load(io.BytesIO(base64.b64decode(text)), allow_pickle=False))
@@ -151,12 +157,13 @@ class Recording:
         return Calibration(preset, self.source.channels, trials, run.done["stopping"])
 
     def calibrations(self) -> dict[str, Calibration]:
-        """Each condition's latest."""
+        """Each condition's latest calibration."""
         return {
             r.condition: self.calibration(r) for r in self.finished if r.step.do == "calibration"
         }
 
     def starting_calibration(self) -> Calibration | None:
+        """The calibration of the profile that the study was begun with, if there was one."""
         if not self.header["profile"]:
             return None
         with tempfile.TemporaryDirectory() as folder:
@@ -178,6 +185,7 @@ def _entries(times: list[float], samples: list[list[str]]) -> list[Entry]:
 
 
 def read_recording(path: Path) -> Recording:
+    """Read a study's XDF file. Raises InputError if it is none, or from a newer Speller."""
     if not path.is_file():
         raise InputError(f"{path} is not a file. Check the path.")
     try:

@@ -29,7 +29,10 @@ class StepRedirected(Exception):
 
 
 class Recorder:
-    """`hear` must get the inner rig's events. With `after`, it appends from that time on."""
+    """A rig that passes every call on to another, and writes the EEG, flips and events to XDF.
+
+    `hear` must get the inner rig's events. With `after`, it appends from that time on.
+    """
 
     def __init__(
         self, rig: Rig, path: Path, console: ExperimenterInput, after: float | None = None
@@ -60,10 +63,12 @@ class Recorder:
         self.refresh_rate, self.monitor, self.onset = rig.refresh_rate, rig.monitor, 0.0
 
     def log(self, event: str, **fields: Any) -> None:
+        """Write an event with these fields, at the present time."""
         self._file.text(_EVENTS, self.now() + self._shift, json.dumps({"event": event, **fields}))
         self.flush(durable=event == "done")
 
     def hear(self, event: Event) -> None:
+        """Take an event of the inner rig: keep its EEG, and write any notes that wait."""
         if isinstance(event, Source) and event.channels != self._channels:
             raise RunError(f'"{event.name}" came back with other channels. Mend that, and resume.')
         if isinstance(event, Block):
@@ -74,6 +79,7 @@ class Recorder:
                 self.flush()
 
     def flush(self, durable: bool = False) -> None:
+        """Write the EEG and flips that wait. If the disk fails, say so, and record no more."""
         if self._eeg:
             block = Block.join(self._eeg)
             self._file.numbers(_EEG, block.times + self._shift, block.eeg)

@@ -21,6 +21,7 @@ CHANGEABLE = ("decoder.", "stopping.", "keyboard.prior")
 
 
 def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any]:
+    """Decode a recording's selections again, and compare them with the recorded ones."""
     if fixed := [o for o in overrides if not o.startswith(CHANGEABLE)]:
         raise InputError(
             f"A replay cannot change {fixed[0]}. It changes the decoder, stopping and the prior."

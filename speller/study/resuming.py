@@ -20,7 +20,10 @@ OF_THE_DESK = {"display": ("screen", "fullscreen", "width"), "stream": None, "ou
 
 
 def differences(one: Any, other: Any, place: str) -> Iterator[str]:
-    """Between two sets of settings, but for the desk's and those that just one version has."""
+    """The places where two sets of settings differ.
+
+    The desk's settings are left out, and so are those that just one version has.
+    """
     if isinstance(one, dict) and isinstance(other, dict) and not place.endswith(".layout"):
         for name in (name for name in one if name in other):
             yield from differences(one[name], other[name], f"{place}.{name}")
@@ -31,6 +34,7 @@ def differences(one: Any, other: Any, place: str) -> Iterator[str]:
 
 
 def listed(places: Sequence[str]) -> str:
+    """The first few places, as a list for a message."""
     return ", ".join(places[:_LISTED]) + (", …" if len(places) > _LISTED else "")
 
 
@@ -59,7 +63,10 @@ def _on_desk(preset: Preset, desk: Preset) -> Preset:
 def presets_to_resume(
     earlier: Recording, protocol: dict[str, Any], presets: dict[str, Preset]
 ) -> dict[str, Preset] | None:
-    """Its own, on today's desk, if only that differs, or if Speller has since been upgraded."""
+    """The recording's own presets on today's desk, or None if it is not to be resumed.
+
+    It is resumed if only the desk differs, or if Speller has since been upgraded.
+    """
     header = earlier.header
     if header["protocol"] != json.loads(json.dumps(protocol)):
         return None
@@ -84,7 +91,10 @@ class Found:
 
 
 def find_recording(described: dict[str, Any], identity: str, presets: dict[str, Preset]) -> Found:
-    """`described` is what a recording's header would say of the study."""
+    """Find the unfinished recording to resume, or else name a new one.
+
+    `described` is what a recording's header would say of the study.
+    """
     names = described["protocol"]["title"], described["participant"]
     folder = home().joinpath("recordings", *map(folder_name, names))
     stem = "simulated" if described["simulated"] else "run"

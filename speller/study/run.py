@@ -62,9 +62,9 @@ class Study:
     profile: Calibration | None = None
     console: ExperimenterInput = field(default_factory=ExperimenterInput)
     overlooks: Callable[[], bool] = lambda: False
-    """As in a `Tally`."""
+    """Whether a simulated copyist misses the new suggestions, as in a `Tally`."""
     order: Sequence[str] = ()
-    """Of the conditions. If it is not given, it follows from the protocol and the code."""
+    """The conditions' order. If not given, it follows from the protocol and the code."""
 
     def __post_init__(self) -> None:
         extra("pyxdf")
@@ -132,11 +132,12 @@ class Study:
         return lines + [f'To copy in {p.condition}: "{p.goal}"' for p in self._steps if p.goal]
 
     def hear(self, event: Event) -> None:
-        """Takes the rig's events."""
+        """Pass an event of the rig on to the recorder."""
         if self._recorder:
             self._recorder.hear(event)
 
     def run(self, inner: Rig) -> dict[str, Any]:
+        """Run and record every step that is not done yet, and return the outcome."""
         earlier, after = self._earlier, None
         check_screen(self.protocol, self.presets, inner.refresh_rate)
         if self._notice:
@@ -260,7 +261,7 @@ class Study:
         return {"settings": made.preset.document, "stopping": made.stopping, **figures}
 
     def _seed(self, rig: Rig) -> list[int]:
-        """Another for each participant and step, and on the virtual clock always the same."""
+        """A seed that differs for each participant and step, and repeats on the virtual clock."""
         return [int(self._identity[:8], 16), int(rig.now())]
 
     def _question(self, rig: Recorder, step: Step) -> dict[str, Any]:

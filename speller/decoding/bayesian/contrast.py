@@ -3,7 +3,8 @@
 _GUESS_WEIGHT = 10.0
 """What the first guess is worth, in the response's whitened power: about half a selection."""
 _KEPT_PER_SELECTION = 0.95
-"""A gain remembers about the last twenty selections at its contrast."""
+"""The share of a gain's sums that each selection keeps, so that it remembers about the last twenty
+at its contrast."""
 _GAIN_LIMITS = (0.05, 10.0)
 
 
@@ -16,11 +17,12 @@ class ContrastGains:
     """
 
     def __init__(self, calibrated: float | None) -> None:
-        """With None, every gain is 1."""
+        """`calibrated` is the calibration's contrast. With None, every gain is 1."""
         self._calibrated = calibrated
         self._sums: dict[float, tuple[float, float]] = {}
 
     def of(self, contrast: float | None) -> float:
+        """The response's size at a contrast, against that at the calibration's."""
         if contrast is None or self._calibrated is None or contrast == self._calibrated:
             return 1.0
         gains = {known: found / expected for known, (found, expected) in self._sums.items()}
@@ -30,7 +32,11 @@ class ContrastGains:
         return min(most, max(least, gains[nearest] * min(1, contrast / nearest)))
 
     def add(self, contrast: float | None, found: float, expected: float) -> None:
-        """Σ z·m and Σ m·m of a selection, for its surprise z and the response m at a gain of 1."""
+        """Learn from a selection at a contrast.
+
+        `found` is Σ z·m and `expected` is Σ m·m, for its surprise z and the response m at a gain of
+        1.
+        """
         if contrast is None or self._calibrated is None or contrast == self._calibrated:
             return
         guess = (_GUESS_WEIGHT * self.of(contrast), _GUESS_WEIGHT)

@@ -16,18 +16,21 @@ from speller.signals import CONTEXT, Array, Block
 from speller.stimulus.codebook import Flips
 
 STRONG_HUM = 3000.0
-"""Times the power of the EEG at 20 to 40 Hz. Mains is never quite at its nominal frequency, so
-some passes one notch. That did no harm on recordings of up to 2,500, and much from 25,000."""
+"""The power from which hum is strong, as a multiple of that of the EEG at 20 to 40 Hz. Mains is
+never quite at its nominal frequency, so some passes one notch. That did no harm on recordings of up
+to 2,500, and much from 25,000."""
 FURTHER_NOTCHES = 2
-"""Each takes hum that is 0.3 % off its frequency down tenfold, and two suffice for 600 µV."""
+"""How many notches are added for strong hum. Each takes hum that is 0.3 % off its frequency down
+tenfold, and two suffice for 600 µV."""
 _SHORTEST_SECONDS = 0.25
-"""Of EEG in which 50 Hz can be told from 60 Hz, and both from the band below."""
+"""The least EEG in which 50 Hz can be told from 60 Hz, and both from the band below."""
 _JUDGED_TRIALS = 20
 PACES = 1 + np.arange(-40, 41) * 0.0005
-"""A ceramic resonator is within 0.5 %, and a microcontroller's loop may lose 1 % more."""
+"""The paces that are tried. A ceramic resonator is within 0.5 %, and a microcontroller's loop may
+lose 1 % more."""
 _HARMONICS = np.arange(1, 5)
 _CLEAR_GAIN = 1.1
-"""Another pace is worth a try if the averaged response has this much more power at it."""
+"""The factor by which the averaged response must have more power at another pace to try that."""
 
 
 def strong_hum(blocks: Sequence[Block], srate: float, rate: float) -> float | None:
@@ -93,6 +96,7 @@ class Equipment:
     pace: float = 1
 
     def corrected(self, trial: Trial) -> Trial:
+        """The trial without strong hum, and on the flicker's clock."""
         return replace(trial, block=Correction(self, trial.srate)(trial.block))
 
 
@@ -115,7 +119,10 @@ class Correction:
         return Block(block.times * self._equipment.pace, eeg)
 
     def _begin(self, block: Block) -> None:
-        """Only the context is judged, so that how the blocks are cut changes nothing."""
+        """Decide on the first block whether to cancel hum.
+
+        Only the context is judged, so that how the blocks are cut changes nothing.
+        """
         equipment, srate, self._begun = self._equipment, self._srate, True
         hum = equipment.hum
         if hum is None and equipment.watches:
@@ -138,11 +145,15 @@ class _Corrected(Generic[_Inner]):
 
 
 class CorrectedReading(_Corrected[Reading]):
+    """A reading that gets its EEG through a correction."""
+
     def evidence(self, window: float) -> Array:
         return self._reading.evidence(window)
 
 
 class CorrectedGazeReading(_Corrected[GazeReading]):
+    """A gaze reading that gets its EEG through a correction."""
+
     def looks(self) -> Looks:
         return self._reading.looks()
 

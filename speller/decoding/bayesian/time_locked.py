@@ -28,25 +28,29 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook, Flips
 
 TEMPERATURE = 0.9
-"""The surprise is never quite white, so its evidence is worth a little less than it claims."""
+"""The factor on all evidence. The surprise is never quite white, so its evidence is worth a little
+less than it claims."""
 SEARCH_SECONDS = 0.025
 """By how much the latency may differ from that at calibration: a frame and a half."""
 ALIKE_SEARCH_SECONDS = 1 / 240
 """The same where keys differ only in timing, and another latency would look like another key."""
 MEMORY_SECONDS = 600.0
-"""Of learnt EEG, beyond which the oldest fades, so that a slow change is followed."""
+"""The seconds of learnt EEG beyond which the oldest fades, so that a slow change is followed."""
 _USUAL_LATENCY_SPREAD, _ODD_LATENCY = 0.8, 0.004
-"""Within a session the latency holds to about 3 ms. Any other keeps this chance beside that."""
+"""The prior on the latency. Within a session it holds to about 3 ms, and any other keeps the second
+number as its chance beside that."""
 _LATENCY_MIX = (0.9, 0.05, 0.05)
-"""After a selection: the shares of its own latency, the one before, and the calibration's."""
+"""The latency's prior after a selection: the shares of its own latency, the one before, and the
+calibration's."""
 _UNKNOWN_LATENCY = 0.6
 """The chance that on another day the screen or the amplifier is another."""
 _SETTLED_SECONDS = 0.005
-"""A selection whose latency is further from the likeliest would blur the response."""
+"""How far a selection's latency may be from the likeliest to be learnt from. One that is further
+would blur the response."""
 _SOLVE_AFTER_SHARE = 0.04
-"""Solving takes tens of milliseconds, so it waits until there is this much more EEG."""
+"""The share of new EEG that solving waits for, since it takes tens of milliseconds."""
 _TRIED_SECONDS = 2.0
-"""Of a code, to see how much evidence it gives: about one cycle."""
+"""How much of a code is tried, to see how much evidence it gives: about one cycle."""
 
 
 def _light_of(codebook: Codebook, settings: DecoderSettings) -> Light:
@@ -76,7 +80,10 @@ def _held_out(
 
 
 class TimeLockedModel:
-    """The response, and all that has been learnt about it since. The calibration never fades."""
+    """A person's response to light, fitted to their calibration and to selections since.
+
+    The calibration never fades.
+    """
 
     response: Response
 
@@ -180,6 +187,7 @@ class TimeLockedModel:
         self._table = None if faint else self._key_residuals.table(self.response)
 
     def scorer(self, codebook: Codebook, srate: float) -> TimeLockedScorer:
+        """A scorer for a new stretch of flicker, at the latencies that these codes allow."""
         chances = self.latencies
         if codebook.frequencies is not None or codebook.segment or codebook.lags() is not None:
             chances = self._usual * (np.abs(self._shifts) <= ALIKE_SEARCH_SECONDS * 2 * self.rate)
@@ -190,6 +198,7 @@ class TimeLockedModel:
         )
 
     def residuals_at(self, times: Array) -> Array:
+        """What each key's own pattern adds to the response at these times."""
         assert self._table is not None
         return self._table.take(self._key_residuals.places(times, 2), axis=1)
 
@@ -259,10 +268,12 @@ class TimeLockedModel:
         self._tabulate()
 
     def learnt(self) -> dict[str, Array]:
+        """The sums and the latencies that selections have added to the calibration."""
         sums = self._learnt
         return {"products": sums.products, "samples": sums.samples, "latencies": self.latencies}
 
     def recall(self, learnt: Mapping[str, Array]) -> None:
+        """Go back to what `learnt` once returned, or with nothing that fits, to the calibration."""
         self._learnt, known = self._calibration * 0, self._usual
         self.gains.forget()
         if learnt and all(learnt[name].shape == own.shape for name, own in self.learnt().items()):

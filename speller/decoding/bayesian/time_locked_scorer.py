@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 _STEP_SECONDS = 0.1
 """The longest step of evidence, where EEG comes in larger blocks."""
 _FIRST_COMPONENT_FOCUS = 0.25
-"""Noise matters most where the response is strongest. Tuned on the c-VEP recordings."""
+"""The first component's weight in judging the noise. Noise matters most where the response is
+strongest. Tuned on the c-VEP recordings."""
 
 
 class TimeLockedScorer:
@@ -100,7 +101,7 @@ class TimeLockedScorer:
         return np.asarray(self._model.temperature * by_key.reshape(len(by_key), -1) @ by_latency)
 
     def _expected(self, times: Array) -> Array:
-        """(keys, times, components)."""
+        """The response that each key should give at these times: (keys, times, components)."""
         old, new = self._times.searchsorted([times[0] - basis.RESPONSE_SECONDS, times[-1]])
         self._times, self._events = self._times[old:], self._events[:, old:]
         lags, kernels = times - self._times[: new - old, None], self._model.kernels

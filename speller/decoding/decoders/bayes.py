@@ -37,12 +37,18 @@ from speller.signals import Array
 from speller.stimulus.codebook import Codebook, lag_between
 
 SHORTEST_TRIAL_SECONDS = 0.1
-"""A shorter trial ends before any response has begun."""
+"""The least length of a trial to fit on. A shorter trial ends before any response has begun."""
 CLEARLY_LIKELIER = 20.0
-"""A log likelihood ratio on held-out EEG. Picking the best of 81 paces gains about 4 by chance."""
+"""The log likelihood ratio on held-out EEG that another pace must gain. Picking the best of 81
+paces gains about 4 by chance."""
 
 
 class Bayes(BaseDecoder):
+    """The default decoder.
+
+    It picks the model that suits the codes: time-locked, unlocked SSVEP, or uncalibrated.
+    """
+
     rule = PosteriorRule
     stopping_defaults = MappingProxyType({"shortest": 0.2})
     needs_calibration = False

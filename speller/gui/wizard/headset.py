@@ -16,7 +16,7 @@ from speller.rig.advice import advice
 
 
 class Pins(QWidget):
-    """For a headset whose channels have only numbers: which place each pin's electrode is on."""
+    """Asks where each pin's electrode is, for a headset whose channels have only numbers."""
 
     def __init__(self, known: dict[str, str]) -> None:
         super().__init__()
@@ -30,9 +30,11 @@ class Pins(QWidget):
 
     @property
     def places(self) -> dict[str, str]:
+        """The place of each pin that the headset has, and that has been given one."""
         return {pin: at for pin, at in self._places.items() if self.pin.findData(pin) >= 0}
 
     def offer(self, count: int) -> None:
+        """List so many pins. With none, the widget is hidden."""
         self.setVisible(bool(count))
         if count != self.pin.count():
             self.pin.clear()
@@ -41,6 +43,7 @@ class Pins(QWidget):
             self._go_to_next()
 
     def put(self, place: str) -> None:
+        """Give the chosen pin this place, or free the place if a pin has it."""
         holder = next((pin for pin, at in self.places.items() if at == place), None)
         if holder:
             del self._places[holder]
@@ -55,7 +58,7 @@ class Pins(QWidget):
         self.pin.setCurrentIndex(next(free, self.pin.currentIndex()))
 
     def named(self, quality: Quality) -> Quality:
-        """Of the pins that are in use, by their places."""
+        """The quality of just the pins that are in use, named by their places."""
         if not (places := self.places):
             return quality
         used = [n for n, pin in enumerate(quality.channels) if pin in places]
@@ -64,6 +67,8 @@ class Pins(QWidget):
 
 
 class Headset(Page):
+    """The page that finds the headset, and shows how good each electrode is."""
+
     name, step = "headset", 3
     asks = N_("Is the headset on?")
     explains = N_(
@@ -126,7 +131,7 @@ class Headset(Page):
         return len(quality.unusable) < len(quality.channels)
 
     def _show_head(self, quality: Quality | None) -> Quality | None:
-        """Returns the quality of the electrodes that are in use."""
+        """Bring the head up to date, and return the quality of the electrodes that are in use."""
         board = BOARDS.get(self._chosen()[1] or "")
         if quality:
             numbered = all(map(str.isdigit, quality.channels))

@@ -16,10 +16,12 @@ _STYLES = {
 
 
 def flicker_of(result: Result) -> Flicker:
+    """The flicker that a calibration's result, or one of its tries, names."""
     return Flicker(result["style"], result["contrast"])
 
 
 def expectation(best: Result, names_keyboard: bool) -> str:
+    """What to tell of the speed and errors to expect, and if asked, of the best keyboard."""
     speed, accuracy = best["expected_characters_per_minute"], best["accuracy"]
     if speed is None:
         recognised = _("{right:.0f} keys in 100 were recognised.")

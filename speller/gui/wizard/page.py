@@ -16,6 +16,8 @@ from speller.profile.profiles import Profile
 
 @dataclass
 class Answers:
+    """What the wizard was started with, and what its pages have found out so far."""
+
     name: str = ""
     stream: str | None = None
     preset: str | None = None
@@ -32,7 +34,10 @@ class Answers:
 
 
 class Page(QWidget):
-    """`name` finds its picture. It `asks` and `explains` to the caregiver, and `says` aloud."""
+    """One page of the wizard.
+
+    `name` finds its picture. It `asks` and `explains` to the caregiver, and `says` aloud.
+    """
 
     name, step = "", 0
     asks = explains = says = ""
@@ -68,11 +73,13 @@ class Page(QWidget):
         row.addLayout(side, 1)
 
     def translate(self) -> None:
+        """Go over to the chosen language, and word the question and its explanation in it."""
         set_language(self.answers.language)
         self.question.setText(_(self.asks).format(name=self.answers.name[:30]))
         self.body.setText(_(self.explains).format(name=self.answers.name[:30]))
 
     def tell(self, trouble: str, otherwise: str) -> None:
+        """Show the `trouble` as a warning, or if there is none, the other text in green."""
         self.message.setText(trouble or otherwise)
         self.message.setStyleSheet("" if trouble else f"color: {ACCENT}")
 

@@ -28,6 +28,8 @@ from speller.settings.schema import DisplaySettings
 
 
 class Who(Page):
+    """The page that asks for the person's name and language, and makes their profile."""
+
     name, step = "who", 1
     asks = N_("Who is going to write?")
     explains = N_("Type a new name, or pick a known one, and their language.")
@@ -77,6 +79,8 @@ class Who(Page):
 
 
 class Safety(Page):
+    """The page that asks about seizures. After a yes, it goes on only if a clinician agrees."""
+
     name, step = "safety", 2
     asks = N_("Is any of this true of {name}?")
     explains = N_(
@@ -114,6 +118,8 @@ class Safety(Page):
 
 
 class Screen(Page):
+    """The page that picks the person's screen, and checks its timing."""
+
     name, step = "screen", 4
     asks = N_("Which screen does {name} see?")
     explains = N_(
@@ -141,7 +147,7 @@ class Screen(Page):
         self._checks: dict[int, Future[list[Finding]]] = {}
 
     def _opened(self, ready: messages.Ready) -> None:
-        """Qt may count the monitors in another order, so their sizes come from the keyboard."""
+        """Note the monitors' sizes as the keyboard has them. Qt may count them in another order."""
         self._sizes = ready.monitors
 
     def ready(self) -> bool:
@@ -173,6 +179,8 @@ class Screen(Page):
 
 
 class Sound(Page):
+    """The page that plays the alarm and the voice, and asks whether each was heard."""
+
     name, step = "sound", 5
     asks = N_("Did you hear that?")
     explains = N_("First comes the alarm, with which {name} calls you, and then the voice.")
@@ -224,6 +232,8 @@ class Sound(Page):
 
 
 class Look(Page):
+    """The last page before the flicker, which says where to look."""
+
     name, step = "look", 6
     asks = N_("Is {name} ready?")
     explains = N_(

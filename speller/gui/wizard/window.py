@@ -33,6 +33,8 @@ STEPS = len(_ORDER) + 1
 
 
 class Good(Page):
+    """The page after a calibration that worked."""
+
     name, step = "good", STEPS
     asks = N_("{name} can write")
     says = N_("Well done. You can write now.")
@@ -40,6 +42,8 @@ class Good(Page):
 
 
 class Trouble(Page):
+    """The page after a calibration that failed."""
+
     name, step = "trouble", STEPS
     asks = N_("That did not work")
     says = N_("That did not work. It is not your fault.")
@@ -47,12 +51,17 @@ class Trouble(Page):
 
 
 class SlowComputer(Trouble):
+    """The page after a calibration that failed because frames came late."""
+
     asks = N_("The computer could not keep up")
     forward = N_("Try again")
 
 
 class Wizard(QWidget):
-    """Emits `finished` with the best calibration's result, or with why there is none."""
+    """Leads through the pages, and runs the calibration and any further tries.
+
+    It emits `finished` with the best calibration's result, or with why there is none.
+    """
 
     finished = pyqtSignal(object)
 
@@ -170,7 +179,7 @@ class Wizard(QWidget):
         self._run(mouse_job(answers.preset or GENTLE_PRESET, overrides, True), back)
 
     def _calibrate(self, stronger: Flicker | None = None) -> None:
-        """`stronger` is a flicker that the caregiver has asked for."""
+        """Run a calibration. `stronger` is a flicker that the caregiver has asked for."""
         answers, overrides = self.answers, list(self.answers.overrides)
         if self._ssvep:
             overrides += SSVEP
@@ -224,7 +233,7 @@ class Wizard(QWidget):
         self.show()
 
     def _offer(self, weak: bool, stronger: bool) -> None:
-        """Buttons for further tries."""
+        """Add buttons for further tries."""
         untried = [flicker for flicker in TRIED if self._tried and max(self._tried) < flicker]
         if stronger and untried:
             caption = _("Try a stronger flicker")
