@@ -19,6 +19,7 @@ from pathlib import Path
 
 import numpy as np
 from joblib import Parallel, delayed
+from speller.writing.autosave import Autosave
 from threadpoolctl import threadpool_limits
 
 from speller.calibration.calibrate import calibrate
@@ -36,7 +37,6 @@ from speller.selection.select import EegSelector
 from speller.selection.system import build_system
 from speller.sessions.simulate import make_participant, read_sentences, simulate
 from speller.settings.presets import CUED, load_preset
-from speller.writing.autosave import Autosave
 from speller.writing.sleep import sleep
 
 SYSTEMS = {
