@@ -19,7 +19,6 @@ from pathlib import Path
 
 import numpy as np
 from joblib import Parallel, delayed
-from speller.writing.autosave import Autosave
 from threadpoolctl import threadpool_limits
 
 from speller.calibration.calibrate import calibrate
@@ -30,6 +29,7 @@ from speller.keyboard.prior import key_prior
 from speller.keyboard.text import same
 from speller.language.dictionary import load_dictionary
 from speller.profile.profiles import Profile
+from speller.profile.store import Store
 from speller.profile.vocabulary import add_words
 from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
@@ -86,8 +86,9 @@ def year() -> None:
     with tempfile.TemporaryDirectory() as os.environ["SPELLER_HOME"]:
         add_words(profile := Profile("Year"), "\n".join(written))
         system, started = build_system(load_preset()), time.perf_counter()
-        Autosave(profile, system, print)
+        store = Store(profile, system.settings, system.words, print, print)
         print(f"Loading a year of writing takes {time.perf_counter() - started:.1f} s")
+        store.close()
     times = selection_times(system.keyboard, sentences() + written[:50])
     print(
         f"Suggestions and prior: {np.percentile(times, [50, 99, 100]).round(1)} ms at 50, 99, 100 %"

@@ -63,7 +63,9 @@ def add_top_bar(
     sheet = replace(bar, height=bar.height + scene.text_share * KEYS.height)
     if scene.text or scene.goal or scene.patches:
         result.under.append(Fill(window.part(sheet), STILL))
-    if scene.said and not (banner and scene.status):  # Beneath a banner, only one of them fits.
+    if scene.said and scene.status and banner:
+        _said_beside_status(result, scene, window.part(clear), window)
+    elif scene.said:
         _said(result, scene, window.part(replace(clear, height=sheet.height)), window)
     elif scene.text_share or _needs_lines(scene, window.part(bar), scale):
         _lines(result, scene, window.part(sheet), window.part(clear), window.height * scale)
@@ -140,6 +142,16 @@ def _said(result: Composition, scene: Scene, bar: Rect, window: Rect) -> None:
         below = Rect(above.x, bar.y + bar.height - own, above.width, own)
         line = scene.status or _with_cursor(scene)
         result.over.append(Words(below, FAINT, line, least, "lines", True))
+
+
+def _said_beside_status(result: Composition, scene: Scene, bar: Rect, window: Rect) -> None:
+    """Beneath a banner, there is no room for one above the other."""
+    left, right = bar.part(Rect(0.01, 0, 0.48, 1)), bar.part(Rect(0.51, 0, 0.48, 1))
+    least = _LINES_SIZE * window.height * 0.75
+    result.over.append(
+        Words(left, SPOKEN, scene.said[:_NEAR], 0.6 * bar.height, "wrap", least=least)
+    )
+    result.over.append(Words(right, TEXT, scene.status, least, "wrap"))
 
 
 def _banner(result: Composition, signs: Signs, window: Rect, right: float) -> None:

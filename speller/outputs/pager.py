@@ -96,8 +96,9 @@ class Pager:
             before, failure = failure, deliver(self._name, self._way, message)
             if failure != before and message.urgent:
                 self._report(failure)
+            # An alarm's end must arrive too, or a bell in another room would ring on.
             wait = RETRY_SECONDS if failure else REPEAT_SECONDS
-            due = time.monotonic() + wait if message.urgent else None
+            due = time.monotonic() + wait if message.urgent or failure else None
 
     def close(self) -> None:
         self._messages.put(None)

@@ -8,7 +8,7 @@ from speller.profile import notebook, tables
 from speller.profile.notebook import Notebook, add_uses, forget_oldest_sentences, word_of
 from speller.profile.tables import Row, Table
 
-Changes = dict[tuple[Table, str], Row | None]
+ChangedRows = dict[tuple[Table, str], Row | None]
 """Rows by their table and key, with None for one that does not exist."""
 _TABLES: tuple[Table, ...] = ("words", "sentences", "messages")
 
@@ -23,7 +23,7 @@ class Ledger:
     def __init__(self, stored: Notebook, predictor: Predictor) -> None:
         self._rows = {table: stored.rows(table) for table in _TABLES}
         self._predictor = predictor
-        self._as_saved: Changes = {}
+        self._as_saved: ChangedRows = {}
         """The rows that have changed since the last save, as they were then."""
         self._latest = max((row[2] for row in self._rows["messages"].values()), default=0)
         predictor.know(word_of(row) for _, row in sorted(self._rows["words"].items()))
@@ -34,9 +34,9 @@ class Ledger:
         """Whether no row has changed since the last save."""
         return not self._as_saved
 
-    def count_words(self, changes: Mapping[str, int], replaced: Changes) -> None:
+    def count_words(self, changes: Mapping[str, int], replaced: ChangedRows) -> None:
         """Add to how often words were spelt, or take from it."""
-        words, rows = self._rows["words"], Changes()
+        words, rows = self._rows["words"], ChangedRows()
         # What is taken away comes first, so that a word keeps the form that was added.
         for change, form in sorted((n, form) for form, n in changes.items() if n):
             place: tuple[Table, str] = ("words", key := form.casefold())
@@ -47,9 +47,9 @@ class Ledger:
                 rows[place] = row if row[2] or row[3] else None
         self._put(rows, replaced)
 
-    def count_sentences(self, changes: Mapping[str, int], replaced: Changes) -> None:
+    def count_sentences(self, changes: Mapping[str, int], replaced: ChangedRows) -> None:
         """Add to how often sentences were written, or take from it."""
-        sentences, rows = self._rows["sentences"], Changes()
+        sentences, rows = self._rows["sentences"], ChangedRows()
         for change, form in sorted((n, form) for form, n in changes.items() if n):
             place: tuple[Table, str] = ("sentences", key := form.casefold())
             known = rows.get(place, sentences.get(key))
@@ -57,23 +57,23 @@ class Ledger:
             rows[place] = (key, form, uses) if uses > 0 else None
         self._put(rows, replaced)
 
-    def count_message(self, text: str, replaced: Changes) -> None:
+    def count_message(self, text: str, replaced: ChangedRows) -> None:
         """Count a message as spoken once more, which makes it the latest."""
         known, self._latest = self._rows["messages"].get(text), self._latest + 1
         row = (text, 1 + (known[1] if known else 0), self._latest)
         self._put({("messages", text): row}, replaced)
 
-    def delete_message(self, text: str, replaced: Changes) -> int:
+    def delete_message(self, text: str, replaced: ChangedRows) -> int:
         """Remove a message, and return how often it was spoken."""
         known = self._rows["messages"].get(text)
         self._put({("messages", text): None}, replaced)
         return int(known[1]) if known else 0
 
-    def put_back(self, replaced: Changes) -> None:
+    def put_back(self, replaced: ChangedRows) -> None:
         """Undo the counting that replaced these rows."""
         self._put(replaced, {})
 
-    def _put(self, rows: Changes, replaced: Changes) -> None:
+    def _put(self, rows: ChangedRows, replaced: ChangedRows) -> None:
         words, sentences = [], {}
         for (table, key), row in rows.items():
             if (before := self._rows[table].get(key)) == row:

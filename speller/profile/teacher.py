@@ -4,7 +4,7 @@ from speller.keyboard.documents import has_own_name
 from speller.keyboard.keyboard import MAX_UNDO
 from speller.keyboard.state import Sheet, State
 from speller.language.own import Lesson
-from speller.profile.ledger import Changes, Ledger
+from speller.profile.ledger import ChangedRows, Ledger
 from speller.profile.lessons import Lessons
 
 _EVERY_USE = 10**9
@@ -18,7 +18,7 @@ class Teacher:
 
     def __init__(self, ledger: Ledger, lessons: Lessons) -> None:
         self._ledger, self._lessons = ledger, lessons
-        self._replaced: dict[int, Changes] = {}
+        self._replaced: dict[int, ChangedRows] = {}
         """For each step of the keyboard, the rows as they were before it."""
         self._as_opened: dict[str, str] = {}
         """The text of each document when it was first seen."""
@@ -27,7 +27,7 @@ class Teacher:
         """Count what the key of this step has changed."""
         if before.sheet.document is not None:
             self._as_opened.setdefault(before.sheet.document, before.text)
-        replaced = self._replaced[step] = Changes()
+        replaced = self._replaced[step] = ChangedRows()
         self._replaced.pop(step - MAX_UNDO, None)
         lesson = self._of_text(before, after)
         lesson.add(self._change_history(before, after, replaced), 1)
@@ -68,7 +68,7 @@ class Teacher:
         lesson = self._lessons.of_edit(Sheet.of(others), sheet)
         return Lesson(+lesson.words, +lesson.sentences)
 
-    def _change_history(self, before: State, after: State, replaced: Changes) -> Lesson:
+    def _change_history(self, before: State, after: State, replaced: ChangedRows) -> Lesson:
         """Add or delete messages, and return what that teaches."""
         lesson = Lesson()
         for message in after.ended[len(before.ended) :]:
@@ -83,5 +83,5 @@ class Teacher:
         return lesson
 
 
-def _changes_suggestions(replaced: Changes) -> bool:
+def _changes_suggestions(replaced: ChangedRows) -> bool:
     return any(table != "messages" for table, _ in replaced)

@@ -11,7 +11,7 @@ from speller.outputs.devices import DeviceLink
 from speller.outputs.siren import NO_ALARM, Siren
 from speller.rig.alarms import Alarms
 from speller.rig.events import Acknowledged, Alarm, Event, Unheard, Withdrawn
-from speller.settings.schema import OutputSettings
+from speller.settings.schema import OutputSettings, Settings
 
 _SOUND = "sound"
 
@@ -59,6 +59,13 @@ class Caller:
         self._siren.close()
         for each in self._pagers:
             each.close()
+
+
+def alarm_outputs(settings: Settings) -> OutputSettings:
+    """The outputs that an alarm may use. A vehicle must get nothing but its five commands."""
+    if settings.task == "drive":
+        return settings.outputs.model_copy(update={"udp": None, "serial": None})
+    return settings.outputs
 
 
 def quiet_link(settings: OutputSettings) -> DeviceLink:

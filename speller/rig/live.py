@@ -100,6 +100,11 @@ class LiveRig:
         return self._signboard.alarms.help_called
 
     @property
+    def has_flickered(self) -> bool:
+        """Whether any flicker has been started."""
+        return self._window is not None and self._window.flicker.serial > 0
+
+    @property
     def _screen(self) -> messages.Ready:
         assert self._inbox.screen is not None, "the rig is open"
         return self._inbox.screen
@@ -207,12 +212,22 @@ class LiveRig:
         if not self.attended:
             self.show(scene)
             return
+        self._await_space(scene)
+
+    def _await_space(self, scene: Scene, alarm_after: float | None = None) -> None:
+        """Show a scene until the space bar is pressed. Raises Stopped on Esc."""
+
+        def is_answered() -> bool:
+            return inbox.space_pressed or inbox.escape_pressed
+
         inbox = self._inbox
         self.show(notices.asking(scene))
         inbox.space_pressed = inbox.escape_pressed = False
         self.emit(AwaitingSpace(True))
         inbox.confirming = True
-        inbox.drain_until(lambda: inbox.space_pressed or inbox.escape_pressed)
+        if alarm_after and not inbox.drain_until(is_answered, alarm_after):
+            self.emit(Alarm(notices.long_pause(alarm_after)))
+        inbox.drain_until(is_answered)
         inbox.confirming = False
         self.emit(AwaitingSpace(False))
         if inbox.escape_pressed:
@@ -265,10 +280,14 @@ class LiveRig:
         return interrupted
 
     def _pause(self) -> None:
+        """Wait for the space bar. Esc in any program pauses, so perhaps nobody knows of it."""
         if not self.attended:
             raise Stopped
-        scene = self._inbox.window.scene
-        self.confirm(scene.saying(_("Paused"), _("Nothing is lost. Esc ends the session.")))
+        scene, settings = self._inbox.window.scene, self._options.settings
+        paused = scene.saying(_("Paused"), _("Nothing is lost. Esc ends the session."))
+        self._await_space(
+            paused, settings.keyboard.check_in_after if settings.outputs.alarm else None
+        )
         self.show(scene)
 
     def _await_window(self) -> None:

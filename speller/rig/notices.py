@@ -63,6 +63,13 @@ def window_gone() -> str:
     return _("The keyboard's window has not come back. End the session, and start it again.")
 
 
+def long_pause(seconds: float) -> str:
+    return _(
+        "Speller has been paused for {minutes:.0f} minutes, so the person cannot write or call. "
+        "The space bar starts the flicker again."
+    ).format(minutes=seconds / 60)
+
+
 def screen_changed(before: float, now: float) -> str:
     return _(
         "The screen has changed from {before:.0f} to {now:.0f} Hz. Set it back, or start again."

@@ -11,7 +11,7 @@ from speller.outputs.devices import DeviceLink
 from speller.outputs.speech import Voice, check_piper
 from speller.outputs.typist import Typist
 from speller.plugins import load_installed
-from speller.rig.caller import Caller
+from speller.rig.caller import Caller, alarm_outputs
 from speller.rig.events import (
     Act,
     Adjusted,
@@ -65,8 +65,7 @@ class Outputs:
         self._voice = Voice(settings.language, complain, model) if wanted.speech else None
         if self._voice:
             self._voice.volume, self._voice.rate = wanted.volume, wanted.speech_rate
-        # A vehicle's receiver must get nothing but its five commands.
-        self._caller = Caller(wanted, None if drives else self._link, emit)
+        self._caller = Caller(alarm_outputs(settings), self._link, emit)
         self._worker = ThreadPoolExecutor(1, "action")
 
     def dispatch(self, event: Event) -> None:

@@ -13,7 +13,7 @@ from speller.catalogue import _
 from speller.crashes import unexpected
 from speller.desktop.interface import Stage
 from speller.errors import InputError, NoResponse, RunError, SpellerError
-from speller.rig.caller import Caller, quiet_link
+from speller.rig.caller import Caller, alarm_outputs, quiet_link
 from speller.rig.events import Acknowledged, Alarm, Event, Notice
 from speller.rig.live import LiveRig
 from speller.rig.rig import Stopped
@@ -61,8 +61,7 @@ class Engine(threading.Thread):
             self._leaves_mute = False
             self.outcome = RunError(_("Stopped before the end. No profile was changed."))
         except SpellerError as error:
-            # The caregiver is still there when the day's check fails, or has just pressed End.
-            self._leaves_mute &= not isinstance(error, NoResponse | InputError | NotSaved)
+            self._leaves_mute &= not self._is_witnessed(error)
             self.outcome = error
         except Exception as error:
             self.outcome = unexpected(error)
@@ -74,6 +73,11 @@ class Engine(threading.Thread):
         if isinstance(self.outcome, SpellerError) and (self._leaves_mute or unanswered):
             self._call_caregiver(str(self.outcome))
 
+    def _is_witnessed(self, error: SpellerError) -> bool:
+        """Whether the caregiver is still there: at the start, or having just pressed End."""
+        at_start = isinstance(error, InputError) and not self.rig.has_flickered
+        return at_start or isinstance(error, NoResponse | NotSaved)
+
     def _hear(self, event: Event) -> None:
         if self._job.listener:
             self._job.listener(event)
@@ -84,7 +88,7 @@ class Engine(threading.Thread):
 
     def _call_caregiver(self, cause: str) -> None:
         """Sound the alarm, and send it to other rooms, until someone comes and presses a button."""
-        outputs = self._job.options.settings.outputs
+        outputs = alarm_outputs(self._job.options.settings)
         with (
             closing(quiet_link(outputs)) as link,
             closing(Caller(outputs, link, self._listener)) as caller,

@@ -25,7 +25,7 @@ from speller.selection.select import EegSelector
 from speller.selection.system import System
 from speller.sessions.check import versions
 from speller.sessions.job import system_on
-from speller.settings.presets import Preset
+from speller.settings.presets import Preset, without_secrets
 from speller.settings.protocol import Item, Protocol, Step
 from speller.stimulus.scene import Scene
 from speller.storage.calibration import Calibration, write_calibration
@@ -77,7 +77,7 @@ class Study:
             "participant": self.participant,
             "simulated": self.simulated,
             "protocol": self.protocol.model_dump(mode="json", exclude=unused),
-            "conditions": {name: preset.document for name, preset in self.presets.items()},
+            "conditions": {name: without_secrets(p.document) for name, p in self.presets.items()},
         }
         described = json.dumps(self._described, sort_keys=True)
         self._identity = hashlib.sha256(described.encode()).hexdigest()
@@ -182,7 +182,10 @@ class Study:
             with tempfile.TemporaryDirectory() as folder:
                 write_calibration(path := Path(folder) / "profile.npz", self.profile)
                 packed = base64.b64encode(path.read_bytes()).decode()
-        settings = {name: p.settings.model_dump(mode="json") for name, p in self.presets.items()}
+        settings = {
+            name: without_secrets(p.settings.model_dump(mode="json"))
+            for name, p in self.presets.items()
+        }
         for name, preset in self.presets.items():  # Every default of every box would fill 100 KB.
             layout = preset.settings.layout
             settings[name]["layout"] = layout.model_dump(mode="json", exclude_defaults=True)
@@ -258,7 +261,11 @@ class Study:
         self._calibrations[condition] = made = done.calibration
         self._parts.pop(condition, None)
         figures = {"trials": len(made.trials), "seconds": done.seconds, "accuracy": done.accuracy}
-        return {"settings": made.preset.document, "stopping": made.stopping, **figures}
+        return {
+            "settings": without_secrets(made.preset.document),
+            "stopping": made.stopping,
+            **figures,
+        }
 
     def _seed(self, rig: Rig) -> list[int]:
         """A seed that differs for each participant and step, and repeats on the virtual clock."""

@@ -16,10 +16,10 @@ def is_echoed(box: Box) -> bool:
     return box.traits.effect not in _AUDIBLE
 
 
-def calls_for_help(box: Box, keyboard: Keyboard) -> bool:
+def calls_for_help(box: Box, said: str, keyboard: Keyboard) -> bool:
     """Whether a box that has just been pressed calls for help: by itself, or by what it says."""
     effect = box.traits.effect
-    return effect is Effect.CALL or (effect is Effect.SAY and keyboard.is_call(keyboard.state.said))
+    return effect is Effect.CALL or (effect is Effect.SAY and keyboard.is_call(said))
 
 
 def call_for_help(rig: Rig, words: str) -> None:
@@ -34,7 +34,7 @@ def act(rig: Rig, box: Box, keyboard: Keyboard, language: str) -> None:
     if box.outward:
         rig.emit(Act(*box.outward))
     match box.traits.effect:
-        case Effect.SAY if calls_for_help(box, keyboard):
+        case Effect.SAY if calls_for_help(box, state.said, keyboard):
             call_for_help(rig, state.said)
         case Effect.SAY:
             rig.emit(Speak(state.said))

@@ -117,6 +117,7 @@ class _FreeWriting:
                     self._state.look_at(page.patches_of(look.key)[0].rect, fresh=True)
                     # One who looks gets time to choose.
                     self._sleeps_at = max(self._sleeps_at, self._vigil.silence + idle)
+                    page = self._page()  # The text may have been saved meanwhile.
                     continue
             return replace(look, seconds=self._vigil.silence - before)
 

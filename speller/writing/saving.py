@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from speller.catalogue import _
-from speller.errors import RunError
+from speller.errors import RunError, SpellerError
 from speller.profile.profiles import Profile
 from speller.profile.store import Store
 from speller.rig.events import Notice, Unsaved
@@ -36,10 +36,19 @@ def saving(rig: Rig, system: System, profile: Profile) -> Iterator[Store]:
         store.save()
         if rig.attended and not store.saved:
             _await_saving(rig, store, system.keyboard.text)
+    except SpellerError as error:
+        store.save()
+        if store.saved:
+            raise
+        raise RunError(f"{error} {_lost(store)}") from None
     finally:
         store.close()
     if not store.saved:
-        raise NotSaved(_("The latest text could not be saved. {cause}").format(cause=store.failure))
+        raise NotSaved(_lost(store))
+
+
+def _lost(store: Store) -> str:
+    return _("The latest text could not be saved. {cause}").format(cause=store.failure)
 
 
 class NotSaved(RunError):

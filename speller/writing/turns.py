@@ -11,7 +11,7 @@ from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 from speller.writing.dials import Dial
-from speller.writing.effects import act, calls_for_help, is_echoed, tell_typist
+from speller.writing.effects import act, call_for_help, calls_for_help, is_echoed, tell_typist
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
@@ -70,9 +70,11 @@ class Turns:
         rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.transcript))
         tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
         rig.emit(Figures(tally.figures()))
-        called = tally.goal is None and calls_for_help(box, keyboard)
         if tally.goal is None:
+            called = calls_for_help(box, keyboard.state.said, keyboard)
             act(rig, box, keyboard, self._settings.language)
+        elif called := calls_for_help(box, label, keyboard):  # No task may keep help away.
+            call_for_help(rig, label)
         tell_typist(rig, before, keyboard.state)
         dials = [d for d, value in zip(state.dials, values, strict=True) if d.value != value]
         self._announce(dials)

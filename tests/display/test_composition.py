@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from speller.display.composition import compose
+from speller.display.items import Words
+from speller.display.messages import Signs
 from speller.display.shapes import closing_frames, corners
 from speller.keyboard.planning import routes
 from speller.selection.system import build_system
@@ -71,3 +73,12 @@ def test_a_frame_grows_from_nothing_until_it_closes():
         return np.prod(quads[:, 2] - quads[:, 0], axis=1).sum()
 
     assert [area(share) for share in (0, 0.5, 1)] == [0, 320, 640]
+
+
+def test_beneath_a_banner_both_the_spoken_words_and_the_status_show():
+    system = build_system(load_preset())
+    scene = replace(system.keyboard.scene(), said="I am cold", status="Not saved yet")
+    items = compose(scene, SIZE, False, system.settings.display, signs=Signs(notice="Full")).over
+    shown = {item.text: item.rect for item in items if isinstance(item, Words)}
+    said, status = shown["I am cold"], shown["Not saved yet"]
+    assert said.x + said.width < status.x

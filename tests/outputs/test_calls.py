@@ -20,7 +20,7 @@ from speller.outputs.speech import Voice
 from speller.profile.archive import export_profile, import_profile
 from speller.profile.personal import keep_settings, preset_for
 from speller.profile.profiles import Profile
-from speller.rig.caller import try_alarm
+from speller.rig.caller import alarm_outputs, try_alarm
 from speller.rig.events import Acknowledged, Alarm, Unheard, Withdrawn
 from speller.rig.outputs import Outputs
 from speller.settings.presets import load_preset
@@ -215,3 +215,19 @@ def test_the_alarm_and_the_voice_sound_where_no_file_can_be_made(tmp_path, monke
     with closing(siren.Siren(pytest.fail)) as alarm, closing(Voice("en", pytest.fail)) as voice:
         assert (alarm.attempt("alarm"), voice.attempt("Help")) == (None, None)
         voice._play(sound.as_wave(bytes(2000), 8000), 30)  # As for one of Piper's voices.
+
+
+def test_the_end_of_an_alarm_is_tried_again_until_it_arrives(server):
+    with outputs(f"outputs.alarm_url={server.url}") as (made, _):
+        made.dispatch(Alarm("Help", call=True))
+        until(lambda: server.requests)
+        server.status = 500
+        made.dispatch(Acknowledged())
+        until(lambda: server.texts().count("Somebody has come.") > 1)
+
+
+def test_a_vehicle_gets_no_alarm():
+    ways = ["outputs.udp=127.0.0.1:9", "outputs.serial=COM3", "outputs.alarm_url=http://127.0.0.1"]
+    driving, writing = (alarm_outputs(load_preset(name, ways).settings) for name in ("drive", None))
+    assert (driving.udp, driving.serial, driving.alarm_url) == (None, None, writing.alarm_url)
+    assert (writing.udp, writing.serial) == ("127.0.0.1:9", "COM3")

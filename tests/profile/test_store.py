@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from speller.errors import RunError
 from speller.keyboard import messages
 from speller.keyboard.planning import routes
 from speller.profile import store
@@ -226,6 +227,17 @@ def test_a_session_that_ends_unsaved_says_so_and_hands_back_the_text(disk):
         sure_session("A", fill, "B")
     assert "is kept" not in str(failure.value)
     assert failure.value.partial["text"] == "Ab"
+
+
+def test_a_session_that_fails_while_unsaved_names_both_causes(disk):
+    def fill():
+        disk.hook = lambda: True
+
+    def fail():
+        raise RunError("The window failed.")
+
+    with pytest.raises(RunError, match=r"The window failed\. The latest text could not be saved"):
+        sure_session(fill, "A", fail)
 
 
 def test_with_a_full_disk_an_older_notebook_opens_and_writing_starts(disk, home):

@@ -13,6 +13,7 @@ import pytest
 
 from speller.acquisition import lsl
 from speller.display import messages
+from speller.errors import InputError
 from speller.rig import live, notices
 from speller.rig.events import Acknowledged, Alarm, Losses, Notice
 from speller.rig.inbox import Inbox
@@ -94,17 +95,21 @@ def test_a_slow_screen_and_one_without_vsync_are_named():
     assert notices.screen_problem(59.94, True) is None
 
 
-def test_a_failed_engine_stops_the_flicker_and_calls_the_caregiver(screen):
+@pytest.mark.parametrize(
+    ("error", "told"),
+    [(ZeroDivisionError(), "failed unexpectedly"), (InputError("Oz is missing"), "Oz is missing")],
+)
+def test_a_failed_engine_stops_the_flicker_and_calls_the_caregiver(screen, error, told):
     def run(rig):
         rig.flicker(system.keyboard.scene(), system.codebook, 0)
-        raise ZeroDivisionError
+        raise error
 
     events, system = [], build_system(load_preset(None, ["outputs.speech=false"]))
     person = simulate(PEOPLE["weak"], name="Engine test")
     options = LiveOptions(system.settings, "Engine test", participant=person, consented=True)
     (engine := Engine(Job("Test", options, run, spelling=True), (640, 360), events.append)).start()
     [alarm] = until(lambda: [event for event in events if isinstance(event, Alarm)])
-    assert "failed unexpectedly" in alarm.text
+    assert told in alarm.text
     assert not stages()
     engine.press("close")
     engine.join()
@@ -120,6 +125,24 @@ def opened(listen, size=(640, 360)):
     with closing(rig):
         rig.open()
         yield rig
+
+
+def test_a_pause_that_outlasts_the_check_in_sounds_the_alarm(screen):
+    def listen(event):
+        if isinstance(event, Alarm):
+            alarms.append(event.text)
+            rig.press("space")
+
+    alarms = []
+    with opened(listen) as rig:
+        settings = rig._options.settings
+        sooner = settings.keyboard.model_copy(update={"check_in_after": 0.5})
+        rig._options = replace(
+            rig._options, settings=settings.model_copy(update={"keyboard": sooner})
+        )
+        rig.press("escape")
+        rig.wait(0.2)
+    assert ["has been paused" in text for text in alarms] == [True]
 
 
 def test_a_frozen_window_holds_up_nothing_and_is_replaced_or_the_alarm_sounds(screen, monkeypatch):

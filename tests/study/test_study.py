@@ -152,6 +152,14 @@ def test_steps_are_repeated_and_skipped_and_notes_are_kept(tmp_path):
     assert "&lt;b&gt;Sneezed" in write_report([planned.path], tmp_path / "r.html").read_text()
 
 
+def test_a_recording_does_not_hold_the_alarms_address(tmp_path):
+    (path := tmp_path / "study.yaml").write_text(SMALL)
+    protocol = load_protocol(str(path), ["outputs.alarm_url=http://127.0.0.1:9/secret-topic"])
+    run(planned := Study(*protocol, "P01", simulated=True))
+    assert all(preset.settings.outputs.alarm_url for preset in planned.presets.values())
+    assert b"secret-topic" not in planned.path.read_bytes()
+
+
 def test_a_starting_profile_is_in_the_recording(tmp_path):
     planned = study(
         tmp_path, text=SMALL.replace("  - {do: calibration}\n", ""), profile=calibration("everyday")

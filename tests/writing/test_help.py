@@ -76,3 +76,9 @@ def test_a_call_that_was_answered_leaves_nothing_to_withdraw():
     rigs = []
     rig = sure_session("help", lambda: rigs[0].emit(Acknowledged()), "undo", rigs=rigs)
     assert not questions(rig)
+
+
+@pytest.mark.parametrize("call", ["help", "I cannot breathe well"])
+def test_a_copy_task_keeps_no_call_from_being_heard(call):
+    rig = sure_session("I am thirsty", call, "H", "I", goal="HI")
+    assert (len(rig.said(Alarm)), rig.said(Speak), rig.text) == (1, rig.said(Alarm), "Hi")

@@ -99,7 +99,7 @@ class Sure(IdealSelector):
         return Selection(route.key, 1)
 
 
-def sure_session(*wishes, preset=None, name="Kim", overrides=(), rigs=None):
+def sure_session(*wishes, preset=None, name="Kim", overrides=(), rigs=None, goal=None):
     """A wish that is a function is called between two selections. The rig is added to `rigs`."""
     profile = Profile(name)
     system = build_system(preset_for(profile, preset, overrides))
@@ -108,7 +108,7 @@ def sure_session(*wishes, preset=None, name="Kim", overrides=(), rigs=None):
     rig.show = events.append
     if rigs is not None:
         rigs.append(rig)
-    rig.text = spell_on(rig, system, selector, None, profile)["text"]
+    rig.text = spell_on(rig, system, selector, goal, profile)["text"]
     rig.events, rig.counts, rig.keyboard = events, selector.counts[:-1], system.keyboard
     rig.said = lambda kind: [event.text for event in events if isinstance(event, kind)]
     return rig
