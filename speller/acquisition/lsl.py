@@ -66,7 +66,7 @@ def configuration(scope: Scope) -> str:
         own.has_section("multicast") and own.options("multicast")
     )
     # One who names a file means all of it, and liblsl's defaults for what it leaves out.
-    reaches_out = scope == "network" or sets_reach or path == Path(named)
+    reaches_out = scope == "network" or sets_reach or path == Path(named).expanduser()
     merged = _Settings()
     for layer in (_QUIET, {} if reaches_out else _THIS_MACHINE, own):
         merged.read_dict(layer)

@@ -33,7 +33,7 @@ class Evaluation:
 
     def __post_init__(self) -> None:
         if self.window is not None and not 0.01 <= self.window <= 3600:
-            raise InputError(f"--window is {self.window:g}. Give seconds, from 0.01 up.")
+            raise InputError(f"--window is {self.window:g}. Give seconds, from 0.01 to 3600.")
         if self.train and not self.calibration:
             raise InputError("--train and --no-calibration contradict each other. Use one.")
 

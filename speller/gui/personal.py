@@ -232,6 +232,7 @@ class PersonalDialog(QDialog):
 
     def _calls(self) -> QWidget:
         self.calls = CallsTab(self._settings, self._calling.__setitem__)
+        self.calls.address.textChanged.connect(self.message.clear)
         return self.calls
 
     def _words(self) -> QWidget:

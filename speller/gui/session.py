@@ -186,9 +186,9 @@ class SessionWindow(QWidget):
         alarm, failures = self._alarms.text, " ".join(filter(None, self._unheard.values()))
         self.alarm.setText(alarm)
         self.alarm.setHidden(not alarm)
-        self.notice.setHidden(bool(alarm) and not failures)
+        self.notice.setHidden(bool(alarm) and not (failures or self._alarms.withdrawn))
         self.here.setHidden(not (alarm or self._alarms.withdrawn))
-        if standing := self._alarms.withdrawn or failures or self._unsaved:
+        if standing := f"{self._alarms.withdrawn} {failures}".strip() or self._unsaved:
             self.notice.setText(standing)
 
     def _come_forward(self) -> None:

@@ -135,6 +135,10 @@ class Keyboard:
         self._history.append((self.state, Box(do="help")))
         self.step += 1
 
+    def mark_calls(self, phrases: Iterable[str]) -> None:
+        """Have these phrases call for help."""
+        self.state = replace(self.state, calls=frozenset(phrases))
+
     def is_call(self, text: str) -> bool:
         """Whether saying this text calls for help."""
         return messages.is_call(text, self.state.calls, self._language)

@@ -76,6 +76,7 @@ _NAMES = {
     "called": N_("You have called for help. Undo can withdraw that"),
     "withdraw": N_("Withdraw the call for help?"),
     "withdrawn": N_("The call is withdrawn"),
+    "still-calling": N_("That call is withdrawn. Your earlier one goes on"),
     "look-away": N_("To choose that key, first look away from it for a moment"),
     "look-here": N_("Look here"),
     "asleep-large": N_("Resting. To write or to call for help, look at the large key."),

@@ -1,5 +1,6 @@
 """What keys do with messages and phrases. Each takes a state, and gives the next."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -97,14 +98,22 @@ def _with_own_phrases(state: State, phrases: tuple[str, ...], note: str, languag
 
 
 def is_call(text: str, marked: frozenset[str], language: str) -> bool:
-    """Whether saying a text calls for help, whatever its capitals and marks."""
-    return _gist(text) in _calls(marked, language)
+    """Whether saying a text calls for help, whatever its capitals and marks.
+
+    A marked phrase may be one word, and so counts only as a whole sentence.
+    """
+    if any(f" {_gist(words)} " in f" {_gist(text)} " for words in _breathless(language)):
+        return True
+    return not _gists(marked).isdisjoint(map(_gist, (text, *re.split("[.!?\n]", text))))
+
+
+def _breathless(language: str) -> set[str]:
+    return {labels.BREATHLESS, translate(labels.BREATHLESS, language)}
 
 
 @lru_cache(maxsize=4)
-def _calls(marked: frozenset[str], language: str) -> set[str]:
-    always = (labels.BREATHLESS, translate(labels.BREATHLESS, language))
-    return {_gist(phrase) for phrase in (*always, *marked)} - {""}
+def _gists(phrases: frozenset[str]) -> set[str]:
+    return set(map(_gist, phrases)) - {""}
 
 
 def _gist(text: str) -> str:

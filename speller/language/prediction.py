@@ -52,7 +52,7 @@ def _offensive(language: str) -> re.Pattern[str]:
     path = shipped("assets") / "dictionaries" / f"{language}.offensive.txt"
     lines = [line for line in read_lines(path) if line[0] != "#"] if path.is_file() else []
     patterns = (re.escape(word.casefold()) for line in lines for word in line.split())
-    return re.compile(f"({'|'.join(patterns)})('?s)?".replace(r"\*", ".*"))
+    return re.compile(f"({'|'.join(patterns) or '(?!)'})('?s)?".replace(r"\*", ".*"))
 
 
 class Predictor:

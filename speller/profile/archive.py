@@ -9,14 +9,19 @@ from pathlib import Path
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
+from speller.profile import tables
 from speller.profile.desk import Desk
+from speller.profile.documents import DocumentFolder
 from speller.profile.notebook import Notebook, changing_notes
+from speller.profile.ownership import DOCUMENTS_NOTE, free_documents_folder
 from speller.profile.preferences import Preferences
-from speller.profile.profiles import DOCUMENTS_NOTE, FILES, Profile
+from speller.profile.profiles import FILES, Profile
 from speller.settings.presets import PERSONAL
 from speller.storage.calibration import read_calibration
 
 FORMAT = b"Speller profile 1"
+_DIGESTS = "document_digests"
+"""The note by which an import knows the person's documents, if those were copied first."""
 
 
 def _is_export(path: Path) -> bool:
@@ -50,6 +55,7 @@ def _exported_notebook(profile: Profile, folder: Path) -> Path:
     profile.notebook.copy_to(path := folder / profile.notebook.path.name)
     with Notebook(path).transaction() as database:
         database.execute("DELETE FROM documents")
+        tables.put_note(database, _DIGESTS, list(DocumentFolder(profile.documents).digests()))
         with changing_notes(database, Preferences) as preferences:
             preferences.settings.pop("outputs.alarm_url", None)
     return path
@@ -84,8 +90,9 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
             with tempfile.TemporaryDirectory(dir=profile.folder.parents[1]) as scratch:
                 archive.extractall(draft := Path(scratch) / "profile", members)
                 _vet(draft)
+                documents = _documents_for(profile.name, draft, renamed=name is not None)
                 (draft / "name.txt").write_text(profile.name, "utf-8")
-                (draft / DOCUMENTS_NOTE).write_text(profile.documents.name, "utf-8")
+                (draft / DOCUMENTS_NOTE).write_text(documents.name, "utf-8")
                 shutil.move(draft, profile.folder)
     except (InputError, RunError):
         raise
@@ -102,6 +109,20 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
             _("{path} cannot be read as a profile ({error}).").format(path=path, error=error)
         ) from None
     return profile.existing()
+
+
+def _documents_for(name: str, unpacked: Path, renamed: bool) -> Path:
+    """An imported person's folder of documents. It may have been copied here for them."""
+    with Notebook(unpacked / "notebook.sqlite").transaction() as database:
+        digests = tables.notes(database).get(_DIGESTS)
+        tables.put_row(database, "notes", _DIGESTS, None)
+
+    def is_theirs(folder: Path) -> bool:
+        if not isinstance(digests, list):  # An older export has only its name to go by.
+            return not renamed
+        return any(found in digests for found in DocumentFolder(folder).digests())
+
+    return free_documents_folder(name, is_theirs=is_theirs)
 
 
 def _vet(folder: Path) -> None:

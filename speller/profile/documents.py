@@ -1,6 +1,7 @@
 """A person's documents, as plain text files that anyone may also open in another program."""
 
 import hashlib
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ from speller.keyboard.documents import TITLE_LENGTH, free_name, has_own_name, ti
 
 MAX_BYTES = 4 * 2**20
 """The largest size of a file that was put there by somebody else: some 700,000 words."""
+_UNDECODED = re.compile("[\ud800-\udfff]")
 
 
 def digest(content: bytes) -> str:
@@ -38,9 +40,25 @@ class DocumentFolder:
     def has(self, name: str) -> bool:
         return self._file(name).exists()
 
+    def has_content(self, name: str) -> bool:
+        """Whether the file is there and not empty. A sync or a power cut may have emptied it."""
+        return self.has(name) and self._file(name).stat().st_size > 0
+
     def names(self) -> list[str]:
         files = (*self.path.glob("[!.]*.txt"), *self.path.glob("[!.]*.TXT"))
-        return list(dict.fromkeys(path.stem for path in files))
+        # A name in another encoding can be neither shown nor stored.
+        return [
+            name for name in dict.fromkeys(p.stem for p in files) if not _UNDECODED.search(name)
+        ]
+
+    def digests(self) -> dict[str, str]:
+        """The name of each file that has any content, by its digest."""
+        found = {}
+        with suppress(OSError):
+            for name in filter(self.has_content, self.names()):
+                with suppress(OSError):
+                    found[self.digest_of(name)] = name
+        return found
 
     def titles(self) -> dict[str, str]:
         """What to show for each document that is not empty, the latest first."""

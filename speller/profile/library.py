@@ -8,7 +8,8 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
+from datetime import date
 from pathlib import Path
 
 from speller.catalogue import _
@@ -18,6 +19,10 @@ from speller.profile import tables
 from speller.profile.documents import DocumentFolder, digest
 from speller.profile.notebook import Notebook
 
+MISSING_DAYS = 30
+"""For so long, the copy of a file that has gone can still be opened. It may have been deleted on
+purpose, so it is not written again unasked, nor kept for ever."""
+
 
 @dataclass(frozen=True)
 class _Copy:
@@ -26,6 +31,8 @@ class _Copy:
     text: str
     digest: str = ""
     filed: bool = False
+    missed_on: int = 0
+    """The ordinal of the day since which the file has been gone, if it has."""
 
 
 class Library:
@@ -34,7 +41,9 @@ class Library:
     def __init__(self, folder: Path, notebook: Notebook, complain: Callable[[str], None]) -> None:
         self._folder, self._complain = DocumentFolder(folder), complain
         rows = notebook.rows("documents").values()
-        self._copies = {name: _Copy(text, seen, bool(filed)) for name, text, seen, filed in rows}
+        self._copies = {
+            name: _Copy(text, seen, bool(filed), day) for name, text, seen, filed, day in rows
+        }
         self._noted = dict(self._copies)
         """The copies as the notebook has them."""
         self._versions: defaultdict[str, set[str]] = defaultdict(set)
@@ -53,7 +62,7 @@ class Library:
     def catch_up(self, open_now: str | None) -> None:
         """Take in what has happened to the files elsewhere.
 
-        A file that the family deleted stays deleted, unless it is the one that is open.
+        A single file that has gone is not written again, unless it is the one that is open.
         """
         with suppress(OSError):  # Writing a file says what is wrong with the folder.
             self._notice_loss(open_now)
@@ -64,10 +73,11 @@ class Library:
 
     def _notice_loss(self, open_now: str | None = None) -> None:
         filed = [name for name, copy in self._copies.items() if copy.filed and copy.text]
-        missing = [name for name in filed if not self._folder.has(name)]
+        missing = [name for name in filed if not self._folder.has_content(name)]
+        newly = [name for name in missing if not self._copies[name].missed_on]
         # A synced folder may come back empty. With just one document, that may be a deletion.
-        gone = not self._folder.path.is_dir() or (len(missing) > 1 and not self._folder.names())
-        if lost := [name for name in missing if gone or name == open_now]:
+        gone = not self._folder.path.is_dir() or (len(newly) > 1 and not self._folder.names())
+        if lost := [name for name in missing if (gone and name in newly) or name == open_now]:
             self._copies |= {name: _Copy(self._copies[name].text) for name in lost}
             told = _("Documents were missing from {folder}. Speller puts its own copies there.")
             self._complain(told.format(folder=self._folder.path))
@@ -77,11 +87,28 @@ class Library:
         copy = self._copies.get(name)
         if copy and not copy.filed:
             return
-        if not self._folder.has(name):
+        if copy and copy.text and not self._folder.has_content(name):
+            self._miss(name, copy)
+        elif not self._folder.has(name):
             self._copies.pop(name, None)
-        elif copy is None or self._folder.digest_of(name) != copy.digest:
+        elif copy is None or copy.missed_on or self._folder.digest_of(name) != copy.digest:
             text, seen = self._folder.read(name, len(copy.text.encode()) if copy else 0)
             self._copies[name] = _Copy(text, seen, filed=True)
+
+    def _miss(self, name: str, copy: _Copy) -> None:
+        """Follow a file that has gone to its new name, or else keep its copy for a while."""
+        today = date.today().toordinal()
+        if copy.missed_on:
+            if today - copy.missed_on > MISSING_DAYS:
+                del self._copies[name]
+        elif renamed := self._folder.digests().get(copy.digest):
+            self._copies.setdefault(renamed, self._copies.pop(name))
+        else:
+            self._copies[name] = replace(copy, missed_on=today)
+            told = _(
+                "A document has gone from {folder}. The person can still open it for {days} days."
+            )
+            self._complain(told.format(folder=self._folder.path, days=MISSING_DAYS))
 
     def read(self, name: str) -> str | None:
         """A document's text as it is now. None if it cannot be read, which is told."""
@@ -102,6 +129,9 @@ class Library:
         with suppress(OSError):
             titles |= {n: shown for n, shown in self._folder.titles().items() if n not in waiting}
             names.update(self._folder.names())
+        for name, copy in self._copies.items():
+            if copy.missed_on:
+                titles[name] = _("Missing: {title}").format(title=title(name, copy.text))
         return Shelf(titles, frozenset(names))
 
     def put(self, name: str, text: str, before: str | None) -> None:
@@ -140,7 +170,7 @@ class Library:
 
     def _write_file(self, name: str, copy: _Copy) -> None:
         new, found = digest(copy.text.encode()), self._folder.digest_of(name)
-        if found not in {"", new, copy.digest, *self._versions[name]}:
+        if found not in {"", digest(b""), new, copy.digest, *self._versions[name]}:
             other = self._folder.set_aside(name, self._copies)
             told = _("{name} was changed in another program. That version is now {other}.")
             self._complain(told.format(name=f"{name}.txt", other=f"{other}.txt"))

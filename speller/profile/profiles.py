@@ -5,7 +5,6 @@ import shutil
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
-from itertools import count
 from pathlib import Path
 
 import filelock
@@ -14,11 +13,18 @@ from speller.catalogue import _
 from speller.decoding.gaze import Habit
 from speller.errors import InputError, RunError, SpellerError
 from speller.files import OWNER_ONLY, make_private, read_arrays, write_bytes, write_text
-from speller.folders import documents_folder, folder_name, home
+from speller.folders import folder_name, home
 from speller.profile.backlog import Backlog
 from speller.profile.change import FileChange, changing_files, is_unfinished, take_back
 from speller.profile.learnt import read_learnt, write_learnt
 from speller.profile.notebook import Notebook
+from speller.profile.ownership import (
+    DOCUMENTS_NOTE,
+    documents_of,
+    free_documents_folder,
+    profiles_folder,
+    read_note,
+)
 from speller.profile.preferences import Preferences
 from speller.profile.upgrades import upgraded_calibration
 from speller.settings.flickers import STYLES, Flicker, FlickerStyle
@@ -37,9 +43,6 @@ FILES = (
     *_OF_OTHER_STYLES,
 )
 """The files that an export holds."""
-DOCUMENTS_NOTE = "documents.txt"
-"""The file that holds the name of the person's folder of documents. An older profile's has the
-person's."""
 _NEXT_NAME = "next-name.txt"
 
 
@@ -54,7 +57,7 @@ class Profile:
         if not 0 < len(self.name) <= MAX_NAME or not self.name.isprintable():
             told = _("A profile's name needs 1 to {max_name} printable characters.")
             raise InputError(told.format(max_name=MAX_NAME))
-        self.folder = _folder() / folder_name(self.name)
+        self.folder = profiles_folder() / folder_name(self.name)
         paths = [self.folder / file for file in FILES]
         self._name, self._calibration, self._previous, self._learnt = paths[:4]
         self.notebook, self.backlog = Notebook(paths[4]), Backlog()
@@ -73,7 +76,7 @@ class Profile:
     @property
     def documents(self) -> Path:
         """The folder of the person's documents. A new person never gets one that was another's."""
-        return _documents_of(self.folder) if self.exists else _free_documents_folder(self.name)
+        return documents_of(self.folder) if self.exists else free_documents_folder(self.name)
 
     @property
     def preferences(self) -> Preferences:
@@ -280,7 +283,7 @@ class Profile:
     def _move_documents(self) -> None:
         """Move the documents to a folder of the person's name. If that fails, they stay theirs."""
         old = self.documents
-        if (new := _free_documents_folder(self.name, self.folder)) == old:
+        if (new := free_documents_folder(self.name, self.folder)) == old:
             return
         with suppress(OSError, RunError), changing_files(self.folder) as change:
             write_text(change.new / DOCUMENTS_NOTE, new.name)
@@ -296,41 +299,10 @@ class Profile:
             shutil.rmtree(self.folder)
 
 
-def _folder() -> Path:
-    return home() / "profiles"
-
-
-def _read(path: Path) -> str:
-    return path.read_text("utf-8", "replace")
-
-
-def _documents_of(folder: Path) -> Path:
-    """The folder of documents that belongs to the profile in this folder."""
-    by_name, note = documents_folder(_read(folder / "name.txt")), folder / DOCUMENTS_NOTE
-    noted = Path(_read(note)).name if note.exists() else ""
-    return by_name.with_name(noted) if noted.strip(".") else by_name
-
-
-def _free_documents_folder(name: str, own: Path | None = None) -> Path:
-    """A folder for a person of that name, which holds nobody else's documents and is nobody's.
-
-    `own` is the folder of their profile, if they have one.
-    """
-    profiles = [path.parent for path in _folder().glob("*/name.txt")]
-    owners = {_documents_of(folder).name.casefold(): folder for folder in profiles}
-    first = path = documents_folder(name)
-    for number in count(2):
-        owner = owners.get(path.name.casefold())
-        if owner == own if owner else not any(path.glob("[!.]*")):
-            break
-        path = first.with_name(f"{first.name} ({number})")
-    return path
-
-
 def _finish_renaming(folder: Path) -> None:
     """Give a folder that has been moved its new name, also if that was cut short by a kill."""
     with suppress(OSError):
-        if folder_name(_read(folder / _NEXT_NAME)) == folder.name:
+        if folder_name(read_note(folder / _NEXT_NAME)) == folder.name:
             (folder / _NEXT_NAME).replace(folder / "name.txt")
 
 
@@ -341,7 +313,7 @@ def _known() -> str:
 
 def profile_names() -> list[str]:
     """The names of all profiles, in the order of the alphabet."""
-    for note in _folder().glob(f"*/{_NEXT_NAME}"):
+    for note in profiles_folder().glob(f"*/{_NEXT_NAME}"):
         _finish_renaming(note.parent)
-    names = (_read(path) for path in _folder().glob("*/name.txt"))
+    names = (read_note(path) for path in profiles_folder().glob("*/name.txt"))
     return sorted(filter(None, names), key=str.casefold)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 
 from speller.catalogue import _
+from speller.crashes import log, log_path
 from speller.errors import SpellerError
 from speller.keyboard import messages
 from speller.keyboard.keyboard import Keyboard
@@ -67,6 +68,8 @@ class Store:
         self.failure = ""
         """Why the text is not saved, if it is not."""
         self._erasing, self._next_copy = False, 0.0
+        self._deleting = False
+        """Whether the person has deleted something for good, which no file may then keep."""
         self._copied_on: date | None = None
         self._lock, self._closing = threading.RLock(), threading.Event()
         self.save()
@@ -114,6 +117,7 @@ class Store:
             self._follow_documents(before, after)
             if box.traits.erases and box.traits.changes is not Changes.DRAFT:
                 self._erasing, self._next_copy = True, 0
+                self._deleting |= box.traits.changes in (Changes.MESSAGES, Changes.PHRASES)
             self._wanted = after
             if keyboard.lists_documents and after.path != before.path:
                 self._library.catch_up(after.sheet.document)
@@ -159,6 +163,9 @@ class Store:
             write()
         except SpellerError as error:
             return str(error)
+        except Exception as error:  # No fault in saving may end the person's voice.
+            log(error)
+            return f"{type(error).__name__}, in {log_path()}."
         return ""
 
     def _moves_no_text(self) -> bool:
@@ -213,8 +220,8 @@ class Store:
         is_due = self._erasing or self._copied_on != date.today()
         if is_due and self._is_noted() and time.monotonic() >= self._next_copy:
             self._next_copy = time.monotonic() + COPY_RETRY_SECONDS
-            self._notebook.keep_copy(self._erasing)
-            self._copied_on, self._erasing = date.today(), False
+            self._notebook.keep_copy(self._deleting)
+            self._copied_on, self._erasing, self._deleting = date.today(), False, False
 
     def _retry(self) -> None:
         while not self._closing.wait(RETRY_SECONDS):

@@ -16,18 +16,20 @@ class Alarms:
     """
 
     def __init__(self) -> None:
-        self._calls: dict[str, str] = {}
+        self._calls: list[tuple[str, str]] = []
         self._faults: dict[str, str] = {}
         self._withdrawn = ""
 
     def follow(self, event: Event) -> None:
         match event:
-            case Alarm(text, call):
-                (self._calls if call else self._faults).setdefault(text, time.strftime("%H:%M"))
-            case Withdrawn() if self._calls:
-                self._withdrawn, self._calls = next(iter(self._calls.values())), {}
+            case Alarm(text, True):
+                self._calls.append((text, time.strftime("%H:%M")))
+            case Alarm(text):
+                self._faults.setdefault(text, time.strftime("%H:%M"))
+            case Withdrawn() if self._calls:  # An earlier call may have been meant.
+                self._withdrawn = self._calls.pop()[1]
             case Acknowledged():
-                self._calls, self._faults, self._withdrawn = {}, {}, ""
+                self._calls, self._faults, self._withdrawn = [], {}, ""
 
     @property
     def help_called(self) -> bool:
@@ -43,7 +45,7 @@ class Alarms:
         """The reasons to show. Calls come first, and neither a fault nor a later call hides one."""
         lines = [f"{when}  {text}" for text, when in self._faults.items()]
         if self._calls:
-            lines.insert(0, f"{next(iter(self._calls.values()))}  {'  ·  '.join(self._calls)}")
+            lines.insert(0, f"{self._calls[0][1]}  {'  ·  '.join(dict(self._calls))}")
         return "\n".join(lines[:1] + lines[1:][1 - MOST_LINES :])
 
     @property

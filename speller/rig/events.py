@@ -93,7 +93,7 @@ class Alarm:
 
 @dataclass(frozen=True)
 class Withdrawn:
-    """The person takes back their call for help."""
+    """The person takes back their latest call for help."""
 
 
 @dataclass(frozen=True)

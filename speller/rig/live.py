@@ -24,10 +24,12 @@ from speller.rig.events import (
     Notice,
     Progress,
     Restyled,
+    Selected,
     Written,
 )
 from speller.rig.inbox import Inbox
 from speller.rig.options import LiveOptions
+from speller.rig.outage import Outage
 from speller.rig.outputs import Outputs
 from speller.rig.rig import Interrupted, Stopped
 from speller.rig.signboard import Signboard
@@ -78,7 +80,7 @@ class LiveRig:
         self._inbox = Inbox(self.emit, options)
         self._stage, fullscreen = stage, options.settings.display.fullscreen
         self._signboard = Signboard(self._sign, fullscreen, fullscreen and not options.watched)
-        self._parts = ExitStack()
+        self._parts, self._outage = ExitStack(), Outage()
         self._window: StimulusWindow | None = None
         self._outputs: Outputs | None = None
 
@@ -240,6 +242,8 @@ class LiveRig:
         presses = isinstance(event, Act) and event.kind == "press"
         if self._options.settings.outputs.typing and (presses or isinstance(event, Written)):
             self._inbox.expect_own_keys()
+        if isinstance(event, Selected) and event.key is not None:
+            self._outage.forget()
         if isinstance(event, Restyled) and self._window:
             self._window.look = event.look
         if self._outputs:
@@ -266,7 +270,8 @@ class LiveRig:
         inbox.drain(0)
         scene, interrupted = inbox.window.scene, False
         while self._hindered():
-            if inbox.escape_pressed:
+            began, paused = self.now(), inbox.escape_pressed
+            if paused:
                 self._pause()
             elif not inbox.eeg.flowing:
                 self._await_eeg(_("Waiting for EEG"), notices.no_eeg(self.source.name))
@@ -275,9 +280,19 @@ class LiveRig:
                 self._await_visible(scene)
             self._await_window()
             self.show(scene)
+            if not paused:
+                self._count_break(began)
             self.wait(_SETTLING_SECONDS)
             interrupted = True
         return interrupted
+
+    def _count_break(self, began: float) -> None:
+        """Sound the alarm if short breaks are leaving no time to write. A long one has its own."""
+        ends = self.now() + _SETTLING_SECONDS
+        is_short = self.now() - began < MUTE_FOR and not self._inbox.escape_pressed
+        alarms = self.attended and self._options.settings.outputs.alarm
+        if is_short and self._outage.is_too_long(began, ends) and alarms:
+            self.emit(Alarm(notices.many_breaks()))
 
     def _pause(self) -> None:
         """Wait for the space bar. Esc in any program pauses, so perhaps nobody knows of it."""

@@ -63,6 +63,13 @@ def window_gone() -> str:
     return _("The keyboard's window has not come back. End the session, and start it again.")
 
 
+def many_breaks() -> str:
+    return _(
+        "Writing keeps breaking off. Check the headset's battery, bring it closer to the computer, "
+        "and close other programs."
+    )
+
+
 def long_pause(seconds: float) -> str:
     return _(
         "Speller has been paused for {minutes:.0f} minutes, so the person cannot write or call. "

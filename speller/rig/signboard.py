@@ -88,7 +88,9 @@ class Signboard:
             controls = Button("escape", _("Pause (Esc)")), Button("close", _("End"))
         if alarm := self.alarms.text:
             here = Button("seen", _("I am here (space bar)"))
-            return Signs(alarm, self._failures(), here, controls)
+            return Signs(
+                alarm, f"{self.alarms.withdrawn} {self._failures()}".strip(), here, controls
+            )
         seen, notice = Button("seen", _("OK (space bar)")), self._unsaved
         if withdrawn := self.alarms.withdrawn:
             return Signs("", f"{withdrawn} {notice}".strip(), seen, controls)

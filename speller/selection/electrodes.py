@@ -8,13 +8,12 @@ from speller.catalogue import _
 from speller.errors import RunError
 from speller.rig.advice import advice
 from speller.rig.events import Alarm, ChannelsUsed, Notice
+from speller.rig.outage import Outage
 from speller.rig.rig import Rig
 from speller.selection.fitting import Fitting
 from speller.selection.montage import Montage, quality_now
 from speller.stimulus.scene import Scene
 
-UNUSABLE_FOR = 30.0
-"""Seconds without a usable channel until the alarm, and between alarms."""
 FIRST_STEADY, STEADY_GROWTH, LONGEST_STEADY = 30.0, 4, 1200.0
 """Seconds for which an electrode that failed must be steady before it is used again. That grows
 each time that it fails anew, since each change costs a selection and a new fit."""
@@ -39,6 +38,7 @@ class Electrodes:
 
     def __init__(self) -> None:
         self._faults: dict[str, _Fault] = {}
+        self.outage = Outage()
         self.recorded = False
         """Whether a recording says which channels are used, so that none is judged here."""
 
@@ -56,7 +56,7 @@ class Electrodes:
         """Fit the decoder to the channels that are usable, and wait while none is."""
         if self.recorded:
             return
-        started = alarmed = rig.now()
+        started = counted = rig.now()
         settings, waited = fitting.system.settings, False
         while True:
             quality = quality_now(rig)
@@ -69,8 +69,7 @@ class Electrodes:
             rig.wait(1)
             if not rig.attended and rig.now() - started > settings.stream.patience:
                 raise RunError(_("No channel is usable. {told}").format(told=told))
-            if rig.now() - alarmed > UNUSABLE_FOR and settings.outputs.alarm:
-                alarmed = rig.now()
+            if self.outage.is_too_long(counted, counted := rig.now()) and settings.outputs.alarm:
                 rig.emit(Alarm(told))
         if waited:
             rig.emit(Notice(_("The signal is back.")))

@@ -191,6 +191,7 @@ class EegSelector:
         self._experience.decided(request, verdict)
         if not request.stirring:
             self._hearing.forget()
+            self._electrodes.outage.forget()
         knows_rest = self._fitting.system.decoder.knows_rest
         doubt = 1 - float(verdict.evidence[verdict.best]) if knows_rest else 0
         return Selection(verdict.best, seconds, doubt, verdict.seconds)

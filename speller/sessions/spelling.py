@@ -7,6 +7,7 @@ from speller.errors import InputError, RunError
 from speller.keyboard.goals import as_goal
 from speller.keyboard.planning import check_spellable
 from speller.profile.learnt import LearntIsDamaged
+from speller.profile.phrases import calling_phrases
 from speller.profile.profiles import Profile
 from speller.profile.store import Store
 from speller.rig.events import Notice, Restyled
@@ -14,7 +15,7 @@ from speller.rig.rig import Rig, Stopped
 from speller.selection.select import EegSelector
 from speller.selection.system import System, build_system
 from speller.sessions.job import Job, Result, live_options, system_on
-from speller.settings.flickers import Flicker, is_adjustable
+from speller.settings.flickers import is_adjustable
 from speller.settings.presets import Preset
 from speller.simulation.gaze import Gaze, PointerGaze
 from speller.writing.cued import select_cued
@@ -89,7 +90,6 @@ def spell_on(
     cued = profile is None and not isinstance(gaze, PointerGaze)
     keeps = profile is not None and goal is None and system.settings.layout.spells
     tally, store = Tally(len(system.codebook), goal), None
-    fallback = profile.preferences.fallback if profile and is_adjustable(system.settings) else None
     if gaze:
         tally.overlooks = gaze.overlooks
     try:
@@ -97,7 +97,7 @@ def spell_on(
             tally.text = store.belongings.sheet.text if store else ""
             tally.carried = len(tally.text)
             with suppress(Stopped):
-                _run_task(rig, system, selector, tally, cued, store, fallback)
+                _run_task(rig, system, selector, tally, cued, store, profile)
             with suppress(RunError):  # What was learnt is worth no alarm. The store tries again.
                 selector.finish()
     except RunError as error:
@@ -121,7 +121,7 @@ def _run_task(
     tally: Tally,
     cued: bool,
     store: Store | None,
-    fallback: Flicker | None,
+    profile: Profile | None,
 ) -> None:
     layout, task = system.settings.layout, system.settings.task
     if task == "maze":
@@ -131,6 +131,8 @@ def _run_task(
     elif not layout.spells and (cued or not any(box.outward for box in layout.boxes)):
         select_cued(rig, system, selector, tally)
     elif tally.goal is None:
+        adjustable = is_adjustable(system.settings)
+        fallback = profile.preferences.fallback if profile and adjustable else None
         write_freely(rig, system, selector, tally, store, fallback)
     else:
-        spell(rig, system, selector, tally)
+        spell(rig, system, selector, tally, calling_phrases(profile) if profile else ())

@@ -16,10 +16,21 @@ def is_echoed(box: Box) -> bool:
     return box.traits.effect not in _AUDIBLE
 
 
+def spoken_by(box: Box, keyboard: Keyboard, language: str) -> str:
+    """What a box that has just been pressed says aloud, if anything."""
+    if box.traits.effect is Effect.READ:
+        return messages.current(keyboard.state.sheet, language)
+    return keyboard.state.said if box.traits.effect is Effect.SAY else ""
+
+
 def calls_for_help(box: Box, said: str, keyboard: Keyboard) -> bool:
-    """Whether a box that has just been pressed calls for help: by itself, or by what it says."""
-    effect = box.traits.effect
-    return effect is Effect.CALL or (effect is Effect.SAY and keyboard.is_call(said))
+    """Whether a box calls for help: by itself, or by what it has `said`.
+
+    A document that is read aloud may tell of another day, and so does not.
+    """
+    effect, in_document = box.traits.effect, keyboard.state.sheet.document is not None
+    speaks = effect is Effect.SAY or (effect is Effect.READ and not in_document)
+    return effect is Effect.CALL or (speaks and keyboard.is_call(said))
 
 
 def call_for_help(rig: Rig, words: str) -> None:
@@ -30,16 +41,16 @@ def call_for_help(rig: Rig, words: str) -> None:
 
 def act(rig: Rig, box: Box, keyboard: Keyboard, language: str) -> None:
     """Carry out the effect of a box that has just been pressed."""
-    state = keyboard.state
+    state, said = keyboard.state, spoken_by(box, keyboard, language)
     if box.outward:
         rig.emit(Act(*box.outward))
     match box.traits.effect:
-        case Effect.SAY if calls_for_help(box, state.said, keyboard):
-            call_for_help(rig, state.said)
+        case Effect.SAY | Effect.READ if calls_for_help(box, said, keyboard):
+            call_for_help(rig, said)
         case Effect.SAY:
-            rig.emit(Speak(state.said))
+            rig.emit(Speak(said))
         case Effect.READ:
-            rig.emit(Speak(messages.current(state.sheet, language), long=True))
+            rig.emit(Speak(said, long=True))
         case Effect.HUSH:
             rig.emit(Hushed())
         case Effect.CALL:

@@ -68,12 +68,14 @@ class _FreeWriting:
 
     def run(self) -> None:
         self._rig.emit(Progress(_("Spelling")))
+        self._state.lose_gaze()
         self._arrive()
         while True:
             try:
                 self._take_turn()
             except ScreenChanged as change:
                 self._flicker.follow_screen(change, self._page())
+                self._state.lose_gaze()
                 self._arrive()
 
     def _arrive(self) -> None:
@@ -99,6 +101,7 @@ class _FreeWriting:
             self._state.look_at(self._vigil.gaze)
             self._arrive()
         elif self._vigil.silence < self._sleeps_at:
+            self._state.lose_gaze()  # The large key may have been shown meanwhile.
             self._turns.arrive(self._page())
 
     def _select(self, page: Scene) -> Selection:
@@ -200,13 +203,16 @@ class _FreeWriting:
         """Put a question whose Yes needs a fresh look. No answer counts as No."""
         system, text, gaze = self._flicker.system, self._keyboard.text, self._state.gaze
         yes = ask(self._rig, system, self._selector, question, text, usual=False, gaze=gaze)
-        self._state.look_at(YES if yes else NO)
+        if yes is None:
+            self._state.lose_gaze()
+        else:
+            self._state.look_at(YES if yes else NO)
         return bool(yes)
 
     def _offer_to_withdraw(self) -> None:
         if self._ask("withdraw"):
             self._rig.emit(Withdrawn())
-            self._status = self._words("withdrawn")
+            self._status = self._words("still-calling" if self._rig.help_called else "withdrawn")
         self._arrive()
 
     def _offer_rest(self, before: State) -> None:

@@ -9,13 +9,15 @@ from speller.rig.rig import Rig
 from speller.selection.request import Ending, Request, Selection, Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Patch, Rect, Scene
-from speller.writing.vigil import Answer, Vigil
+from speller.writing.vigil import LARGE_AGAIN, Answer, Vigil
 
 WAKE, WAKE_AGAIN = Rect(0, 0.76, 0.16, 0.24), Rect(0, 0.1, 0.16, 0.24)
 """The wake key's first and second place. They are at the edge, since an idle gaze rests in the
 middle. The key moves, so that no stare wakes."""
 HELP = Rect(0.84, 0.76, 0.16, 0.24)
 """The place of the key that calls for help, as far from both as can be."""
+LARGE_WAKE = Rect(0, 0, 0.3, 0.36)
+"""For a person who has answered only the large key. Help is then at `LARGE_AGAIN`."""
 SECOND_LOOK = 30.0
 """Seconds within which the second selection must follow the first."""
 _WAKE_KEY, _HELP_KEY = 0, 1
@@ -51,6 +53,8 @@ def sleep(
 
     first = request("asleep", (WAKE, _WAKE_KEY, "wake"))
     second = request("waking", (WAKE_AGAIN, _WAKE_KEY, "wake-again"), (HELP, _HELP_KEY, "help"))
+    write, call = vigil.fitted(LARGE_WAKE), vigil.fitted(LARGE_AGAIN)
+    large = request("waking", (write, _WAKE_KEY, "wake-again"), (call, _HELP_KEY, "help"))
     rig.emit(Progress(_("Resting")))
     look, waking = Selection(None, 0), None
     while waking is None:
@@ -63,7 +67,7 @@ def sleep(
         if answer is Answer.RECOVERED:
             waking = Waking(vigil.gaze)
         elif answer is Answer.LOOKED:
-            waking = _second_look(rig, selector, second, vigil)
+            waking = _second_look(rig, selector, large, vigil)
         if waking is None:
             rig.show(first.scene)
             rig.wait(3)
@@ -80,4 +84,4 @@ def _second_look(rig: Rig, selector: Selector, request: Request, vigil: Vigil) -
         vigil.waited(look)
         return None
     vigil.heard()
-    return Waking(HELP, calls=True) if look.key == _HELP_KEY else Waking(WAKE_AGAIN)
+    return Waking(request.scene.patches_of(look.key)[0].rect, calls=look.key == _HELP_KEY)

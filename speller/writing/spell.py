@@ -1,6 +1,7 @@
 """Spelling as a task: copying a text, or writing for a set time, with a score."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from speller.catalogue import _
@@ -22,15 +23,19 @@ SELECTIONS_A_CHARACTER = 20
 """Selections for each character after which such a task is given up."""
 
 
-def spell(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
+def spell(
+    rig: Rig, system: System, selector: Selector, tally: Tally, calls: Iterable[str] = ()
+) -> None:
     """Spell until the text is the tally's goal, or its time is up.
 
-    Errors must be undone. The tally is up to date however this ends.
+    Errors must be undone. The tally is up to date however this ends. The phrases in `calls` call
+    for help.
     """
     keyboard, goal = system.keyboard, tally.goal
     settings = system.settings
     fresh_looks = settings.stopping.dwell > 0 and settings.decoder.traits.fresh_looks
     state = WritingState(system, tally.text, goal is not None, fresh_looks=fresh_looks)
+    keyboard.mark_calls(calls)
     turns, gives_up = Turns(rig, system, state, tally), goal is not None and not rig.attended
     most_selections = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
     sees_suggestions = not tally.overlooks()

@@ -125,6 +125,10 @@ class WritingState:
             after = replace(after, patches=before.patches, text_share=before.text_share, cue=None)
         return replace(after, chosen=chosen, hints=hints)
 
+    def lose_gaze(self) -> None:
+        """Note that the gaze may be resting anywhere as the keyboard appears."""
+        self.gaze, self._lingering, self._chosen = (Rect(0, 0, 1, 1),), None, None
+
     def look_at(self, place: Rect, fresh: bool = False) -> None:
         """Note that some other scene last drew the gaze to a place.
 

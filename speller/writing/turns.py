@@ -11,7 +11,14 @@ from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
 from speller.writing.dials import Dial
-from speller.writing.effects import act, call_for_help, calls_for_help, is_echoed, tell_typist
+from speller.writing.effects import (
+    act,
+    call_for_help,
+    calls_for_help,
+    is_echoed,
+    spoken_by,
+    tell_typist,
+)
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 
@@ -71,7 +78,8 @@ class Turns:
         tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
         rig.emit(Figures(tally.figures()))
         if tally.goal is None:
-            called = calls_for_help(box, keyboard.state.said, keyboard)
+            said = spoken_by(box, keyboard, self._settings.language)
+            called = calls_for_help(box, said, keyboard)
             act(rig, box, keyboard, self._settings.language)
         elif called := calls_for_help(box, label, keyboard):  # No task may keep help away.
             call_for_help(rig, label)

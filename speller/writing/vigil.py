@@ -187,9 +187,13 @@ class Vigil:
         told = told.format(gain=response.gain, milliseconds=1000 * abs(change.lag))
         self._rig.emit(Notice(told, lasting=True))
 
+    def fitted(self, place: Rect) -> Rect:
+        """A large key's place, or a smaller one for a person who is used to a thin ring."""
+        return place.scaled(SMALL_SHARE) if self._ring else place
+
     def _look(self, place: Rect, label: str, seconds: float) -> Selection:
         """Ask for a look at one key, in the flicker that the person is writing with."""
-        self.gaze = place.scaled(SMALL_SHARE) if self._ring else place
+        self.gaze = self.fitted(place)
         language = self._settings.language
         key = Patch(self.gaze, 0, labels.name("look-here", language))
         scene = Scene((key,), status=labels.name(label, language))

@@ -149,3 +149,9 @@ def test_with_damaged_sums_writing_starts_from_the_calibration(fault):
         "Hi",
         [True],
     )
+
+
+def test_clearing_a_text_leaves_the_damaged_file_for_whoever_can_read_more_of_it(notebook):
+    spoil(notebook.path, 2)
+    sure_session("A", "clear")
+    assert notebook.damaged_path.exists()

@@ -11,7 +11,7 @@ from speller.profile.personal import keep_settings, preset_for
 from speller.profile.phrases import as_lines, keep_phrases, phrase_groups
 from speller.profile.profiles import Profile, profile_names
 from speller.profile.vocabulary import add_words
-from tests.support import SPELLER, calibration, speller
+from tests.support import SAMPLES, SPELLER, calibration, speller
 from tests.writing.wishes import keys, sure_session
 
 
@@ -114,3 +114,18 @@ def test_an_escape_code_in_a_phrase_stays_text_on_a_terminal():
     done = subprocess.run([*SPELLER, "phrases", "--profile", "Kim"], capture_output=True, text=True)
     assert r"Odd\x9b2J  Tea\x1b]0;x\x07 please\u202e" in done.stdout
     assert "\x1b" in speller("phrases", "--profile", "Kim")["phrases"][0]["phrase"]
+
+
+def test_documents_that_were_copied_to_a_computer_before_their_profile_are_found(tmp_path):
+    sure_session("new", *keys("mine"), "close")
+    export_profile(Profile("Kim"), tmp_path / "kim.speller")
+    Profile("Kim").delete()
+    import_profile(tmp_path / "kim.speller")
+    assert documents("Kim") == ["Mine"]
+
+
+def test_an_older_export_finds_the_documents_of_its_own_name():
+    profile = import_profile(SAMPLES / "profile-v1.speller")
+    sure_session("new", *keys("mine"), "close", name=profile.name, preset="everyday")
+    profile.delete()
+    assert documents(import_profile(SAMPLES / "profile-v1.speller").name) == ["Mine"]

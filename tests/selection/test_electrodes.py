@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from speller.rig.events import ChannelsUsed, Notice
+from speller.rig.rig import Stopped
 from speller.rig.simulated import SimulatedRig
 from speller.selection.select import EegSelector
 from speller.sessions.simulate import make_participant
@@ -15,6 +16,7 @@ from speller.study.run import Study
 from speller.writing.spell import spell
 from speller.writing.tally import Tally
 from tests.support import PANGRAM, Altered, calibration, system
+from tests.writing.unheard import Bedside, at_bedside
 
 
 def flaky(periods, start=0, end=np.inf):
@@ -63,3 +65,18 @@ def test_a_study_with_such_an_electrode_replays_alike(tmp_path):
     recording = read_recording(study.path)
     assert sum(entry["event"] == "channels" for entry in recording.entries) >= 2
     assert replay(recording)["same"]
+
+
+def test_a_signal_that_comes_back_for_moments_does_not_put_off_the_alarm(monkeypatch):
+    def strike(person):
+        person._alter = lambda times, eeg: eeg * (times % 22 > 20)[:, None]
+
+    def hear(rig, event, hear=Bedside._hear):
+        hear(rig, event)
+        if rig.alarms:
+            raise Stopped
+
+    monkeypatch.setattr(Bedside, "attended", True)
+    monkeypatch.setattr(Bedside, "_hear", hear)
+    rig = at_bedside(fault=strike)
+    assert [(time < 70, "no signal" in text) for time, text in rig.alarms] == [(True, True)]

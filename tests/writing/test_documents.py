@@ -2,11 +2,12 @@
 
 import os
 import shutil
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
 
-from speller.profile import documents
+from speller.profile import documents, library
 from speller.profile.documents import MAX_BYTES
 from speller.profile.profiles import Profile
 from speller.rig.events import Copied, Hushed, Notice, Speak, Unsaved
@@ -179,12 +180,58 @@ def test_when_their_folder_has_gone_the_documents_come_back_with_a_notice(during
     assert ["were missing" in text for text in rig.said(Notice)] == [True]
 
 
-def test_a_document_that_the_family_deletes_stays_deleted_and_leaves_no_copy():
+def titles(rig):
+    return list(rig.keyboard.state.shelf.titles.values())
+
+
+def blix_and_two():
     sure_session("new", *keys("blix"), "new", *keys("two"), "close")
-    next(p for p in Profile("Kim").documents.iterdir() if p.read_text() == "Blix").unlink()
-    sure_session()
-    assert list(files().values()) == ["Two"]
+    return next(p for p in Profile("Kim").documents.iterdir() if p.read_text() == "Blix")
+
+
+def test_a_document_that_the_family_deletes_stays_deleted_and_its_copy_goes_in_time(
+    home, monkeypatch
+):
+    class Later(date):
+        @classmethod
+        def today(cls):
+            return date.today() + timedelta(days)
+
+    blix_and_two().unlink()
+    monkeypatch.setattr(library, "date", Later)
+    days = 0
+    assert ["has gone" in text for text in sure_session().said(Notice)] == [True]
+    days = 30
+    assert (titles(rig := sure_session()), rig.said(Notice)) == (["Two", "Missing: Blix"], [])
+    days = 31
+    assert titles(sure_session()) == list(files().values()) == ["Two"]
     assert Profile("Kim").notebook.rows("documents").keys() == {Path(*files()).stem}
+    assert not any(b"Blix" in path.read_bytes() for path in home.rglob("*.sqlite"))
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
+@pytest.mark.parametrize("is_open", [False, True])
+def test_a_file_that_has_gone_or_was_emptied_opens_from_its_copy(lose, is_open):
+    path = blix_and_two()
+    sure_session(*[("document", "Blix")] if is_open else [])
+    lose(path)
+    rig = sure_session(*[] if is_open else [("document", "Missing: Blix")], "S")
+    assert (rig.keyboard.text, sorted(files().values())) == ("Blixs", ["Blixs", "Two"])
+
+
+def test_the_copy_follows_a_file_that_the_family_renames():
+    (path := blix_and_two()).rename(path.with_name("Letter.txt"))
+    assert not sure_session().said(Notice)
+    shutil.rmtree(path.parent)
+    sure_session()
+    assert files()["Letter.txt"] == "Blix"
+
+
+@linux
+def test_a_file_whose_name_is_in_another_encoding_is_left_alone():
+    given(os.fsdecode(b"Gr\xfc\xdfe.txt"), b"Hello")
+    assert not sure_session("new", "A", "close").said(Unsaved)
+    assert titles(sure_session()) == ["A"]
 
 
 def test_a_folder_that_rounds_times_or_brings_an_earlier_version_back_makes_no_copies():

@@ -56,3 +56,14 @@ def test_a_decoder_that_cannot_see_the_gaze_leave_takes_no_stare_either():
 
 def test_staring_on_still_repeats_a_letter():
     assert stare("A", seconds=12).text.startswith("Aaa")
+
+
+def test_a_gaze_that_was_there_before_the_keyboard_chooses_no_such_key():
+    rig = stare(at="sleep", seconds=15)
+    assert [event.step for event in rig.events if isinstance(event, Progress)] == ["Spelling"]
+    assert any("look away" in event.status for event in rig.events if isinstance(event, Scene))
+
+
+def test_a_stare_through_a_question_deletes_nothing_after_it():
+    rig = stare(*keys("i cannot breathe well"), "speak", "undo", seconds=110)
+    assert rig.text == "I cannot breathe well"

@@ -82,3 +82,34 @@ def test_a_call_that_was_answered_leaves_nothing_to_withdraw():
 def test_a_copy_task_keeps_no_call_from_being_heard(call):
     rig = sure_session("I am thirsty", call, "H", "I", goal="HI")
     assert (len(rig.said(Alarm)), rig.said(Speak), rig.text) == (1, rig.said(Alarm), "Hi")
+
+
+def test_a_marked_phrase_calls_in_a_copy_task_too():
+    keep_phrases(Profile("Kim"), ["! I am in pain"])
+    assert sure_session("I am in pain", "H", goal="H").said(Alarm) == ["I am in pain"]
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "calls"),
+    [
+        ("so i cannot breathe well come", "speak", True),
+        ("i cannot breathe well", "read", True),
+        ("thanks. mask", "speak", True),
+        ("nice mask", "speak", False),
+    ],
+)
+def test_a_call_is_heard_within_a_longer_message(text, key, calls):
+    keep_phrases(Profile("Kim"), ["! Mask"])
+    assert sure_session(*keys(text), key).help_called == calls
+
+
+def test_withdrawing_a_call_leaves_an_earlier_one_ringing():
+    rig = session("I cannot breathe well", "help", "undo", "answer-yes", "B")
+    assert (rig.help_called, signs(rig).alarm[7:]) == (True, "I cannot breathe well")
+
+
+def test_a_withdrawn_call_shows_beside_a_fault():
+    board = Signboard(lambda signs: None, True, True)
+    for event in (Alarm("No EEG"), Alarm("Help", call=True), Withdrawn()):
+        board.dispatch(event)
+    assert ("No EEG" in board.signs.alarm, "was a call" in board.signs.notice) == (True, True)

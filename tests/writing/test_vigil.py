@@ -92,3 +92,12 @@ def test_a_keyboard_that_never_sleeps_is_watched_too():
         done=lambda rig: rig.alarms,
     )
     assert ["no sign" in text for _, text in rig.alarms] == [True]
+
+
+def test_one_who_answers_the_large_key_gets_large_keys_to_write_or_call():
+    rig = at_bedside(resting=lambda time: time < 95, seconds=115)
+    offer = next(scene for _, scene, _ in rig.flickers if len(scene.keys) == 2)
+    assert {patch.label: patch.rect.width for patch in offer.patches} == {
+        "Write": 0.3,
+        "Call for help": 0.3,
+    }

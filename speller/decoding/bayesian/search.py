@@ -25,6 +25,9 @@ USUAL_LAG_SECONDS = 0.02
 USUAL_SHARE = 0.5
 """A response has changed if the calibrated one gets under this share of its evidence. With no
 lag, that is a size below 0.6."""
+SAME_CYCLE_SHARE = 0.8
+"""A frequency fits a whole cycle later just as well. So a faded one is taken to be on time if that
+has this share of the best lag's evidence."""
 LEAST_POWER = 100.0
 """With this whitened power of the whole response, its size is known to ±0.1."""
 _AFTER_ONSET_SECONDS = 0.7
@@ -97,7 +100,12 @@ class WideSearch:
 
     def measured(self, key: int) -> ResponseChange | None:
         """The size and the lag of the response to a key, once its size is known well enough."""
-        lag = int(self._evidence()[:, key].max(axis=0).argmax())
+        by_lag = self._evidence()[:, key].max(axis=0)
+        usual = np.where(np.abs(self._lags) <= USUAL_LAG_SECONDS, by_lag, -1)
+        lag, on_time = int(by_lag.argmax()), int(usual.argmax())
+        has_faded = self._match[0, key, lag] < ResponseChange.FADED * self._power[0, key, lag]
+        if self._periodic and has_faded and by_lag[on_time] >= SAME_CYCLE_SHARE * by_lag[lag]:
+            lag = on_time
         # The faintest test has run for the longest, and so owes least to a lucky run.
         match, power = self._match[0, key, lag], self._power[0, key, lag]
         is_whole = match - 2 * math.sqrt(power) > ResponseChange.FADED * power
