@@ -10,18 +10,21 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import astuple, dataclass, replace
 from datetime import date
+from itertools import count
 from pathlib import Path
 
 from speller.catalogue import _
 from speller.errors import RunError, SpellerError
 from speller.keyboard.documents import Shelf, has_own_name, title
-from speller.profile import tables
+from speller.profile import edits, tables
 from speller.profile.documents import DocumentFolder, digest
 from speller.profile.notebook import Notebook
 
 MISSING_DAYS = 30
-"""For so long, the copy of a file that has gone can still be opened. It may have been deleted on
-purpose, so it is not written again unasked, nor kept for ever."""
+"""For so long, the copy of a file that has gone or was replaced can still be opened. That may have
+been done on purpose, so it is not written again unasked, nor kept for ever."""
+_LONGEST_STEM = 50
+"""How much of a document's name its earlier versions take, so that any disk allows theirs."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,10 @@ class _Copy:
     filed: bool = False
     missed_on: int = 0
     """The ordinal of the day since which the file has been gone, if it has."""
+    own: bool = False
+    """Whether it may be the only copy of some of the person's words."""
+    earlier_of: str = ""
+    """The document that had this text until another program replaced it, if one did."""
 
 
 class Library:
@@ -42,7 +49,8 @@ class Library:
         self._folder, self._complain = DocumentFolder(folder), complain
         rows = notebook.rows("documents").values()
         self._copies = {
-            name: _Copy(text, seen, bool(filed), day) for name, text, seen, filed, day in rows
+            name: _Copy(text, seen, bool(filed), day, bool(own), earlier_of)
+            for name, text, seen, filed, day, own, earlier_of in rows
         }
         self._noted = dict(self._copies)
         """The copies as the notebook has them."""
@@ -78,9 +86,10 @@ class Library:
         # A synced folder may come back empty. With just one document, that may be a deletion.
         gone = not self._folder.path.is_dir() or (len(newly) > 1 and not self._folder.names())
         if lost := [name for name in missing if (gone and name in newly) or name == open_now]:
-            self._copies |= {name: _Copy(self._copies[name].text) for name in lost}
-            told = _("Documents were missing from {folder}. Speller puts its own copies there.")
-            self._complain(told.format(folder=self._folder.path))
+            if not all(self._copies[name].earlier_of for name in lost):
+                told = _("Documents were missing from {folder}. Speller puts its own copies there.")
+                self._complain(told.format(folder=self._folder.path))
+            self._copies |= {name: _Copy(self._copies[name].text, own=True) for name in lost}
 
     def _take_in(self, name: str) -> None:
         """Make a document's copy follow its file, unless it is the file that is behind."""
@@ -94,6 +103,51 @@ class Library:
         elif copy is None or copy.missed_on or self._folder.digest_of(name) != copy.digest:
             text, seen = self._folder.read(name, len(copy.text.encode()) if copy else 0)
             self._copies[name] = _Copy(text, seen, filed=True)
+            if copy:
+                self._keep_replaced(name, copy)
+
+    def _keep_replaced(self, name: str, old: _Copy) -> None:
+        """Keep a document's `old` copy as an earlier version, if its new one lacks any of that.
+
+        Of the versions that hold no word of the person's alone, only the latest stays.
+        """
+        new = self._copies[name]
+        back = [self._copies.pop(other) for other in self._earlier(name, within=new.text)]
+        adds = edits.holds(new.text, old.text)
+        keeps_words = adds or edits.is_corrected(old.text, new.text)
+        own = (old.own and keeps_words) or any(copy.own for copy in back)
+        self._copies[name] = replace(new, own=own)
+        if adds:
+            return
+        is_loss = (old.own and not keeps_words) or edits.is_cut_short(old.text, new.text)
+        text, today = old.text, date.today().toordinal()
+        for other in self._earlier(name):
+            kept = self._copies[other]
+            if is_loss and kept.own and edits.holds(kept.text, text):
+                text = self._copies.pop(other).text
+            elif not kept.own:
+                del self._copies[other]
+        self._copies[self._earlier_name(name)] = _Copy(text, "", True, today, is_loss, name)
+        if is_loss:
+            told = _(
+                "Some text has gone from {name}. The person can still open the earlier version "
+                "for {days} days."
+            )
+            self._complain(told.format(name=f"{name}.txt", days=MISSING_DAYS))
+
+    def _earlier(self, name: str, within: str | None = None) -> list[str]:
+        """The names of a document's earlier versions, or just of those that a text holds whole."""
+        return [
+            other
+            for other, copy in self._copies.items()
+            if copy.earlier_of == name and (within is None or edits.holds(within, copy.text))
+        ]
+
+    def _earlier_name(self, name: str) -> str:
+        """A free name for an earlier version. The keyboard gives no new document one like it."""
+        pattern, stem = _("{name} (earlier {number})"), name[:_LONGEST_STEM]
+        names = (pattern.format(name=stem, number=number) for number in count(1))
+        return next(n for n in names if n not in self._copies and not self._folder.has(n))
 
     def _miss(self, name: str, copy: _Copy) -> None:
         """Follow a file that has gone to its new name, or else keep its copy for a while."""
@@ -130,7 +184,9 @@ class Library:
             titles |= {n: shown for n, shown in self._folder.titles().items() if n not in waiting}
             names.update(self._folder.names())
         for name, copy in self._copies.items():
-            if copy.missed_on:
+            if copy.earlier_of:
+                titles[name] = _("Earlier: {title}").format(title=title(copy.earlier_of, copy.text))
+            elif copy.missed_on:
                 titles[name] = _("Missing: {title}").format(title=title(name, copy.text))
         return Shelf(titles, frozenset(names))
 
@@ -139,7 +195,8 @@ class Library:
         copy = self._copies.get(name, _Copy("", filed=True))
         if text != copy.text:
             # If the file has changed since, it counts as another program's, and so is kept.
-            self._copies[name] = _Copy(text, copy.digest if before in (None, copy.text) else "")
+            seen = copy.digest if before in (None, copy.text) else ""
+            self._copies[name] = _Copy(text, seen, own=True)
 
     def write_copies(self, database: sqlite3.Connection, whole: bool) -> None:
         """Write the copies that have changed into the notebook, or if `whole`, all of them."""
@@ -182,6 +239,6 @@ class Library:
                 self._versions[name].add(self._folder.digest_of(name))
                 raise
         if copy.text:
-            self._copies[name] = _Copy(copy.text, new, filed=True)
+            self._copies[name] = _Copy(copy.text, new, filed=True, own=True)
         else:
             del self._copies[name]

@@ -13,7 +13,15 @@ COLUMNS: dict[Table, dict[str, type]] = {
     "words": {"folded": str, "form": str, "spelt": int, "imported": int},
     "sentences": {"folded": str, "form": str, "uses": int},
     "messages": {"text": str, "uses": int, "latest": int},
-    "documents": {"name": str, "text": str, "digest": str, "filed": int, "missed_on": int},
+    "documents": {
+        "name": str,
+        "text": str,
+        "digest": str,
+        "filed": int,
+        "missed_on": int,
+        "own": int,
+        "earlier_of": str,
+    },
 }
 """Each table's columns, with their types. No two tables have the same types in the same order, so a
 row shows which table it is from."""

@@ -264,3 +264,57 @@ def test_a_document_that_is_a_link_stays_one_with_the_familys_permissions(tmp_pa
     sure_session(("document", "List"), "S", ("document", "Own"), "S")
     assert (shared.read_text(), own.read_text(), path.samefile(shared)) == ("Teas", "Soups", True)
     assert {each.stat().st_mode & 0o777 for each in (shared, own)} == {0o664}
+
+
+@pytest.mark.parametrize("is_open", [False, True])
+def test_what_was_written_while_the_folder_was_away_opens_once_it_is_back(is_open):
+    sure_session("new", *keys("dear ann,"))
+    away = (folder := Profile("Kim").documents).rename(folder.with_name("away"))
+    sure_session(*keys("i love you"), *[] if is_open else ["close"])
+    shutil.rmtree(folder)
+    away.rename(folder)
+    assert ["text has gone" in text for text in sure_session().said(Notice)] == [True]
+    rig = sure_session(("document", "Earlier: Dear Ann, I love you"), "!")
+    assert (sorted(files().values()), rig.said(Notice)) == (
+        ["Dear Ann, ", "Dear Ann, I love you! "],
+        [],
+    )
+
+
+@pytest.mark.parametrize("left", ["Bl", "Bli", "Soup"])
+def test_a_file_that_is_cut_short_or_replaced_is_told_and_its_text_is_kept_for_a_time(
+    left, monkeypatch
+):
+    blix_and_two().write_text(left)
+    rig = sure_session()
+    assert (set(titles(rig)), len(rig.said(Notice))) == ({left, "Two", "Earlier: Blix"}, 1)
+    monkeypatch.setattr(library, "MISSING_DAYS", -1)
+    assert set(titles(sure_session())) == {left, "Two"}
+
+
+def test_a_family_that_adds_and_corrects_day_after_day_gets_no_notice_and_one_version_at_most():
+    path = given("List.txt", b"Tea")
+    sure_session(("document", "List"), *keys(" milk"))
+    path.write_text("Bread\nTea, milk")
+    assert titles(sure_session()) == ["List"]
+    for wrong, right in (("cofe", "coffee"), ("suger", "sugar"), ("aples", "apples")):
+        assert not sure_session("end", *keys(f" {wrong}")).said(Notice)
+        path.write_text(path.read_text().replace(wrong, right))
+    rig = sure_session()
+    assert (titles(rig), rig.said(Notice), len(files())) == (["List", "Earlier: List"], [], 1)
+
+
+def test_later_edits_neither_push_out_the_persons_version_nor_pile_up():
+    path, notices = blix_and_two(), []
+    for text in ("Soup", "Bread", "Milk", "Jam"):
+        path.write_text(text)
+        notices += (rig := sure_session()).said(Notice)
+    assert (set(titles(rig)), len(notices)) == ({"Jam", "Two", "Earlier: Blix", "Earlier: Milk"}, 1)
+
+
+def test_a_synced_folder_that_goes_back_and_forth_leaves_no_version_once_it_is_right():
+    sure_session("new", *keys("we go now"), "close")
+    [path] = Profile("Kim").documents.iterdir()
+    for text in ("We go", "We", "We go now") * 2:
+        path.write_text(text)
+        assert titles(sure_session()) == [text, *["Earlier: We go now"] * (text != "We go now")]
