@@ -79,6 +79,17 @@ class Library:
                 with suppress(SpellerError):  # It is told when the document is opened.
                     self._take_in(name)
 
+    def follow_renaming(self, name: str) -> str:
+        """Give a copy the name that its file was given elsewhere, if any, and return its name."""
+        copy = self._copies.get(name)
+        with suppress(OSError):
+            if copy and not self._folder.has(name):
+                renamed = self._folder.digests().get(copy.digest)
+                if renamed and renamed not in self._copies:  # Or it is just a document like it.
+                    self._copies[renamed] = replace(self._copies.pop(name), missed_on=0)
+                    return renamed
+        return name
+
     def _notice_loss(self, open_now: str | None = None) -> None:
         filed = [name for name, copy in self._copies.items() if copy.filed and copy.text]
         missing = [name for name in filed if not self._folder.has_content(name)]

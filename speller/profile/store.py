@@ -80,6 +80,9 @@ class Store:
         desk = self._notebook.notes(Desk)
         can_close = any(box.do == "close" for box in settings.layout.boxes)
         name = desk.place.document if can_close else None
+        if name:
+            name = self._library.follow_renaming(name)
+            desk.place = desk.place.model_copy(update={"document": name})
         self._library.catch_up(name)
         return replace(
             desk.belongings(self._library.read(name) if name else None),

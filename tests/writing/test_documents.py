@@ -318,3 +318,12 @@ def test_a_synced_folder_that_goes_back_and_forth_leaves_no_version_once_it_is_r
     for text in ("We go", "We", "We go now") * 2:
         path.write_text(text)
         assert titles(sure_session()) == [text, *["Earlier: We go now"] * (text != "We go now")]
+
+
+def test_the_open_document_goes_on_under_the_name_that_the_family_gave_it():
+    sure_session("new", *keys("dear ann"))
+    [path] = Profile("Kim").documents.iterdir()
+    path.rename(path.with_name("Ann.txt"))
+    assert not sure_session().said(Notice)
+    sure_session("E")
+    assert files() == {"Ann.txt": "Dear anne"}
