@@ -48,12 +48,15 @@ def profile(
         person = person.rename(rename) if rename else person.existing()
     except InputError:
         if source:  # It was made just now.
-            person.delete()
+            person.discard()
         raise
     if export:
         export_profile(person, export)
     if delete:
+        documents = person.documents
         person.delete()
+        if documents.is_dir():
+            tell(f"The documents stay in {documents}.")
         result["deleted"] = True
     else:
         result |= {"preset": person.preset_name(), "settings": personal.kept_settings(person)}

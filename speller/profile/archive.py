@@ -12,6 +12,7 @@ from speller.files import MAX_ARRAY_BYTES, replacing
 from speller.profile import tables
 from speller.profile.desk import Desk
 from speller.profile.documents import DocumentFolder
+from speller.profile.library import Library
 from speller.profile.notebook import Notebook, changing_notes
 from speller.profile.ownership import DOCUMENTS_NOTE, free_documents_folder
 from speller.profile.preferences import Preferences
@@ -33,7 +34,10 @@ def _is_export(path: Path) -> bool:
 
 
 def export_profile(profile: Profile, path: Path) -> None:
-    """Write a profile to one file, with no documents and no address for its alarm."""
+    """Write a profile to one file, with no address for its alarm.
+
+    Of the documents, it holds only those whose text is in no file.
+    """
     profile.existing()
     if path.exists() and not (path.is_file() and _is_export(path)):
         raise InputError(
@@ -53,9 +57,11 @@ def export_profile(profile: Profile, path: Path) -> None:
 
 def _exported_notebook(profile: Profile, folder: Path) -> Path:
     profile.notebook.copy_to(path := folder / profile.notebook.path.name)
-    with Notebook(path).transaction() as database:
-        database.execute("DELETE FROM documents")
-        tables.put_note(database, _DIGESTS, list(DocumentFolder(profile.documents).digests()))
+    library = Library(profile.documents, notebook := Notebook(path), lambda text: None)
+    digests = {*library.keep_only_unfiled(), *DocumentFolder(profile.documents).digests()}
+    with notebook.transaction() as database:
+        library.write_copies(database, whole=False)
+        tables.put_note(database, _DIGESTS, sorted(digests))
         with changing_notes(database, Preferences) as preferences:
             preferences.settings.pop("outputs.alarm_url", None)
     return path

@@ -222,6 +222,31 @@ class Library:
         """Note that the transaction with the copies has been committed."""
         self._noted = dict(self._copies)
 
+    def keep_only_unfiled(self) -> set[str]:
+        """Drop each copy whose text is in a file, and return the digests that the rest will have.
+
+        What is left is what an export must carry.
+        """
+        self.catch_up(None)
+        self._copies = {name: copy for name, copy in self._copies.items() if self._is_sole(name)}
+        return {digest(copy.text.encode()) for copy in self._copies.values()}
+
+    def write_every_file(self) -> None:
+        """Give each text that only the notebook holds a file. Raises RunError if that fails."""
+        self.catch_up(None)
+        for name, copy in self._copies.items():
+            if copy.filed and self._is_sole(name) and (copy.own or not copy.earlier_of):
+                self._copies[name] = _Copy(copy.text)
+        self.write_files()
+
+    def _is_sole(self, name: str) -> bool:
+        """Whether a copy has a text that its file lacks, or the file cannot be read."""
+        copy = self._copies[name]
+        with suppress(OSError):
+            if copy.filed and not copy.missed_on and self._folder.digest_of(name) == copy.digest:
+                return False
+        return bool(copy.text)
+
     def write_files(self) -> None:
         """Bring every file up to date that can be. Raises RunError if one cannot."""
         failure: Exception | None = None

@@ -17,6 +17,7 @@ from speller.folders import folder_name, home
 from speller.profile.backlog import Backlog
 from speller.profile.change import FileChange, changing_files, is_unfinished, take_back
 from speller.profile.learnt import read_learnt, write_learnt
+from speller.profile.library import Library
 from speller.profile.notebook import Notebook
 from speller.profile.ownership import (
     DOCUMENTS_NOTE,
@@ -294,7 +295,26 @@ class Profile:
                 old.rename(new)
 
     def delete(self) -> None:
-        """Remove the profile. The documents stay, as any other files of the family's would."""
+        """Remove the profile. The documents stay, as any other files of the family's would.
+
+        Those that only the notebook holds are written first. If that fails, nothing is removed.
+        """
+        with self.existing().held():
+            library = Library(self.documents, self.notebook, lambda text: None)
+            try:
+                library.write_every_file()
+            except RunError as error:
+                told = _(
+                    "{name} was not deleted, since the profile holds documents that could not be "
+                    "written to {folder}. Make that folder available, and try again. {cause}"
+                )
+                raise RunError(
+                    told.format(name=self.name, folder=self.documents, cause=error)
+                ) from None
+            self.discard()
+
+    def discard(self) -> None:
+        """Remove a profile that was imported just now, with any documents that only it holds."""
         with self.existing().held():
             shutil.rmtree(self.folder)
 

@@ -1,16 +1,20 @@
 """Two programs on one profile, and two people with one name."""
 
+import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
+from speller.errors import RunError
 from speller.profile.archive import export_profile, import_profile
 from speller.profile.personal import keep_settings, preset_for
 from speller.profile.phrases import as_lines, keep_phrases, phrase_groups
 from speller.profile.profiles import Profile, profile_names
 from speller.profile.vocabulary import add_words
+from speller.writing.saving import NotSaved
 from tests.support import SAMPLES, SPELLER, calibration, speller
 from tests.writing.wishes import keys, sure_session
 
@@ -129,3 +133,56 @@ def test_an_older_export_finds_the_documents_of_its_own_name():
     sure_session("new", *keys("mine"), "close", name=profile.name, preset="everyday")
     profile.delete()
     assert documents(import_profile(SAMPLES / "profile-v1.speller").name) == ["Mine"]
+
+
+LOSSES = {
+    "folder gone": lambda path: shutil.rmtree(path.parent),
+    "file gone": Path.unlink,
+    "cut short": lambda path: path.write_text("Bl"),
+    "garbled": lambda path: path.write_bytes(b"\0\0\0\1\2"),
+}
+
+
+def lose_blix(loss, noticed):
+    sure_session("new", *keys("blix"), "close")
+    LOSSES[loss](next(Profile("Kim").documents.iterdir()))
+    if noticed:
+        sure_session()
+
+
+@pytest.mark.parametrize("noticed", [False, True])
+@pytest.mark.parametrize("loss", LOSSES)
+def test_deleting_a_profile_first_writes_the_documents_that_only_it_holds(loss, noticed):
+    lose_blix(loss, noticed)
+    folder = Profile("Kim").documents
+    Profile("Kim").delete()
+    assert [path.read_bytes() for path in folder.iterdir()].count(b"Blix") == 1
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+def test_an_export_carries_the_documents_that_only_the_profile_holds(loss, tmp_path, monkeypatch):
+    lose_blix(loss, noticed=False)
+    export_profile(Profile("Kim"), file := tmp_path / "kim.speller")
+    monkeypatch.setenv("SPELLER_HOME", str(tmp_path / "other"))
+    import_profile(file)
+    [title] = sure_session().keyboard.state.shelf.titles.values()
+    assert sure_session(("document", title)).keyboard.text == "Blix"
+
+
+def test_with_its_folder_out_of_reach_a_profile_is_exported_whole_and_not_deleted(tmp_path):
+    (folder := Profile("Kim").create().documents).parent.mkdir(parents=True)
+    folder.write_text("in the way")
+    with pytest.raises(NotSaved):
+        sure_session("new", *keys("blix"), "close")
+    export_profile(Profile("Kim"), file := tmp_path / "kim.speller")
+    with pytest.raises(RunError, match="Kim was not deleted"):
+        Profile("Kim").delete()
+    sure_session(name=import_profile(file, "Al").name)
+    assert (profile_names(), documents("Al")) == (["Al", "Kim"], ["Blix"])
+
+
+def test_an_export_leaves_out_a_document_that_is_in_its_file(tmp_path):
+    sure_session("new", *keys("blix"), "close")
+    export_profile(Profile("Kim"), file := tmp_path / "kim.speller")
+    with zipfile.ZipFile(file) as archive:
+        assert b"Blix" not in archive.read("notebook.sqlite")
