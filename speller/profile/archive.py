@@ -126,9 +126,18 @@ def _documents_for(name: str, unpacked: Path, renamed: bool) -> Path:
     def is_theirs(folder: Path) -> bool:
         if not isinstance(digests, list):  # An older export has only its name to go by.
             return not renamed
-        return any(found in digests for found in DocumentFolder(folder).digests())
+        return _holds_only(DocumentFolder(folder), digests)
 
     return free_documents_folder(name, is_theirs=is_theirs)
+
+
+def _holds_only(folder: DocumentFolder, digests: list[str]) -> bool:
+    """Whether a folder has documents, and all are known. Two people may well write one alike."""
+    try:
+        found = [folder.digest_of(name) for name in folder.names() if folder.has_content(name)]
+    except OSError:
+        return False
+    return bool(found) and all(each in digests for each in found)
 
 
 def _vet(folder: Path) -> None:

@@ -186,3 +186,12 @@ def test_an_export_leaves_out_a_document_that_is_in_its_file(tmp_path):
     export_profile(Profile("Kim"), file := tmp_path / "kim.speller")
     with zipfile.ZipFile(file) as archive:
         assert b"Blix" not in archive.read("notebook.sqlite")
+
+
+def test_one_document_alike_gives_an_imported_person_none_of_anothers(tmp_path, monkeypatch):
+    sure_session("new", *keys("hello"), "close")
+    export_profile(Profile("Kim"), file := tmp_path / "kim.speller")
+    monkeypatch.setenv("SPELLER_HOME", str(tmp_path / "other"))
+    sure_session("new", *keys("hello"), "new", *keys("secret"), "close")
+    Profile("Kim").delete()
+    assert (import_profile(file).documents.name, documents("Kim")) == ("Kim (2)", [])
