@@ -9,6 +9,7 @@ from pathlib import Path
 from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.files import MAX_ARRAY_BYTES, replacing
+from speller.folders import folder_name
 from speller.profile import tables
 from speller.profile.desk import Desk
 from speller.profile.documents import DocumentFolder
@@ -85,7 +86,9 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
                     )
                 )
             with archive.open("name.txt") as file:
-                profile = Profile(name or file.read(1000).decode())
+                exported_as = file.read(1000)
+            profile = Profile(name or exported_as.decode())
+            renamed = folder_name(exported_as.decode(errors="replace")) != profile.folder.name
             if profile.folder.exists():
                 raise InputError(
                     _('There is a profile "{name}" already. Rename it first.').format(
@@ -96,7 +99,7 @@ def import_profile(path: Path, name: str | None = None) -> Profile:
             with tempfile.TemporaryDirectory(dir=profile.folder.parents[1]) as scratch:
                 archive.extractall(draft := Path(scratch) / "profile", members)
                 _vet(draft)
-                documents = _documents_for(profile.name, draft, renamed=name is not None)
+                documents = _documents_for(profile.name, draft, renamed)
                 (draft / "name.txt").write_text(profile.name, "utf-8")
                 (draft / DOCUMENTS_NOTE).write_text(documents.name, "utf-8")
                 shutil.move(draft, profile.folder)

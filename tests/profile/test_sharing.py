@@ -195,3 +195,13 @@ def test_one_document_alike_gives_an_imported_person_none_of_anothers(tmp_path, 
     sure_session("new", *keys("hello"), "new", *keys("secret"), "close")
     Profile("Kim").delete()
     assert (import_profile(file).documents.name, documents("Kim")) == ("Kim (2)", [])
+
+
+@pytest.mark.parametrize("own_name", [False, True])
+def test_the_command_gives_an_older_export_the_documents_only_under_its_own_name(own_name):
+    with zipfile.ZipFile(file := SAMPLES / "profile-v1.speller") as archive:
+        name = archive.read("name.txt").decode() if own_name else "Al"
+    (folder := Profile(name).documents).mkdir(parents=True)
+    (folder / "Letter.txt").write_text("Mine")
+    speller("profile", "--profile", name, "--import", file)
+    assert documents(name) == ["Mine"] * own_name
