@@ -13,6 +13,13 @@ from speller.language.sequences import tokens
 MOST_MESSAGES = 1000
 """How many messages can be browsed. Older ones are kept, and still suggested."""
 MAX_PHRASE = 200
+_IN_FULL = (
+    (r"\bcan(?:not|'?t)\b", "can not"),
+    (r"\bwon't\b", "will not"),
+    (r"n't\b", " not"),
+    (r"'m\b", " am"),
+)
+"""English short forms, each with its words in full."""
 
 
 def current(sheet: Sheet, language: str) -> str:
@@ -100,22 +107,27 @@ def _with_own_phrases(state: State, phrases: tuple[str, ...], note: str, languag
 def is_call(text: str, marked: frozenset[str], language: str) -> bool:
     """Whether saying a text calls for help, whatever its capitals and marks.
 
-    A marked phrase may be one word, and so counts only as a whole sentence.
+    A call of several words counts anywhere in the text. One of a single word has other uses too,
+    and so counts only as a whole sentence.
     """
-    if any(f" {_gist(words)} " in f" {_gist(text)} " for words in _breathless(language)):
+    runs, single = _calls(marked, language)
+    spaced = f" {_gist(text)} "
+    if any(run in spaced for run in runs):
         return True
-    return not _gists(marked).isdisjoint(map(_gist, (text, *re.split("[.!?\n]", text))))
-
-
-def _breathless(language: str) -> set[str]:
-    return {labels.BREATHLESS, translate(labels.BREATHLESS, language)}
+    return not single.isdisjoint(map(_gist, (text, *re.split("[.!?\n]", text))))
 
 
 @lru_cache(maxsize=4)
-def _gists(phrases: frozenset[str]) -> set[str]:
-    return set(map(_gist, phrases)) - {""}
+def _calls(marked: frozenset[str], language: str) -> tuple[set[str], set[str]]:
+    """The gists of the calls: those to look for within a text, between spaces, and the others."""
+    several = {phrase for phrase in marked if sum(bool(tokens(w)) for w in phrase.split()) > 1}
+    anywhere = {*several, labels.BREATHLESS, translate(labels.BREATHLESS, language)}
+    return {f" {_gist(phrase)} " for phrase in anywhere}, set(map(_gist, marked - several)) - {""}
 
 
 def _gist(text: str) -> str:
-    """A text's words, or if it has none, as with an emoji, the text itself."""
-    return " ".join(tokens(folded(text))) or text.strip()
+    """A text's words in full, or if it has none, as with an emoji, the text itself."""
+    words = folded(text)
+    for short, full in _IN_FULL:
+        words = re.sub(short, full, words)
+    return " ".join(tokens(words)) or text.strip()

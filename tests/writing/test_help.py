@@ -2,6 +2,7 @@
 
 import pytest
 
+from speller.keyboard.messages import is_call
 from speller.profile.personal import keep_settings
 from speller.profile.phrases import as_lines, calling_phrases, keep_phrases, phrase_groups
 from speller.profile.profiles import Profile
@@ -101,6 +102,31 @@ def test_a_marked_phrase_calls_in_a_copy_task_too():
 def test_a_call_is_heard_within_a_longer_message(text, key, calls):
     keep_phrases(Profile("Kim"), ["! Mask"])
     assert sure_session(*keys(text), key).help_called == calls
+
+
+@pytest.mark.parametrize(
+    ("text", "calls"),
+    [
+        ("i need suction please", True),
+        ("Please, I need suction now!", True),
+        ("I can't breathe well", True),
+        ("I can\u2019t breathe well", True),
+        ("I can not breathe well", True),
+        ("i cant breathe well", True),
+        ("Quick, I'm choking", True),
+        ("I do not feel my legs", True),
+        ("Anne-Marie!", True),
+        ("I can breathe well", False),
+        ("I don't need suction", False),
+        ("Kai need suctioning", False),
+        ("Mask please", False),
+        ("Say hello to Anne-Marie", False),
+        ("I can't say", False),
+    ],
+)
+def test_a_call_of_several_words_counts_anywhere_and_in_its_short_forms(text, calls):
+    marked = ("I need suction", "I am choking", "I don't feel my legs", "Mask !", "Anne-Marie")
+    assert is_call(text, frozenset({*marked, "Can't"}), "en") == calls
 
 
 def test_withdrawing_a_call_leaves_an_earlier_one_ringing():
