@@ -82,20 +82,20 @@ class Pager:
         self._messages.put(message)
 
     def _run(self) -> None:
-        message, failure = None, ""
+        message, told = None, ""
         due: float | None = None
         while True:
             try:
                 timeout = None if due is None else max(0, due - time.monotonic())
-                message = self._messages.get(timeout=timeout)
-                failure = "" if message and message.urgent else failure  # It is told anew.
+                message, is_new = self._messages.get(timeout=timeout), True
             except queue.Empty:
-                pass
+                is_new = False
             if message is None:
                 return
-            before, failure = failure, deliver(self._name, self._way, message)
-            if failure != before and message.urgent:
-                self._report(failure)
+            failure = deliver(self._name, self._way, message)
+            # Each alarm's failure is told anew, since the last one's may have been dismissed.
+            if message.urgent and (failure != told or (failure and is_new)):
+                self._report(told := failure)
             # An alarm's end must arrive too, or a bell in another room would ring on.
             wait = RETRY_SECONDS if failure else REPEAT_SECONDS
             due = time.monotonic() + wait if message.urgent or failure else None

@@ -226,6 +226,22 @@ def test_the_end_of_an_alarm_is_tried_again_until_it_arrives(server):
         until(lambda: server.texts().count("Somebody has come.") > 1)
 
 
+@pytest.mark.parametrize("between", [[], [pager.WITHDRAWN], [pager.CALL]])
+def test_a_call_that_arrives_takes_back_the_failure_of_an_earlier_one(between, monkeypatch):
+    def way(message):
+        if message is pager.CALL:
+            raise OSError("No signal")
+
+    monkeypatch.setattr(pager, "RETRY_SECONDS", 60)
+    reports = []
+    with closing(pager.Pager("phone", way, reports.append)) as paging:
+        for message in (pager.CALL, *between, pager.FAULT):
+            paging.send(message)
+        until(lambda: "" in reports)
+    failure = "The alarm has not reached phone (No signal)."
+    assert reports == [failure] * (1 + between.count(pager.CALL)) + [""]
+
+
 def test_a_vehicle_gets_no_alarm():
     ways = ["outputs.udp=127.0.0.1:9", "outputs.serial=COM3", "outputs.alarm_url=http://127.0.0.1"]
     driving, writing = (alarm_outputs(load_preset(name, ways).settings) for name in ("drive", None))
