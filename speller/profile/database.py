@@ -3,6 +3,7 @@
 import json
 import os
 import sqlite3
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -20,6 +21,9 @@ RECOVERED = "recovered"
 BUSY_SECONDS = 2.0
 """The time for another program's transaction to end. Writing waits for this long, so it is
 short."""
+DAMAGED_DAYS = 30
+"""For so long, a damaged file is kept for whoever can read more of it. Nothing can be erased from
+it, so it is not kept for ever."""
 _SIGNS_OF_DAMAGE = ("no such", "decode", "malformed", "unsupported file format", "columns but")
 """SQLite's words for damage that it reports like a fault of the disk."""
 
@@ -75,7 +79,7 @@ class Database:
     def keep_copy(self, erasing: bool = False) -> None:
         """Bring the copy up to date. With `erasing`, no older one stays, even if that fails."""
         with self._explained():
-            if erasing:
+            if erasing or self._damaged_has_expired():
                 self.damaged_path.unlink(missing_ok=True)
             try:
                 self.copy_to(self.copy_path)
@@ -83,6 +87,12 @@ class Database:
                 if erasing:
                     self.copy_path.unlink(missing_ok=True)
                 raise
+
+    def _damaged_has_expired(self) -> bool:
+        try:
+            return time.time() - self.damaged_path.stat().st_mtime > DAMAGED_DAYS * 86400
+        except OSError:
+            return False
 
     def copy_to(self, path: Path) -> None:
         """Write a checked copy of the notebook as it is at one moment."""

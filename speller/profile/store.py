@@ -1,5 +1,6 @@
 """The one owner of saving: it follows the keyboard's state, and writes what has changed."""
 
+import math
 import sqlite3
 import threading
 import time
@@ -33,6 +34,9 @@ RETRY_SECONDS = 2.0
 COPY_RETRY_SECONDS = 60.0
 """The time between tries to copy the notebook. A copy is large, and on a disk that is nearly full,
 each try takes the text's room."""
+ERASE_SECONDS = 60.0
+"""The time until what Delete, Clear word or Undo took is out of the notebook's copy too. They come
+in runs, and one copy serves for all of that time."""
 
 
 class Store:
@@ -67,7 +71,9 @@ class Store:
         self._preferences: list[Callable[[Preferences], None]] = []
         self.failure = ""
         """Why the text is not saved, if it is not."""
-        self._erasing, self._next_copy = False, 0.0
+        self._next_copy = 0.0
+        self._erase_by = math.inf
+        """When the copy is due, because it holds something that the person has erased."""
         self._deleting = False
         """Whether the person has deleted something for good, which no file may then keep."""
         self._copied_on: date | None = None
@@ -119,8 +125,10 @@ class Store:
                 taught = self._teacher.learn(before, after, keyboard.step)
             self._follow_documents(before, after)
             if box.traits.erases and box.traits.changes is not Changes.DRAFT:
-                self._erasing, self._next_copy = True, 0
+                self._erase_by = self._next_copy = 0
                 self._deleting |= box.traits.changes in (Changes.MESSAGES, Changes.PHRASES)
+            elif box.traits.erases or (undid and _takes_back_writing(before, after)):
+                self._erase_by = min(self._erase_by, time.monotonic() + ERASE_SECONDS)
             self._wanted = after
             if keyboard.lists_documents and after.path != before.path:
                 self._library.catch_up(after.sheet.document)
@@ -219,12 +227,12 @@ class Store:
         return recovered
 
     def _keep_copy(self) -> None:
-        """Copy the notebook once a day, and whenever something was deleted from it."""
-        is_due = self._erasing or self._copied_on != date.today()
+        """Copy the notebook once a day, and after something was erased from it."""
+        is_due = time.monotonic() >= self._erase_by or self._copied_on != date.today()
         if is_due and self._is_noted() and time.monotonic() >= self._next_copy:
             self._next_copy = time.monotonic() + COPY_RETRY_SECONDS
             self._notebook.keep_copy(self._deleting)
-            self._copied_on, self._erasing, self._deleting = date.today(), False, False
+            self._copied_on, self._erase_by, self._deleting = date.today(), math.inf, False
 
     def _retry(self) -> None:
         while not self._closing.wait(RETRY_SECONDS):
@@ -236,6 +244,11 @@ class Store:
         self._thread.join()
         self._copied_on, self._next_copy = None, 0
         self.save()
+
+
+def _takes_back_writing(before: State, after: State) -> bool:
+    """Whether an undo has changed the text or the phrases, and not just the page."""
+    return (before.text, before.groups) != (after.text, after.groups)
 
 
 def _recovery_notice() -> str:

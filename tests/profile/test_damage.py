@@ -1,8 +1,11 @@
 """A notebook or learnt sums that are damaged, and the copy that a notebook is mended from."""
 
+import os
 import random
 import shutil
+import time
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -155,3 +158,30 @@ def test_clearing_a_text_leaves_the_damaged_file_for_whoever_can_read_more_of_it
     spoil(notebook.path, 2)
     sure_session("A", "clear")
     assert notebook.damaged_path.exists()
+
+
+@pytest.mark.parametrize("erasing", [["delete-word"], ["delete"] * 6, ["undo"] * 6])
+def test_what_is_erased_leaves_the_copy_after_a_while_and_not_with_each_key(
+    home, monkeypatch, erasing
+):
+    def wait(seconds):
+        return lambda: clock.append(clock[-1] + seconds)
+
+    def look():
+        found.append(holding(home, "quorv"))
+
+    clock, found = [0.0], []
+    monkeypatch.setattr(store, "time", SimpleNamespace(monotonic=lambda: clock[-1]))
+    copy = Profile("Kim").notebook.keep_copy
+    writing = (*keys("hi quorv "), copy, wait(600))
+    sure_session(*writing, *erasing, wait(59), "A", look, wait(1), "B", look)
+    assert found == [["notebook-copy.sqlite"], []]
+
+
+@pytest.mark.parametrize(("days", "stays"), [(29, True), (31, False)])
+def test_the_damaged_file_expires(notebook, days, stays):
+    spoil(notebook.path, 2)
+    sure_session()
+    os.utime(notebook.damaged_path, (time.time() - days * 86400,) * 2)
+    sure_session()
+    assert notebook.damaged_path.exists() == stays
