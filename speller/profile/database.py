@@ -26,6 +26,10 @@ DAMAGED_DAYS = 30
 it, so it is not kept for ever."""
 _SIGNS_OF_DAMAGE = ("no such", "decode", "malformed", "unsupported file format", "columns but")
 """SQLite's words for damage that it reports like a fault of the disk."""
+_LAST_VERSION = 99
+"""No notebook will have a higher version, so a higher number is damage."""
+_WRITE_FORMAT, _LAST_FORMAT = 18, 2
+"""A byte of SQLite's header, and the highest value with which SQLite writes to the file."""
 
 T = TypeVar("T")
 
@@ -49,7 +53,7 @@ class Database:
         """The result of a query. A damaged file is mended first."""
         with self._explained():
             try:
-                with _noticing_damage(), closing(self._for_reading()) as database:
+                with _noticing_damage(self.path), closing(self._for_reading()) as database:
                     return query(database)
             except _Damaged:
                 with closing(self._rescued()) as database:
@@ -62,7 +66,7 @@ class Database:
         """A transaction: all that the `with` writes is on the disk after it, or nothing is."""
         with self._explained():
             try:
-                with _noticing_damage(), closing(self._for_writing()) as database:
+                with _noticing_damage(self.path), closing(self._for_writing()) as database:
                     database.execute("BEGIN IMMEDIATE")
                     yield database
                     database.execute("COMMIT")
@@ -74,7 +78,7 @@ class Database:
 
     def check(self) -> None:
         """Read the whole file, and so mend any damage that it has."""
-        self.read(_check)
+        self.read(lambda database: _check(database, self.path))
 
     def keep_copy(self, erasing: bool = False) -> None:
         """Bring the copy up to date. With `erasing`, no older one stays, even if that fails."""
@@ -131,10 +135,12 @@ class Database:
             raise _Damaged
         database = _connect(self.path)
         try:
-            if (version := _version(database)) > NOTEBOOK_VERSION:
+            if _is_newer(database):
                 told = _("{path} comes from a newer Speller. Update Speller to open it.")
                 raise InputError(told.format(path=self.path))
-            if version <= 0 and self.copy_path.exists():  # It has been emptied.
+            version = _version(database)
+            emptied = version == 0 and self.copy_path.exists()
+            if emptied or not 0 <= version <= NOTEBOOK_VERSION:
                 raise _Damaged
         except BaseException:
             database.close()
@@ -179,25 +185,53 @@ def _version(database: sqlite3.Connection) -> int:
     return int(database.execute("PRAGMA user_version").fetchone()[0])
 
 
+def _is_newer(database: sqlite3.Connection) -> bool:
+    """Whether a newer Speller wrote the file, going by both places that hold its version."""
+    version, second = _version(database), database.execute("PRAGMA application_id").fetchone()[0]
+    one_bit_off = second == NOTEBOOK_VERSION and (version ^ second).bit_count() == 1
+    if version == NOTEBOOK_VERSION or one_bit_off:
+        return False
+    return any(NOTEBOOK_VERSION < each <= _LAST_VERSION for each in (version, second))
+
+
+def _header_forbids_writing(error: sqlite3.Error, path: Path) -> bool:
+    """Whether a write was refused because of the file's header, and not of its rights."""
+    if "readonly" not in str(error):
+        return False
+    with path.open("rb") as file:
+        return file.read(_WRITE_FORMAT + 1)[-1:] > bytes([_LAST_FORMAT])
+
+
 @contextmanager
-def _noticing_damage() -> Iterator[None]:
+def _noticing_damage(path: Path) -> Iterator[None]:
     """Raise _Damaged for any error that comes from the file's content, and not from the disk."""
     try:
         yield
     except sqlite3.OperationalError as error:
         if any(sign in str(error) for sign in _SIGNS_OF_DAMAGE):
             raise _Damaged from None
+        if _header_forbids_writing(error, path):
+            raise _Damaged from None
         raise
     except (sqlite3.DatabaseError, json.JSONDecodeError, UnicodeDecodeError):
         raise _Damaged from None
 
 
-def _check(database: sqlite3.Connection) -> None:
+def _check(database: sqlite3.Connection, path: Path) -> None:
     if database.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
         raise _Damaged
     for table in tables.COLUMNS:
         if any(tables.table_of(row) != table for row in database.execute(f"SELECT * FROM {table}")):
             raise _Damaged
+    database.execute("PRAGMA busy_timeout = 0")  # If another program is writing, it can be done.
+    try:
+        database.execute("BEGIN IMMEDIATE")
+        database.execute("DELETE FROM notes WHERE 0")
+    except sqlite3.OperationalError as error:
+        if _header_forbids_writing(error, path):
+            raise _Damaged from None
+    finally:
+        database.rollback()
 
 
 def _write_whole(database: sqlite3.Connection, path: Path) -> None:

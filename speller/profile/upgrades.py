@@ -55,6 +55,8 @@ def upgrade_notebook(database: sqlite3.Connection) -> None:
     for step in _NOTEBOOK_STEPS[database.execute("PRAGMA user_version").fetchone()[0] :]:
         step(database)
     database.execute(f"PRAGMA user_version = {NOTEBOOK_VERSION}")
+    # The version is stored twice, so that damage to one is not taken for a newer Speller.
+    database.execute(f"PRAGMA application_id = {NOTEBOOK_VERSION}")
     database.execute("COMMIT")
 
 

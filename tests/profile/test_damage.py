@@ -3,19 +3,23 @@
 import os
 import random
 import shutil
+import sqlite3
 import time
+from contextlib import closing
 from datetime import date, timedelta
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from speller.errors import InputError
 from speller.profile import store
 from speller.profile.desk import Desk
 from speller.profile.phrases import keep_phrases
 from speller.profile.profiles import Profile
 from speller.profile.salvage import PAGE_BYTES, salvaged_rows
 from speller.profile.tables import COLUMNS
+from speller.profile.upgrades import NOTEBOOK_VERSION
 from speller.profile.vocabulary import add_words
 from speller.rig.events import Notice
 from tests.support import SAMPLES, calibration, speller
@@ -185,3 +189,37 @@ def test_the_damaged_file_expires(notebook, days, stays):
     os.utime(notebook.damaged_path, (time.time() - days * 86400,) * 2)
     sure_session()
     assert notebook.damaged_path.exists() == stays
+
+
+def flip(path, place, bits):
+    content = bytearray(path.read_bytes())
+    content[place] ^= bits
+    path.write_bytes(content)
+
+
+@pytest.mark.parametrize(
+    "bits", [255, 4, *(pytest.param(1 << n, marks=pytest.mark.slow) for n in (0, 1, 3, 4, 5, 6, 7))]
+)
+def test_whichever_byte_of_the_header_is_damaged_all_can_be_read_and_written(notebook, bits):
+    before, sound = everything(notebook), notebook.path.read_bytes()
+    for place in range(100):
+        notebook.path.write_bytes(sound)
+        flip(notebook.path, place, bits)
+        notebook.check()
+        with notebook.transaction() as database:
+            database.execute("DELETE FROM notes WHERE name = 'recovered'")
+        assert everything(notebook) == before, place
+
+
+@pytest.mark.parametrize("damage", [None, 18, 63, 71])
+@pytest.mark.parametrize("ahead", [1, 4])
+def test_a_newer_notebook_is_left_untouched_beside_an_older_copy(notebook, ahead, damage):
+    with closing(sqlite3.connect(notebook.path)) as database:
+        for name in ("user_version", "application_id"):
+            database.execute(f"PRAGMA {name} = {NOTEBOOK_VERSION + ahead}")
+    if damage:
+        flip(notebook.path, damage, 255)
+    before = notebook.path.read_bytes()
+    with pytest.raises(InputError, match="comes from a newer"):
+        sure_session()
+    assert notebook.path.read_bytes() == before
