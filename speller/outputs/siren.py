@@ -22,13 +22,16 @@ class Siren(Sounder):
     """
 
     def __init__(self, report: Callable[[str], None]) -> None:
-        self._report, self._failure = report, ""
+        self._report = report
+        self._failure: str | None = ""
         self._ringing, self._silenced = False, threading.Event()
         super().__init__()
 
     def ring(self) -> None:
         if not self._ringing:
-            self._ringing, self._failure = True, ""
+            self._ringing = True
+            if self._failure:  # Whether that has passed or not, the next outcome is told.
+                self._failure = None
             self._silenced.clear()
             self.say("alarm")
 

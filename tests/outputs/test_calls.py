@@ -247,3 +247,18 @@ def test_a_vehicle_gets_no_alarm():
     driving, writing = (alarm_outputs(load_preset(name, ways).settings) for name in ("drive", None))
     assert (driving.udp, driving.serial, driving.alarm_url) == (None, None, writing.alarm_url)
     assert (writing.udp, writing.serial) == ("127.0.0.1:9", "COM3")
+
+
+def test_an_alarm_that_sounds_takes_back_the_failure_of_an_earlier_one(monkeypatch):
+    told, exit_code = [], 1
+    monkeypatch.setattr(
+        sound, "players", lambda path: [[sys.executable, "-c", f"exit({exit_code})"]]
+    )
+    with closing(siren.Siren(told.append)) as alarm:
+        alarm.ring()
+        until(lambda: told)
+        alarm.silence()
+        exit_code = 0
+        alarm.ring()
+        until(lambda: not told[-1], 20)
+    assert "cannot sound" in told[0]
