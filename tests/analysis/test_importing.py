@@ -1,5 +1,7 @@
 """Other programs' recordings, with the faults that a live stream can have."""
 
+import json
+
 import mne
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from tests.analysis.lab_files import (
     CUES,
     NAMES,
     TIMES,
+    TURNS_A_SECOND,
     amplifier,
     assert_on_time,
     eeg_at,
@@ -17,9 +20,11 @@ from tests.analysis.lab_files import (
     markers,
     mne_raw,
     stream,
+    times_in,
     true_times,
     without,
     write_edf,
+    write_xdf,
 )
 
 RNG = np.random.default_rng(0)
@@ -193,25 +198,35 @@ def test_files_are_joined_as_blocks_in_the_firsts_order_and_unit(xdf):
         imported([paths[0], xdf(amplifier(true_times(500), srate=500), markers(), name="c")])
 
 
+LONG, LONG_CUES = true_times(seconds=50), 2.0 + 4 * np.arange(12)
+AS_JSON = [json.dumps({"trial": n, "target": name}) for n, name in enumerate(NAMES * 2)]
+
+
+def long_xdf(path, times=LONG, names=NAMES * 2):
+    return write_xdf(path / "a.xdf", amplifier(times), markers(LONG_CUES, names))
+
+
+def long_edf(path, starts=range(50), more=(), encoding="utf-8"):
+    notes = [*zip(LONG_CUES, NAMES * 2, strict=True), *more]
+    return write_edf(path / "a.edf", list(starts), notes, encoding)
+
+
 @pytest.mark.parametrize(
-    ("name", "trials", "left_out"),
+    ("write", "kept", "left_out"),
     [
-        ("dropout-half-second.xdf", 12, 0),
-        ("dropout-8s.xdf", 9, 3),
-        ("paused.edf", 11, 0),
-        ("latin1-note.edf", 12, 0),
-        ("json-markers.xdf", 12, 0),
+        (lambda path: long_xdf(path, without(20.5, 21, LONG)), range(12), 0),
+        (lambda path: long_xdf(path, without(19, 27, LONG)), [0, 1, 2, 3, *range(7, 12)], 3),
+        (lambda path: long_edf(path, [*range(21), *range(25, 50)]), [*range(5), *range(6, 12)], 1),
+        (lambda path: long_edf(path, more=[(49, "müde")], encoding="latin-1"), range(12), 0),
+        (lambda path: long_xdf(path, names=AS_JSON), range(12), 0),
     ],
+    ids=["short dropout", "long dropout", "paused", "latin-1 note", "JSON markers"],
 )
-def test_files_that_were_once_cut_wrongly(data, tmp_path, name, trials, left_out):
-    (path := tmp_path / name).write_bytes((data / "inputs" / name).read_bytes())
-    file, result = imported(path)
-    assert (len(file), result["left_out"]) == (trials, left_out)
-    # These hold the cosine and sine of 1.13 Hz, and have their cues at 2, 6, 10 s and so on.
-    phases = np.angle(file.eeg[:, 0, file.onset] + 1j * file.eeg[:, 1, file.onset])
-    misses = np.angle(np.exp(1j * (phases[:, None] - 2 * np.pi * 1.13 * (2 + 4 * np.arange(12)))))
-    assert np.abs(misses).min(axis=1).max() < 0.015
-    assert (np.diff(np.abs(misses).argmin(axis=1)) > 0).all()
+def test_files_that_were_once_cut_wrongly(tmp_path, write, kept, left_out):
+    file, result = imported(write(tmp_path))
+    assert (len(file), result["left_out"]) == (len(kept), left_out)
+    misses = times_in(file)[:, file.onset] - LONG_CUES[list(kept)]
+    assert np.abs((misses + 1) % (1 / TURNS_A_SECOND) - 1).max() < 0.002
 
 
 @pytest.mark.parametrize("start", [4.3, 4.57, 5.3, 7.75, 8.1])
