@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import linalg
+from scipy import linalg, signal
 
 from speller import Codebook, m_sequence, shifted, square_waves
 from speller.decoding.attempt import decode
+from speller.decoding.methods.filters import Filter
 from speller.decoding.methods.matching import in_bands
 from speller.decoding.registry import make_decoder
 from speller.decoding.trial import Trial
@@ -162,3 +163,12 @@ def test_calibrated_filters_cancel_noise_that_the_channels_share(name):
         [trial(n % 2) for n in range(12)]
     )
     assert evidence(decoder, trial(1))[1] > 0.8
+
+
+@pytest.mark.parametrize("size", [1, 13, 64, 65])
+def test_a_filter_gives_what_scipy_does_whatever_the_blocks(size):
+    sections = signal.butter(4, (1.5, 45), "bandpass", fs=250, output="sos")
+    samples = 4200 + np.random.default_rng(0).normal(size=(650, 3))
+    run = Filter(sections)
+    filtered = np.concatenate([run(samples[n : n + size]) for n in range(0, 650, size)])
+    assert filtered == pytest.approx(signal.sosfilt(sections, samples, axis=0), abs=1e-7)

@@ -1,7 +1,7 @@
 """Causal filters that carry their state from block to block."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import signal
@@ -17,13 +17,16 @@ DRIFT_HZ = 1.5
 USED_SHARE, FILTERABLE_SHARE = 0.4, 0.45
 """Shares of a rate: what its grid carries without aliasing, and the highest edge of a filter."""
 NOTCHABLE_SHARE = 0.49
+_LONGEST_AS_PRODUCT = 64
+"""A block of up to so many samples is filtered by one product of matrices. SciPy would spend ten
+times as long on checking its arguments."""
 
 
 class Filter:
     """Second-order sections applied along the samples of (samples, channels)."""
 
     def __init__(self, sections: Array) -> None:
-        self._sections = sections
+        self._sections = np.asarray(sections, dtype=float)
         self._state: Array | None = None
 
     def __call__(self, samples: Array) -> Array:
@@ -32,8 +35,23 @@ class Filter:
         if self._state is None:
             self._state = np.zeros((len(self._sections), 2, samples.shape[1]))
         filtered: Array
-        filtered, self._state = signal.sosfilt(self._sections, samples, axis=0, zi=self._state)
-        return filtered
+        if (count := len(samples)) > _LONGEST_AS_PRODUCT:
+            filtered, self._state = signal.sosfilt(self._sections, samples, axis=0, zi=self._state)
+            return filtered
+        before = np.concatenate([samples, self._state.reshape(-1, samples.shape[1])])
+        filtered = _as_product(self._sections.tobytes(), count) @ before
+        self._state = filtered[count:].reshape(self._state.shape)
+        return filtered[:count]
+
+
+@lru_cache(maxsize=256)
+def _as_product(sections: bytes, count: int) -> Array:
+    """The matrix that takes so many samples and a filter's state to its output and next state."""
+    table = np.frombuffer(sections).reshape(-1, 6).copy()
+    each = np.eye(count + 2 * len(table))
+    state = each[count:].reshape(len(table), 2, -1)
+    output, state = signal.sosfilt(table, each[:count], axis=0, zi=state)
+    return np.concatenate([output, state.reshape(-1, len(each))])
 
 
 class Hold:
