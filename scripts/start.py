@@ -3,6 +3,7 @@
 python3 scripts/start.py          the home window
 python3 scripts/start.py demo     any of Speller's commands
 python3 scripts/start.py test     ruff, mypy, import-linter, then pytest with any further arguments
+python3 scripts/start.py test --quick   the same, without the live and the slow tests
 """
 
 from __future__ import annotations
@@ -14,7 +15,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from contextlib import ExitStack
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -46,8 +46,8 @@ FOR_TESTS = {
     "xset": "x11-xserver-utils",
     "setxkbmap": "x11-xkb-utils",
 }
-SECOND_HALF = ("tests/sessions", "tests/study", "tests/writing", "tests/test_manual.py")
-"""Of the tests that are not live. The two halves take about as long, and run side by side."""
+QUICK = "not live and not slow"
+"""The tests that --quick runs."""
 WINDOWED = ("demo", "calibrate", "spell", "study")
 
 
@@ -130,27 +130,23 @@ def test(arguments: list[str]) -> int:
     # The tests start Speller some 200 times, and where Python keeps no bytecode, each compiles it.
     run(program(ENVIRONMENT, "python"), "-m", "compileall", "-q", ROOT / "speller")
     pytest = [str(program(ENVIRONMENT, "pytest"))]
+    # A file stays with one worker, so that its tests share their calibrations.
+    on_all_cores = [*pytest, "-q", "--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile"]
+    if "--quick" in arguments:
+        others = [word for word in arguments if word != "--quick"]
+        return subprocess.call([*on_all_cores, "-m", QUICK, *others], cwd=ROOT)
     if arguments:
         return subprocess.call([*pytest, *arguments], cwd=ROOT)
     # The live tests mostly wait, so the others run beside them, on the time that they leave.
     idle = ["chrt", "--idle", "0"]
     polite = idle if works(*idle, "true") else ["nice", "-n", "19"] if shutil.which("nice") else []
-    offline = [*polite, *pytest, "-q", "-m", "not live", "-p", "no:cacheprovider"]
-    halves = ([f"--ignore={path}" for path in SECOND_HALF], SECOND_HALF)
-    with ExitStack() as stack:
-        logs = [stack.enter_context(tempfile.TemporaryFile("w+")) for _ in halves]
-        others = [
-            stack.enter_context(
-                subprocess.Popen([*offline, *half], cwd=ROOT, stdout=log, stderr=log)
-            )
-            for half, log in zip(halves, logs)  # noqa: B905 - Python 3.8 has no `strict`.
-        ]
-        code = subprocess.call([*pytest, "-m", "live"], cwd=ROOT)
-        for number, process in enumerate(others):
-            code = process.wait() or code
-            logs[number].seek(0)
-            print(logs[number].read())
-    return code
+    offline = [*polite, *on_all_cores, "-m", "not live", "-p", "no:cacheprovider"]
+    with tempfile.TemporaryFile("w+") as log:
+        with subprocess.Popen(offline, cwd=ROOT, stdout=log, stderr=log) as beside:
+            code = subprocess.call([*pytest, "-m", "live"], cwd=ROOT)
+        log.seek(0)
+        print(log.read())
+    return beside.returncode or code
 
 
 def main(arguments: list[str]) -> int:

@@ -23,6 +23,7 @@ def resolved(platform, *options):
     return subprocess.check_output(command, cwd=ROOT, env=oldest, text=True).split()
 
 
+@pytest.mark.slow
 @linux
 @pytest.mark.parametrize("platform", ["aarch64-apple-darwin", "x86_64-apple-darwin"])
 def test_both_kinds_of_mac_get_wheels_alone_from_macos_13_on(platform):

@@ -25,6 +25,7 @@ def run(command):
     return speller(*shlex.split(command)[1:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [
@@ -45,6 +46,7 @@ def test_the_commands_run(page, tmp_path, monkeypatch, screen):
     assert all(result.get("completed", True) for result in results)
 
 
+@pytest.mark.slow
 def test_the_experimenters_guide_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert run(blocks("studies.md", "sh")[0])["texts"] == ["Hello world"]
@@ -56,6 +58,7 @@ def test_the_experimenters_guide_runs(tmp_path, monkeypatch):
     assert len([run(re.sub(r"FILE\.*", shlex.quote(recording), command)) for command in table]) == 5
 
 
+@pytest.mark.slow
 def test_the_guide_to_importing_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     times, rng = np.arange(250 * 26) / 250, np.random.default_rng(0)
@@ -70,6 +73,7 @@ def test_the_guide_to_importing_runs(tmp_path, monkeypatch):
     assert scored["files"][0]["right"] == 12
 
 
+@pytest.mark.slow
 def test_the_python_example_gets_from_a_trial_file_to_a_figure(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study, export = blocks("python.md", "sh")[0].splitlines()

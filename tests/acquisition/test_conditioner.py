@@ -83,6 +83,7 @@ VALUES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["everyday", "cvep-32"])
 @pytest.mark.parametrize("fault", [*TIME, *VALUES])
 def test_the_text_is_the_same(preset, fault):
@@ -90,6 +91,7 @@ def test_the_text_is_the_same(preset, fault):
     assert ("jumped" in told) == fault.startswith("step")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("declared", "sent"), [(500, 500.6), (256, 200), (0, 250)])
 def test_the_rate_is_measured(declared, sent):
     backdated = stamps(lambda t, rng: t[-1] - np.arange(9)[::-1] / (declared or 1e5))
@@ -110,6 +112,7 @@ def timing_errors(fault, seconds=60):
     return np.concatenate(errors)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", TIME)
 def test_times_are_right_to_a_few_milliseconds(fault):
     errors = timing_errors(TIME[fault])
@@ -125,6 +128,7 @@ def test_packets_lost_among_bunches_and_stamps_counted_at_a_wrong_rate_are_caugh
     assert np.abs(timing_errors(stamps(lambda t, rng: t * 500.6 / 500))[-5000:]).max() < 0.005
 
 
+@pytest.mark.slow
 @example(73112, 0, 0.125)  # A stamp jumps while the rate is measured.
 @given(st.integers(0, 10**6), st.floats(0, 0.02), st.floats(0, 0.2))
 def test_any_chunking_gaps_jitter_and_nan_give_times_that_only_rise(seed, jitter, loss):
@@ -149,6 +153,7 @@ def test_channels_that_are_no_eeg_are_left_out_and_listed(labelled):
     assert ("no EEG: Counter, Timestamp, ACC_X, TRIGGER" if labelled else "no EEG: 1, 10") in told
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "labels", [[""] * 8, ["EEG"] * 8, [f"EEG {n.upper()}-Ref" for n in CHANNELS]]
 )
@@ -171,6 +176,7 @@ def test_channels_in_another_order_are_matched_by_name():
     spelt(Amplifier(person(), values(lambda t, eeg, rng: eeg[:, ::-1]), CHANNELS[::-1]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["everyday", "cvep-32"])
 @pytest.mark.parametrize("stuck", [None, 0, 187500])
 def test_spelling_goes_on_without_a_missing_flat_or_railed_channel(preset, stuck):
@@ -219,6 +225,7 @@ def test_blinks_and_clenches_cause_no_error(preset):
     spelt(Altered(person(), artefacts), preset)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("srate", "count"), [(125, 4), (2048, 128)])
 def test_small_and_large_amplifiers_work(srate, count):
     channels = (
@@ -253,6 +260,7 @@ def test_each_kind_of_bad_channel_is_told_apart():
         assert states == ("flat", "railed", "hum", "muscle", "drift", "loose", "good", "good")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("refresh", [59.94, 75, 100, 144, 165, 240])
 def test_a_bayes_profile_works_on_any_screen(refresh):
     told = spelt(person(), refresh=refresh)

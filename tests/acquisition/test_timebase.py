@@ -46,6 +46,7 @@ def notices(items):
     return [item for item in items if isinstance(item, StreamNotice)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ppm", "jitter"),
     [(20, "uniform"), (-20, "stalls"), (-100, "exponential"), (100, "stalls")]
@@ -87,6 +88,7 @@ def radio(loss, burst, modulus=256, stride=1, silent=(0, 0)):
             yield Chunk(stamps, values, arrival, 1.0 * stride * numbers % modulus)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "board",
     [

@@ -16,6 +16,7 @@ from tests.support import speller
 pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 
 
+@pytest.mark.slow
 def test_two_workers_give_one_machines_figures_and_a_bad_file_loses_no_others(data, tmp_path):
     names = ["ssvep-kalunga-01.npz", "bad.npz", "ssvep-kalunga-07.npz"]
     (tmp_path / names[1]).write_text("no arrays")

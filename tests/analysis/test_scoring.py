@@ -13,6 +13,7 @@ from tests.support import speller
 TEMPLATES = load_preset("cvep-32").settings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("window", "floor"), [(1.05, 0.85), (2.1, 0.95)])
 def test_templates_reach_the_published_level_on_real_eeg(data, window, floor):
     path = data / "eeg" / "cvep-32keys.npz"
@@ -39,6 +40,7 @@ def test_a_file_is_not_scored_after_training_on_itself(data):
         scoring.after_training(file, file, TEMPLATES, 1)
 
 
+@pytest.mark.slow
 def test_no_decision_is_an_error_that_lasted_the_whole_trial(data):
     file = TrialFile.load(data / "eeg" / "cvep-32keys.npz")
     never = load_preset("cvep-32", ["stopping.lead=2"]).settings
@@ -59,10 +61,12 @@ def accuracy(paths, decoder, window):
     return np.mean([Evaluation(settings, window).of(path)["accuracy"] for path in paths])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decoder", ["cca", "fbcca", "mec"])
 def test_uncalibrated_decoders_read_real_ssvep(data, decoder):
     assert accuracy((data / "eeg").glob("ssvep-kalunga-*.npz"), decoder, 2) >= 0.83
 
 
+@pytest.mark.slow
 def test_tdca_reads_32_real_keys(data):
     assert accuracy([data / "eeg" / "ssvep-32keys.npz"], "tdca", 1.14) >= 0.6

@@ -10,6 +10,7 @@ def test_the_index_is_the_power_along_the_template_over_the_rest():
     assert similarity_index(np.sin(turns), 10 * np.sin(turns) + np.cos(turns)) == pytest.approx(20)
 
 
+@pytest.mark.slow
 def test_it_is_higher_for_a_stronger_person_and_with_more_channels():
     strong, weak = (
         similarity_by_channels(calibration("cvep-8", person=p)) for p in ("strong", "weak")

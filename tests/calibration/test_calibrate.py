@@ -18,6 +18,7 @@ def test_calibration_fails_on_noise():
         calibrate(rig, build_system(load_preset("cvep-32", ["calibration.blocks=1"])))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_noise_never_passes(seed):
     rig = SimulatedRig(people.simulate(people.Person(response=0), seed))

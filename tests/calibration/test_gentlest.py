@@ -61,6 +61,7 @@ def speeds(rig):
     return [row["expected_characters_per_minute"] for row in rig.result["tried"]]
 
 
+@pytest.mark.slow
 def test_one_for_whom_the_gentlest_is_fast_enough_sees_no_other_and_has_it_everywhere():
     rig = set_up(PEOPLE["typical"])
     assert (rig.shown, rig.result["preset"], rig.result["comfortable"]) == (
@@ -75,18 +76,21 @@ def test_one_for_whom_the_gentlest_is_fast_enough_sees_no_other_and_has_it_every
     assert own_flicker("cvep-32") == FULL
 
 
+@pytest.mark.slow
 def test_one_who_sees_no_spots_gets_soft_flashing_and_never_the_full():
     rig = set_up(BLURRED)
     assert (rig.shown, own_flicker(), speeds(rig)[0]) == ([GENTLE, SOFT], SOFT, None)
     assert rig.now() < 100
 
 
+@pytest.mark.slow
 def test_one_who_needs_it_gets_the_full_flicker():
     rig = set_up(NEEDS_CONTRAST)
     assert (rig.shown, own_flicker()) == ([GENTLE, SOFT, FULL], FULL)
     assert max(speed or 0 for speed in speeds(rig)[:2]) < 0.85 * speeds(rig)[2]
 
 
+@pytest.mark.slow
 def test_the_gentlest_within_85_per_cent_of_the_best_is_kept_with_the_others_beside_it():
     rig = set_up(PEOPLE["strong"], keyboard="everyday-4")
     assert rig.shown == [GENTLE, SOFT, FULL]
@@ -94,6 +98,7 @@ def test_the_gentlest_within_85_per_cent_of_the_best_is_kept_with_the_others_bes
     assert (own_flicker(), Profile("Kim").other_styles()) == (GENTLE, ["plain"])
 
 
+@pytest.mark.slow
 def test_with_no_response_all_are_tried_within_four_minutes_and_nothing_is_saved():
     rig = set_up(Person(response=0), refresh_rate=120)
     assert rig.shown == [CARRIER, GENTLE, SOFT, FULL]
@@ -101,6 +106,7 @@ def test_with_no_response_all_are_tried_within_four_minutes_and_nothing_is_saved
     assert not Profile("Kim").calibrated
 
 
+@pytest.mark.slow
 def test_a_fast_screen_starts_with_the_carrier_if_the_amplifier_can_pass_it():
     """On 39 keys, `strong` is at the edge of 25 characters a minute. This one is stronger."""
     person = Person(response=12)
@@ -117,6 +123,7 @@ def test_without_a_yes_a_carrier_has_no_fallback(answer):
     assert (own_flicker(), Profile("Kim").preferences.fallback) == (CARRIER, None)
 
 
+@pytest.mark.slow
 def test_after_a_yes_on_safety_nothing_stronger_is_shown_unasked():
     Profile("Kim").notebook.put("safety", {"at_risk": True, "clinician_agrees": True})
     rig = set_up(BLURRED, refresh_rate=120)
@@ -126,6 +133,7 @@ def test_after_a_yes_on_safety_nothing_stronger_is_shown_unasked():
     assert own_flicker("maze") == GENTLE
 
 
+@pytest.mark.slow
 def test_a_stronger_try_that_the_person_refuses_is_not_saved():
     speed = speeds(set_up(replace(PEOPLE["strong"], texture=0.4)))[0]
     preset = personal.fresh_preset(profile := Profile("Kim"), None, ())
@@ -135,12 +143,14 @@ def test_a_stronger_try_that_the_person_refuses_is_not_saved():
     assert (own_flicker(), profile.other_styles()) == (FULL, ["textured"])
 
 
+@pytest.mark.slow
 def test_a_chosen_carrier_gives_way_on_a_slow_screen():
     with Profile("Kim").changing() as preferences:
         personal.choose_flicker(preferences, CARRIER)
     assert set_up(PEOPLE["strong"]).shown == [GENTLE] == [own_flicker()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("answers", "contrast", "comfortable"),
     [([None], 1, None), ([False, True], 0.7, True), ([False, None], 1, False)],
@@ -153,12 +163,14 @@ def test_a_no_on_comfort_softens_it_unless_that_cannot_be_read(answers, contrast
     )
 
 
+@pytest.mark.slow
 def test_a_no_on_comfort_takes_a_slower_but_gentler_flicker():
     rig = set_up(replace(PEOPLE["typical"], texture=0.45), [False, True], 60, "everyday-8")
     assert speeds(rig)[1] < 0.85 * speeds(rig)[2]
     assert (own_flicker(), rig.result["comfortable"]) == (SOFT, True)
 
 
+@pytest.mark.slow
 def test_a_flicker_that_the_person_chose_is_the_only_one_and_settings_rule_out_a_search():
     personal.keep_settings(profile := Profile("Kim"), ["display.contrast=0.6"])
     preset = personal.fresh_preset(profile, None, ())

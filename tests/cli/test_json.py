@@ -2,6 +2,8 @@
 
 import shutil
 
+import pytest
+
 from tests.support import SAMPLES, speller, with_listed_fields
 
 
@@ -9,6 +11,7 @@ def printed(form, *arguments, **options):
     return with_listed_fields(form, speller(*arguments, **options))
 
 
+@pytest.mark.slow
 def test_simulating(tmp_path):
     (text := tmp_path / "s.txt").write_text("HI")
     printed("simulate", "simulate", "--sentences", text, "--participant", "ideal")
@@ -18,6 +21,7 @@ def test_simulating(tmp_path):
     printed("failure", "simulate", code=2)
 
 
+@pytest.mark.slow
 def test_profiles(home):
     shutil.copytree(SAMPLES / "home-v1", home)
     person = ("--profile", "Everyday")
@@ -29,6 +33,7 @@ def test_profiles(home):
     printed("profile --delete", "profile", *person, "--delete")
 
 
+@pytest.mark.slow
 def test_studies(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     file = printed("study", "study", "quickstart", "--participant", "P01", "--simulated")[
@@ -39,6 +44,7 @@ def test_studies(tmp_path, monkeypatch):
     printed("export", "export", file, "--csv", "rows.csv", "--bids", "bids", "--trials", "t.npz")
 
 
+@pytest.mark.slow
 def test_trial_files(data):
     file = data / "eeg" / "ssvep-kalunga-01.npz"
     printed("evaluate", "evaluate", file, "--decoder", "cca", "--window", 1)

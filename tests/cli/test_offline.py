@@ -6,11 +6,13 @@ import pytest
 from tests.support import speller
 
 
+@pytest.mark.slow
 def test_presets_are_listed():
     listed = {entry["name"]: entry for entry in speller("presets")["presets"]}
     assert listed["cvep-32"]["spells"] is True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

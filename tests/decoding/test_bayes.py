@@ -55,12 +55,14 @@ def thielen(data, number, trials=slice(None)):
     return replace(file, eeg=file.eeg[trials], labels=file.labels[trials], block=file.block[trials])
 
 
+@pytest.mark.slow
 def test_on_real_eeg_it_is_fast_and_keeps_its_claim(data):
     outcomes = cross_validate(thielen(data, 3), SETTINGS, None)
     assert np.mean([o.key == o.label for o in outcomes]) >= 0.96
     assert np.mean([o.seconds for o in outcomes]) < 0.95
 
 
+@pytest.mark.slow
 def test_real_eeg_played_backwards_is_rest(data):
     trials = thielen(data, 3).trials()
     eeg = np.concatenate([trial.block.eeg[::-1] for trial in trials[:20]])
@@ -75,6 +77,7 @@ def test_it_starts_on_real_eeg_with_no_calibration(data):
     assert np.mean([o.seconds for o in outcomes[10:]]) < 2
 
 
+@pytest.mark.slow
 def test_it_reads_real_ssvep_of_unknown_phase_and_leaves_rest_alone(data):
     paths = sorted(data.glob("eeg/ssvep-kalunga-0[1-3].npz"))
     files = speller("evaluate", *paths, "--jobs", 2)["files"]

@@ -61,6 +61,7 @@ def test_every_decoder_is_under_contract():
     assert {name for _, name in CASES} == set(decoder_names())
 
 
+@pytest.mark.slow
 @contract
 @pytest.mark.parametrize("srate", [125.0, 256.0, 600.0, 1000.3])
 def test_it_finds_the_key_at_any_sampling_rate(preset, name, srate, request):
@@ -78,6 +79,7 @@ def test_it_finds_the_key_at_any_sampling_rate(preset, name, srate, request):
     )
 
 
+@pytest.mark.slow
 @contract
 @settings(max_examples=8)
 @given(seed=st.integers(0, 1000))

@@ -67,12 +67,14 @@ def quick_habit():
     return habit
 
 
+@pytest.mark.slow
 def test_the_strongest_person_can_think_with_their_eyes_on_the_keys(data):
     decoder, file = person(data, 1)
     assert right(outcomes(decoder, file, "thinks")) >= 0.9
     assert right(outcomes(decoder, file, "thinks", ANY_LOOK)) < 0.5
 
 
+@pytest.mark.slow
 def test_a_habit_is_learnt_and_makes_one_who_only_finds_faster(data):
     decoder, file = person(data, 3)
     unlearning = load_preset(None, ["decoder.learn=false"]).settings
@@ -93,6 +95,7 @@ TOO_OFTEN = pytest.mark.xfail(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [1, pytest.param(2, marks=TOO_OFTEN)])
 def test_reading_a_very_likely_suggestion_does_not_select_it(data, number):
     decoder, file = person(data, number)
@@ -153,6 +156,7 @@ def test_it_knows_when_the_look_began_and_learns_from_there(data):
     assert learner.learnt()["samples"].sum() == pytest.approx(1.5 * 120, abs=2)
 
 
+@pytest.mark.slow
 def test_real_eeg_played_backwards_is_rest(data):
     decoder, file = person(data, 2)
     eeg = np.concatenate([trial.block.eeg[::-1] for trial in file.trials()[:20]])
@@ -161,6 +165,7 @@ def test_real_eeg_played_backwards_is_rest(data):
     assert Scoring(EVERYDAY).of(decoder, rest).selections == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [1, 4, 40])
 def test_without_evidence_no_prior_selects_a_key(keys):
     choices = np.append(0.99, np.full(keys - 1, 0.01 / keys))
@@ -170,6 +175,7 @@ def test_without_evidence_no_prior_selects_a_key(keys):
     assert 0.5 < gaze.looks().chosen[0] < 0.9
 
 
+@pytest.mark.slow
 def test_it_starts_with_no_calibration_on_a_gaze_that_reads(data):
     moving = with_habit(person(data, 1)[1], "reads", PAUSE, np.random.default_rng(0))
     found = uncalibrated(part(moving, slice(14)), EVERYDAY, None)
@@ -187,6 +193,7 @@ def test_glances_at_real_ssvep_of_unknown_phase_select_nothing(data):
     assert right(found) >= 0.7
 
 
+@pytest.mark.slow
 def test_estimating_each_keys_own_pattern_gives_more_evidence(data):
     def lead(decoder, file):
         sums = [(t.key, decoder.increments(t.cut(4), 1).sum(axis=0)) for t in file.trials()[:20]]
@@ -195,6 +202,7 @@ def test_estimating_each_keys_own_pattern_gives_more_evidence(data):
     assert lead(*person(data, 1)) > 1.1 * lead(*person(data, 1, ANY_LOOK.decoder))
 
 
+@pytest.mark.slow
 def test_evaluate_takes_trials_to_be_cued_unless_it_is_given_a_preset(data, tmp_path):
     part(person(data, 1)[1], slice(40)).save(path := tmp_path / "trials.npz")
     [cued], [daily] = (

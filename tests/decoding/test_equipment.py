@@ -40,6 +40,7 @@ def fitted(file):
     return decoder
 
 
+@pytest.mark.slow
 def test_the_stated_error_rate_holds_on_real_lamps_with_strong_hum(data):
     row = Evaluation(SETTINGS).of(data / "eeg" / "ssvep-leds-1.npz")
     assert row["right"] >= 30
@@ -55,11 +56,13 @@ def test_real_flicker_whose_stated_phases_do_not_hold_is_read_without_them(data)
     assert sum(o.key == o.label for o in outcomes if o.label is not None) >= 46
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pace", [1, 0.99, 1.006])
 def test_the_pace_of_a_lamp_is_found(pace):
     assert fitted(lamps(pace)).equipment.pace == pytest.approx(pace, abs=0.0015)
 
 
+@pytest.mark.slow
 def test_a_model_that_held_out_trials_belie_makes_fewer_errors():
     assert fitted(lamps())._time_locked.misfit.trust == 1
     blind = load_preset(None, [*CUED, "decoder.checks_fit=false"]).settings

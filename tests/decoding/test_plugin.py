@@ -68,6 +68,7 @@ def test_scores_for_pairs_of_keys_are_refused(installed):
         scoring.cross_validate(ssvep([8, 10, 13, 15]), installed("pairs"), 1.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["powers", "one_length"])
 @pytest.mark.parametrize(
     ("frequencies", "shown"), [([10, 13], None), ([8, 10, 13], None), ([8, 10, 13], [0, 2])]

@@ -24,6 +24,7 @@ def press(keyboard, *wanted):
     return keyboard.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 @pytest.mark.parametrize(
     ("language", "goal"),
@@ -122,6 +123,7 @@ def test_undo_is_likelier_after_a_doubtful_selection():
     assert key_prior(keyboard, 0.2)[undo] > 5 * key_prior(keyboard, 0)[undo]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "language", "most"),
     [("english-gembler2020", "en", 0.45), ("german-tatoeba", "de", 0.49)],
@@ -160,6 +162,7 @@ def test_speak_says_all_that_is_new_or_else_the_last_sentence(text, spoken, said
     assert unspoken(text, spoken) == said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", [*EVERYDAY, "ring"])
 def test_no_page_is_a_trap(preset):
     """After any keys at all, Done or a few times Undo lead back to the first page."""

@@ -58,6 +58,7 @@ def test_the_cue_after_an_error_is_undo():
     assert next_key(after("cvep-32", [0]), "HELLO") == 31
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", SPELLING)
 @given(choices=presses, last=st.integers(0, 255))
 def test_undo_reverses_any_selection(preset, choices, last):
@@ -70,6 +71,7 @@ def test_undo_reverses_any_selection(preset, choices, last):
     assert keyboard.state == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", SPELLING)
 @given(choices=presses, data=st.data())
 def test_any_text_can_be_reached_after_any_errors(preset, choices, data):
@@ -80,6 +82,7 @@ def test_any_text_can_be_reached_after_any_errors(preset, choices, data):
     assert same(keyboard.text, goal)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", SPELLING)
 def test_every_character_can_be_reached(preset):
     for character in built(preset).alphabet:

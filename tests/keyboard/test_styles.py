@@ -87,6 +87,7 @@ def test_words_are_offered_after_an_opening_quote(english, quote):
     assert english.text == f"He said {quote}he "
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_all_printable_ascii_and_the_languages_letters_can_be_written(preset, language):

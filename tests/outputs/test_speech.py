@@ -30,6 +30,7 @@ def test_a_long_reading_gives_way_to_whatever_is_said_next(tmp_path, monkeypatch
     assert notices == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", [None, "exit(1)", "import time; time.sleep(99)"])
 def test_a_voice_that_is_missing_fails_or_hangs_gives_one_notice(monkeypatch, code):
     monkeypatch.setattr(speech, "voice_command", lambda *how: code and [sys.executable, "-c", code])

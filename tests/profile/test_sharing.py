@@ -49,6 +49,7 @@ def test_a_phrase_that_was_kept_while_the_caregiver_edited_them_stays():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     ["spell --unattended", "profile --delete", "profile --rename Al", "profile --restore"],

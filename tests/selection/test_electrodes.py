@@ -43,6 +43,7 @@ def copy(participant, *overrides):
     return rig.now() - began, notices, [e.live for e in events if isinstance(e, ChannelsUsed)]
 
 
+@pytest.mark.slow
 def test_each_gets_one_notice_and_stays_out_and_writing_keeps_its_pace():
     seconds, notices, used = copy(flaky({2: 7, 4: 9}))
     assert [text[:12] for text in notices] == ["O2 is loose:", "PO7 is loose"]

@@ -27,6 +27,7 @@ def test_what_is_learnt_is_kept_and_the_profile_can_be_restored():
     np.testing.assert_allclose(profile.calibration().trials[0].block.eeg, expected, rtol=1e-6)
 
 
+@pytest.mark.slow
 def test_many_undos_take_back_what_was_learnt_since_the_last_good_round():
     trials, kept = calibration("everyday", "calibration.enough=1e9").trials, []
     decoder = build_system(load_preset()).decoder
@@ -43,6 +44,7 @@ def test_with_no_calibration_it_calibrates_itself():
     assert Profile("Kim").calibrated
 
 
+@pytest.mark.slow
 def test_a_self_calibration_outlasts_a_loose_electrode():
     system, flat = build_system(load_preset()), []
     rig = SimulatedRig(

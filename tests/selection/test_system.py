@@ -6,6 +6,7 @@ from speller.sessions.simulate import make_participant, simulate
 from speller.settings.presets import load_preset
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "overrides",
     [

@@ -14,6 +14,7 @@ def run(person, *overrides, name=None, **options):
     return job.run(SimulatedRig(make_participant(person, 0)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("person", "seconds"), [("typical", 30), ("weak", 90)])
 def test_calibration_is_short_and_predicts_the_speed(person, seconds):
     result = run(person, choose=True)
@@ -25,6 +26,7 @@ def test_calibration_is_short_and_predicts_the_speed(person, seconds):
     )
 
 
+@pytest.mark.slow
 def test_a_second_try_is_kept_only_if_it_is_better():
     speed = run("strong")["expected_characters_per_minute"]
     assert not run("weak", *SSVEP, beat=speed)["saved"]
@@ -33,6 +35,7 @@ def test_a_second_try_is_kept_only_if_it_is_better():
     assert Profile("Kim").calibration().preset.settings.stimulus.kind == "sinusoid"
 
 
+@pytest.mark.slow
 def test_a_preset_that_is_given_is_kept():
     assert (
         run("strong", name="everyday-4")["preset"] == Profile("Kim").preset_name() == "everyday-4"
@@ -45,6 +48,7 @@ def test_a_person_at_risk_gets_no_flicker_until_a_clinician_agrees():
         run("strong")
 
 
+@pytest.mark.slow
 def test_pins_belong_to_a_calibration_and_a_drifting_clock_is_remembered():
     (profile := Profile("Kim").create()).notebook.put("pins", {"1": "Oz"})
     run("strong")

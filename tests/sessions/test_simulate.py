@@ -15,6 +15,7 @@ from tests.support import PANGRAM, speller, system
 SPELLING = [name for name in preset_names() if load_preset(name).settings.layout.spells]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", SPELLING)
 def test_the_typical_participant_types_the_pangram(preset):
     result = simulate(load_preset(preset), [PANGRAM], make_participant("typical", 0))
@@ -24,6 +25,7 @@ def test_the_typical_participant_types_the_pangram(preset):
     assert result["characters_per_minute"] >= 3.7  # The slowest published one: dissertation 4.4.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["cvep-4", "ssvep-4", "ssvep-4-moving", "ssvep-4-dictionary"])
 def test_the_weak_participant_finishes_accurately_on_four_keys(preset):
     result = simulate(load_preset(preset), [PANGRAM], make_participant("weak", 0))
@@ -31,6 +33,7 @@ def test_the_weak_participant_finishes_accurately_on_four_keys(preset):
     assert result["accuracy"] >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("preset", "keys"), [("matrix-15", 15), ("matrix-16-cvep", 16)])
 def test_a_matrix_cues_each_target_until_it_is_selected(preset, keys):
     result = simulate(load_preset(preset), [], make_participant("strong", 0))
@@ -55,6 +58,7 @@ def test_the_ideal_participant_needs_a_selection_a_letter_without_suggestions():
     assert (result["selections"], result["accuracy"]) == (43, 1)
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_result_of_a_participant_fitted_to_real_eeg(data, tmp_path):
     (sentences := tmp_path / "s.txt").write_text("\ngood morning\r\n\r\n", "utf-16")
     person = data / "eeg" / "cvep-thielen-01.npz"
@@ -69,12 +73,14 @@ def test_a_sentence_that_cannot_be_spelt_is_named_before_the_run():
         simulate(load_preset("cvep-32"), ["HI", "4 YOU"], None)
 
 
+@pytest.mark.slow
 def test_random_letters_are_not_locked_out():
     result = simulate(load_preset(), ["QZXJV KWQYB", "ZZQXF JJVKP"], make_participant("typical", 0))
     assert result["completed"] == 2
     assert result["accuracy"] >= 0.9
 
 
+@pytest.mark.slow
 def test_the_gentle_keyboard_keeps_70_per_cent_of_the_speed():
     usual, gentle = (
         simulate(load_preset(preset), sample_sentences("en"), make_participant("strong", 0))

@@ -52,6 +52,7 @@ def test_a_framed_key_and_a_task_with_no_text_get_no_such_gaze(cued):
     assert len(next(plans(replace(page("Good "), **cued)))) == 1
 
 
+@pytest.mark.slow
 def test_the_natural_gaze_is_the_default_and_is_slower(tmp_path):
     (path := tmp_path / "s.txt").write_text("IT IS COLD")
     default, direct = (

@@ -71,6 +71,7 @@ def ridge_accuracies(keying, name, regression):
     return *decoder.accuracies(trials[:30]), np.mean(right)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("regression", ["published", "tuned"])
 @pytest.mark.parametrize("name", ["ridge-frames", "ridge-segments"])
 @pytest.mark.parametrize(
@@ -86,6 +87,7 @@ def test_keys_are_read_as_well_as_in_the_thesis(keying, published):
     assert ridge_accuracies(keying, "ridge-frames", "published")[2] >= published
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keying", ["on-off", "phase"])
 def test_bayes_errs_no_more_than_it_claims(keying):
     decoder, trials = fitted(keying, "decoder.name=bayes")

@@ -4,6 +4,7 @@ from speller.sessions.flashes import shipped_flashes
 from tests.support import speller, system, with_listed_fields
 
 
+@pytest.mark.slow
 def test_presets_state_their_flicker_and_warn():
     rows = {row["name"]: row for row in speller("presets")["presets"]}
     assert rows["carrier"]["flashes_per_second"] == pytest.approx(60, abs=3)

@@ -26,6 +26,7 @@ def accuracy(built, calibration, tests, **changes):
     return np.mean([decode(decoder, stopping, t, t.seconds).key == t.key for t in tests])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "least"),
     [
@@ -46,6 +47,7 @@ def test_a_strong_person_reaches_the_papers_accuracy_with_its_calibration(preset
     assert accuracy(built, list(trials(built, [*keys] * 4, 31.5, 1)), tests) >= least
 
 
+@pytest.mark.slow
 def test_bayes_learns_the_arcs_from_the_eeg_and_beats_the_assumed_blend():
     built = system("ring")
     calibration, tests = (list(trials(built, [*range(8)] * 5, 4, seed)) for seed in (1, 2))

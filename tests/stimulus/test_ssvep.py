@@ -80,6 +80,7 @@ def test_a_bit_rate_past_the_screens_is_refused():
         build_codebook(StimulusSettings(bit_rate=120), 8, 60)
 
 
+@pytest.mark.slow
 def test_correcting_the_raster_delay_sharpens_the_evidence():
     done = calibration("cvep-32", "stimulus.raster_delay=0.016")
     system = build_system(done.preset)

@@ -123,6 +123,7 @@ def test_a_protocols_sentences_are_not_written_out_for_each_step(tmp_path, monke
     assert 20 < len(presses) < 200
 
 
+@pytest.mark.slow
 def test_each_figure_has_its_own_n_and_typed_answers_are_reported(recordings, tmp_path):
     html = write_report([r.path for r in recordings], tmp_path / "r.html").read_text("utf-8")
     [written] = tables.task_rows(recordings[0])

@@ -40,6 +40,7 @@ def number(cell):
     return float(re.match(r"[\d.]+", cell)[0])
 
 
+@pytest.mark.slow
 def test_bit_rates():
     path = recorded("bit-rates", "calibration.blocks=3", only=["60 bits a second"])
     [table], page = reported(path)
@@ -49,6 +50,7 @@ def test_bit_rates():
     assert all(caption in page for caption in ("ITR by bit rate", "similarity index"))
 
 
+@pytest.mark.slow
 def test_the_wizard_with_one_who_responds_and_one_who_does_not(monkeypatch):
     steps = load_protocol("wizard")[0].each
     each = (steps[0], steps[1].model_copy(update={"text": "HI"}))
@@ -64,6 +66,7 @@ def test_the_wizard_with_one_who_responds_and_one_who_does_not(monkeypatch):
         reported(*paths, groups="age")
 
 
+@pytest.mark.slow
 def test_the_chirp():
     [six, searched], page = reported(recorded("chirp", "calibration.blocks=3", person="typical"))
     reference, _, own, _ = six["P01"]
@@ -72,6 +75,7 @@ def test_the_chirp():
     assert "Correlations along the sweep" in page
 
 
+@pytest.mark.slow
 def test_checkerboards():
     only = ["solid", "2.4 cycles a degree", "19.2 cycles a degree"]
     [table], page = reported(recorded("checkerboards", "calibration.blocks=3", only=only))
@@ -80,6 +84,7 @@ def test_checkerboards():
     assert "Checks and windows" in page
 
 
+@pytest.mark.slow
 def test_the_ring():
     overrides = ("calibration.seconds=10.5", "calibration.pause=1")
     [table], page = reported(path := recorded("ring", *overrides, only=["25 targets"]))
@@ -90,6 +95,7 @@ def test_the_ring():
     assert (maps.read_text("utf-8").count('id="axes_'), "Simulated" in page) == (25, True)
 
 
+@pytest.mark.slow
 def test_a_study_with_a_carrier_reports_frames_and_segments():
     steps = load_protocol("schloer2021")[0].each[:1]
     [table], _ = reported(
@@ -125,6 +131,7 @@ def test_welch_compares_groups_of_unequal_size_and_spread():
     assert (row["freedom"], row["p"]) == pytest.approx((freedom, 2 * stats.t.cdf(t, freedom)))
 
 
+@pytest.mark.slow
 def test_the_report_compares_the_groups_that_the_protocol_names(tmp_path):
     text = """{title: G, groups: age, conditions: {a: {preset: maze-committee}},
     before: [{do: questionnaire, items: [{name: age, question: Age, choices: [young, old]}]}],

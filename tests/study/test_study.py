@@ -87,6 +87,7 @@ def test_the_whole_protocol_is_checked_first(tmp_path, old, new, reason):
         study(tmp_path, text=SMALL.replace(old, new))
 
 
+@pytest.mark.slow
 def test_gembler2020_runs_to_its_report_and_replays_alike():
     result = speller("study", "gembler2020", "--participant", "P01", "--simulated", "--unattended")
     assert result["texts"].count(PANGRAM) == 2
@@ -98,6 +99,7 @@ def test_gembler2020_runs_to_its_report_and_replays_alike():
     assert seconds[0] < seconds[1]
 
 
+@pytest.mark.slow
 def test_bayes_replays_alike_with_its_learning_and_a_finished_run_is_never_overwritten(tmp_path):
     first = run(study(tmp_path))
     before = Path(first["recording"]).read_bytes()
@@ -108,6 +110,7 @@ def test_bayes_replays_alike_with_its_learning_and_a_finished_run_is_never_overw
     assert Path(first["recording"]).read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_killed_study_leaves_a_readable_recording_and_resumes_at_its_step(tmp_path, home):
     (path := tmp_path / "study.yaml").write_text(SMALL)
     command = ("study", path, "--participant", "P01", "--simulated")
@@ -125,6 +128,7 @@ def test_a_killed_study_leaves_a_readable_recording_and_resumes_at_its_step(tmp_
     assert len(result["texts"]) == 2
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_recording_and_not_the_spelling(tmp_path, monkeypatch):
     def flush(self, durable=False):
         if Path(planned.path).stat().st_size > 100_000:
@@ -139,6 +143,7 @@ def test_a_full_disk_stops_the_recording_and_not_the_spelling(tmp_path, monkeypa
     assert len(read_recording(planned.path).block) > 1000
 
 
+@pytest.mark.slow
 def test_steps_are_repeated_and_skipped_and_notes_are_kept(tmp_path):
     planned, commands = study(tmp_path), ["skip", "repeat"]
 
@@ -152,6 +157,7 @@ def test_steps_are_repeated_and_skipped_and_notes_are_kept(tmp_path):
     assert "&lt;b&gt;Sneezed" in write_report([planned.path], tmp_path / "r.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_recording_does_not_hold_the_alarms_address(tmp_path):
     (path := tmp_path / "study.yaml").write_text(SMALL)
     protocol = load_protocol(str(path), ["outputs.alarm_url=http://127.0.0.1:9/secret-topic"])
@@ -160,6 +166,7 @@ def test_a_recording_does_not_hold_the_alarms_address(tmp_path):
     assert b"secret-topic" not in planned.path.read_bytes()
 
 
+@pytest.mark.slow
 def test_a_starting_profile_is_in_the_recording(tmp_path):
     planned = study(
         tmp_path, text=SMALL.replace("  - {do: calibration}\n", ""), profile=calibration("everyday")
@@ -168,6 +175,7 @@ def test_a_starting_profile_is_in_the_recording(tmp_path):
     assert replay(read_recording(planned.path))["texts"] == result["texts"]
 
 
+@pytest.mark.slow
 def test_the_exports_hold_the_same_samples_events_and_trials(tmp_path):
     run(planned := study(tmp_path, "../=1+1"))
     assert planned.path.resolve().parents[2].name == "recordings"
@@ -191,6 +199,7 @@ def test_the_exports_hold_the_same_samples_events_and_trials(tmp_path):
     assert len(pyxdf.load_xdf(planned.path)[0]) == 4
 
 
+@pytest.mark.slow
 def test_a_group_report_agrees_with_the_csv(tmp_path):
     paths, tasks = [], {}
     for number, code in enumerate(["P01", "<b>2", "=1+1"]):
@@ -217,6 +226,7 @@ def test_a_group_report_agrees_with_the_csv(tmp_path):
     assert len(list((tmp_path / "group-figures").glob("*.svg"))) == html.count("<img") >= 8
 
 
+@pytest.mark.slow
 def test_a_brainvision_file_becomes_a_trial_file(data, tmp_path):
     options = ("--frequencies", "10,12", "--seconds", 0.5, "--output", tmp_path / "t.npz")
     command = ("import", data / "formats" / "mne" / "test.vhdr", *options, "--events")
@@ -228,6 +238,7 @@ def test_a_brainvision_file_becomes_a_trial_file(data, tmp_path):
     assert set(TrialFile.load(tmp_path / "t.npz").labels) == {0, 1}
 
 
+@pytest.mark.slow
 def test_a_stored_recording_opens(tmp_path):
     path = Path(shutil.copy(SAMPLES / "recording-v1.xdf", tmp_path))
     assert replay(read_recording(path))["texts"] == ["Hi"]

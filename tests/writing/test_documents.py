@@ -25,6 +25,7 @@ def given(name, content):
     return folder / name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 def test_a_letter_is_saved_at_each_key_and_goes_on_the_next_day(preset):
     sure_session(*keys("hi"), "new", *keys("dear ann,\nbye"), "word-left", preset=preset)
@@ -50,6 +51,7 @@ def test_a_word_three_back_is_replaced_in_five_selections_and_the_word():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 @pytest.mark.parametrize(
     ("moves", "text"),
@@ -209,6 +211,7 @@ def test_a_document_that_the_family_deletes_stays_deleted_and_its_copy_goes_in_t
     assert not any(b"Blix" in path.read_bytes() for path in home.rglob("*.sqlite"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
 @pytest.mark.parametrize("is_open", [False, True])
 def test_a_file_that_has_gone_or_was_emptied_opens_from_its_copy(lose, is_open):

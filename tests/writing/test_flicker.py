@@ -94,6 +94,7 @@ def test_a_step_shows_at_once_is_undone_and_is_kept(preset):
     assert own_flicker(preset).contrast == 0.9
 
 
+@pytest.mark.slow
 def test_from_the_full_flicker_to_the_gentle_one_and_back_with_no_new_calibration(tmp_path):
     rig = day(*["softer"] * 7, "done", *keys("gentle now"))
     assert rig.shown()[-2:] == [SOFT, GENTLE]
@@ -107,6 +108,7 @@ def test_from_the_full_flicker_to_the_gentle_one_and_back_with_no_new_calibratio
     assert rig.flickers[1][0] - rig.flickers[0][0] < 2.5
 
 
+@pytest.mark.slow
 def test_a_flicker_that_cannot_be_read_gives_way_to_the_one_before_and_is_not_kept():
     blind = replace(PEOPLE["strong"], texture=0)
     rig = day("softer", "done", "A", calibrated=("everyday", "display.contrast=0.4"), person=blind)
@@ -114,6 +116,7 @@ def test_a_flicker_that_cannot_be_read_gives_way_to_the_one_before_and_is_not_ke
     assert any("could not be read" in scene.status for _, scene, _ in rig.flickers)
 
 
+@pytest.mark.slow
 def test_a_step_up_passes_over_one_that_could_not_be_read():
     steep = replace(PEOPLE["strong"], half_contrast=10)
     (profile := Profile("Kim")).save(calibration("everyday-gentle"))
@@ -122,6 +125,7 @@ def test_a_step_up_passes_over_one_that_could_not_be_read():
     assert rig.shown() == [GENTLE, SOFT, GENTLE, Flicker("plain", 0.5)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["everyday", "everyday-gentle"])
 def test_the_keys_dim_while_nobody_looks_and_come_back_on_a_look(preset):
     rig = day("A", 40, "B", calibrated=(preset,))
@@ -133,6 +137,7 @@ def test_the_keys_dim_while_nobody_looks_and_come_back_on_a_look(preset):
     assert "Dimmed" in scenes[1].status
 
 
+@pytest.mark.slow
 def test_a_dimmed_keyboard_still_sleeps_on_time():
     rig = day("A", 100)
     asleep = next(start for start, scene, _ in rig.flickers if "Resting" in scene.status)
@@ -140,6 +145,7 @@ def test_a_dimmed_keyboard_still_sleeps_on_time():
     assert own_flicker() == FULL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rests", [False, True])
 def test_a_rest_is_offered_after_a_sentence_once_writing_has_gone_on_for_long(rests):
     wishes = [*keys("a. longerword."), rests, 4 if rests else "X"]
@@ -150,6 +156,7 @@ def test_a_rest_is_offered_after_a_sentence_once_writing_has_gone_on_for_long(re
     assert ("Resting" in steps, rig.text) == (rests, "A. Longerword." + " X" * (not rests))
 
 
+@pytest.mark.slow
 def test_a_stronger_step_that_is_undone_does_not_come_back():
     rig = day("stronger", "undo", 35, calibrated=("everyday", "display.contrast=0.4"))
     assert (rig.shown(), own_flicker()) == ([SOFT, Flicker("plain", 0.5), SOFT], SOFT)

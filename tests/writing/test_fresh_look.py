@@ -26,6 +26,7 @@ def test_a_stare_opens_pages_on_four_keys_and_says_nothing():
     assert ("No" in labels, said(rig)) == (True, [])
 
 
+@pytest.mark.slow
 def test_a_stare_after_a_call_for_help_does_not_choose_sleep():
     rig = stare("help")
     assert said(rig, Alarm) == ["Help, please!"]
@@ -33,23 +34,27 @@ def test_a_stare_after_a_call_for_help_does_not_choose_sleep():
     assert any("look away" in event.status for event in rig.events if isinstance(event, Scene))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("key", "left"), [("undo", "A b c"), ("delete-word", "A b ")])
 def test_a_stare_deletes_once(key, left):
     assert stare(*keys("a b cd"), key).text == left
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["everyday", "everyday-4", "everyday-8"])
 def test_a_stare_at_undo_does_not_withdraw_a_call(preset):
     rig = stare("help", "undo", preset=preset, seconds=45)
     assert (Withdrawn() in rig.events, rig.help_called) == (False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["everyday", "everyday-checks"])
 def test_a_stare_answers_once_and_a_look_away_and_back_answers_again(preset):
     assert said(stare("yes", preset=preset)) == ["Yes"]
     assert said(stare("yes", preset=preset, obeys=True))[:2] == ["Yes", "Yes"]
 
 
+@pytest.mark.slow
 def test_a_decoder_that_cannot_see_the_gaze_leave_takes_no_stare_either():
     assert stare(*keys("abc"), "undo", preset="cvep-32").text == "AB"
 
@@ -64,6 +69,7 @@ def test_a_gaze_that_was_there_before_the_keyboard_chooses_no_such_key():
     assert any("look away" in event.status for event in rig.events if isinstance(event, Scene))
 
 
+@pytest.mark.slow
 def test_a_stare_through_a_question_deletes_nothing_after_it():
     rig = stare(*keys("i cannot breathe well"), "speak", "undo", seconds=110)
     assert rig.text == "I cannot breathe well"

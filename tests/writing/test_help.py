@@ -24,6 +24,7 @@ def questions(rig):
     return {event.title for event in rig.events if isinstance(event, Scene) and event.title}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 def test_no_later_key_hides_a_call(preset):
     later = ("A", "speak", "no", "done", "read", "hush", "done", "B", "clear", "undo")
@@ -32,6 +33,7 @@ def test_no_later_key_hides_a_call(preset):
     assert rig.help_called
 
 
+@pytest.mark.slow
 def test_being_short_of_breath_calls_in_any_language_and_however_it_is_said():
     assert sure_session(*keys("i cannot breathe well!"), "speak").help_called
     keep_settings(Profile("Kim"), ["language=de"])
@@ -40,6 +42,7 @@ def test_being_short_of_breath_calls_in_any_language_and_however_it_is_said():
     assert not sure_session(("phrase", "Ja")).help_called
 
 
+@pytest.mark.slow
 def test_a_phrase_that_the_family_marks_calls_and_shows_as_urgent(tmp_path):
     (path := tmp_path / "phrases.txt").write_text("! I need suction\n!Mask\n !important\nTea")
     listed = speller("phrases", "--profile", "Kim", "--import", path)
@@ -53,6 +56,7 @@ def test_a_phrase_that_the_family_marks_calls_and_shows_as_urgent(tmp_path):
     assert (phrase_groups(Profile("Kim"), "en"), calling_phrases(Profile("Kim"))) == (groups, calls)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call", [["help"], ["I cannot breathe well", "A", "undo"], ["sleep", "wake", "help-asleep"]]
 )
@@ -67,6 +71,7 @@ def test_undo_and_a_yes_withdraw_a_call_and_the_caregiver_still_sees_it(call):
     assert "There was a call for help" in signs(rig).notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", ["answer-no", None])
 def test_without_a_yes_the_call_stays(answer):
     rig = session("help", "undo", answer, "B")
@@ -90,6 +95,7 @@ def test_a_marked_phrase_calls_in_a_copy_task_too():
     assert sure_session("I am in pain", "H", goal="H").said(Alarm) == ["I am in pain"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "key", "calls"),
     [
@@ -129,6 +135,7 @@ def test_a_call_of_several_words_counts_anywhere_and_in_its_short_forms(text, ca
     assert is_call(text, frozenset({*marked, "Can't"}), "en") == calls
 
 
+@pytest.mark.slow
 def test_withdrawing_a_call_leaves_an_earlier_one_ringing():
     rig = session("I cannot breathe well", "help", "undo", "answer-yes", "B")
     assert (rig.help_called, signs(rig).alarm[7:]) == (True, "I cannot breathe well")

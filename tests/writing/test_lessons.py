@@ -25,6 +25,7 @@ def test_yesterdays_sentence_takes_a_fifth_of_a_selection_a_character():
     assert rig.keyboard.text == SENTENCE.capitalize() + " "
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 def test_every_keyboard_offers_the_rest_of_an_imported_sentence(preset):
     add_words(Profile("Kim"), "We met Zorv at\nthe lake. It rained.")
@@ -37,6 +38,7 @@ def test_a_run_of_words_is_offered_in_a_new_sentence():
     assert "baclofen" in offered(*keys("is that my "))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("removal", ["message", "word"])
 def test_what_is_removed_is_no_longer_offered(removal):
     sure_session(*keys("we met zorv today"), "speak")
@@ -74,6 +76,7 @@ def test_a_deleted_messages_sentence_is_forgotten_however_often_it_was_written()
     assert Profile("Kim").notebook.sentences() == {}
 
 
+@pytest.mark.slow
 def test_a_history_makes_repeats_cheap_and_new_sentences_no_dearer(data, tmp_path):
     lines = (data / "sentences" / "english-comm2.txt").read_text().lower().splitlines()
     random.Random(1).shuffle(lines := [line.strip(".?!") for line in lines])
@@ -88,6 +91,7 @@ def test_a_history_makes_repeats_cheap_and_new_sentences_no_dearer(data, tmp_pat
     assert cost(lines[500:550], "--history", history) <= cost(lines[500:550])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [[], ["new"]], ids=["message", "document"])
 def test_a_sentence_that_is_cleared_unspoken_is_forgotten_until_it_is_brought_back(start):
     notebook = Profile("Kim").notebook

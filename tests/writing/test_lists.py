@@ -47,6 +47,7 @@ def test_a_spreadsheets_quotes_and_empty_cells_are_no_part_of_a_list(
     assert read_list(path) == PHRASES
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [

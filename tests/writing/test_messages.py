@@ -47,6 +47,7 @@ def test_the_twentieth_message_back_takes_four_selections():
     assert (rig.said(Speak), rig.counts) == (["Message 5"], [4])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", EVERYDAY)
 def test_on_every_keyboard_a_message_is_said_again_kept_and_deleted(preset):
     with_history(25)

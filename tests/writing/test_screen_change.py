@@ -54,6 +54,7 @@ def write(rates, carrier=True, fallback=None):
     return rig, system.keyboard.text, list(dict.fromkeys(rig.shown))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [60, 144])
 def test_a_carrier_gives_way_to_the_agreed_fallback_for_that_session(rate):
     rig, text, shown = write([120, rate], fallback=GENTLE)

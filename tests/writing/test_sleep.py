@@ -15,6 +15,7 @@ from tests.support import calibration
 from tests.writing.wishes import session
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("falling_asleep", [["sleep"], [None, None]], ids=["asked", "dimmed"])
 def test_waking_takes_two_selections_in_a_row(falling_asleep):
     rig = session("A", *falling_asleep, "wake", None, "wake", "wake", "B")
@@ -22,6 +23,7 @@ def test_waking_takes_two_selections_in_a_row(falling_asleep):
     assert (rig.text, steps) == ("Ab", ["Spelling", "Resting", "Spelling"])
 
 
+@pytest.mark.slow
 def test_ten_minutes_of_sleep_bring_no_waking():
     def watch(event):
         if isinstance(event, Verdict) and rig.now() > 600:
@@ -41,6 +43,7 @@ def test_help_is_called_from_sleep_in_two_selections():
     assert (rig.said(Alarm), rig.said(Speak), rig.text) == (["Help, please!"],) * 2 + ("B",)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("preset", "person"), [("checks-4", "weak"), ("ring", "strong")])
 def test_on_other_keyboards_a_look_wakes_and_rest_does_not(preset, person):
     class Sleeper(SimulatedRig):

@@ -27,6 +27,7 @@ def test_a_path_is_closed_with_twelve_moves_each_way_and_walls(number):
         assert maze.done == done
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "seconds"), [("maze", 90), ("maze-ring", 150), ("maze-committee", 100)]
 )
@@ -38,6 +39,7 @@ def test_the_typical_participant_finishes_the_maze(preset, seconds):
     assert 48 + result["errors"] <= result["selections"] <= 48 + 2 * result["errors"]
 
 
+@pytest.mark.slow
 def test_the_maze_is_a_step_in_studies(tmp_path):
     (path := tmp_path / "s.yaml").write_text(
         "title: M\nconditions: {a: {preset: maze}}\neach: [{do: calibration}, {do: maze}]"

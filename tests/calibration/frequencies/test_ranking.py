@@ -45,6 +45,7 @@ def wizard(person, preset="ssvep-4", refresh=120):
     return calibrate(rig, build_system(load_preset(preset), refresh))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "refresh", "kind"), [("ssvep-4", 120, "divisors"), ("ssvep-6", 60, "approximation")]
 )
@@ -57,6 +58,7 @@ def test_the_ssvep_wizard_sets_up_a_typical_person(preset, refresh, kind):
     assert len(done.calibration.stopping["threshold"]) == len(stimulus.frequencies)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1])
 def test_of_two_typical_people_with_the_same_noise_each_gets_frequencies_nearer_their_own(seed):
     def chosen(preferred):
@@ -68,6 +70,7 @@ def test_of_two_typical_people_with_the_same_noise_each_gets_frequencies_nearer_
     assert chosen(6.32).mean() + 0.8 < chosen(12).mean()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("refresh", [60, 120])
 def test_with_no_response_it_says_so_and_chooses_nothing(refresh):
     with pytest.raises(NoResponse, match="No response to any frequency"):

@@ -57,6 +57,7 @@ def test_the_last_30_per_cent_of_each_frequencys_windows_are_held_out():
     assert (len(training.shown), test.scores.min()) == (14, 28)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preferred", [9, 24])
 def test_the_chirp_finds_a_persons_best_frequencies_and_they_beat_a_fixed_set(preferred):
     person = replace(people.PEOPLE["weak"], preferred=(preferred,))
@@ -85,6 +86,7 @@ def test_the_chirp_shows_where_a_person_responds_more_than_another():
     assert one.frequencies[(one.response - other.response).argmax()] == pytest.approx(22, abs=1)
 
 
+@pytest.mark.slow
 def test_frequencies_are_chosen_from_a_groups_real_recordings(data):
     result = speller("frequencies", *data.glob("eeg/ssvep-kalunga-0[12].npz"), "--count", 2)
     assert len(result["frequencies"]) == 2
