@@ -16,6 +16,7 @@ from speller.acquisition import lsl
 from speller.display import messages
 from speller.display.process import StimulusProcess
 from speller.keyboard.maze import Maze
+from speller.selection.first_view import first_view
 from speller.selection.system import System, build_system
 from speller.sessions.flashes import SHIPPED, flashes_of
 from speller.settings.presets import load_preset, preset_names
@@ -40,7 +41,7 @@ def show(system: System) -> messages.Show:
     """Where the light itself is the point, one frame of it is held."""
     settings = system.settings
     state = WritingState(system, "I " * settings.layout.spells)
-    scene = replace(state.scene(), look=settings.display)
+    scene = replace(first_view(system, state.scene()), look=settings.display)
     if settings.task == "maze":
         scene = replace(scene, patches=(*scene.patches, *Maze().patches(0.42)))
     unusual = settings.display.pattern != "solid" or settings.stimulus.levels > 2
@@ -73,7 +74,8 @@ def main() -> None:
             file = files.setdefault(hashlib.sha256(image.tobytes()).digest(), f"images/{name}.png")
             image.save(DOCS / file, optimize=True)
             rows.append(
-                f"| `{name}`: {settings.summary} | {system.keyboard.codes}, "
+                f"| `{name}`: {settings.summary} | "
+                f"{settings.input.answers or system.keyboard.codes}, "
                 f"{settings.stimulus.kind}, `{settings.decoder.name}` | "
                 f"{facts_row}{' ⚠' * bool(facts.warnings)} | "
                 f"{rule}: {flashes[name].general_area:.0%} | "

@@ -57,7 +57,10 @@ pages:
     - [<document>, <more>, <done>, *back]
   settings:
     - [{do: slower, stay: true}, {do: faster, stay: true}, <softer>, <stronger>]
-    - [{open: voice, label: <voice>}, <gap>, <done>, <undo>]
+    - [{open: voice, label: <voice>}, {open: ways, label: <ways>}, <done>, <undo>]
+  ways:
+    - [<way>, <way>, <way>, <way>]
+    - [<way>, <more>, <done>, *back]
   voice: [[<quieter>, <louder>, <talk-slower>, <talk-faster>], [<gap>, <gap>, <done>, <undo>]]
   signs:
     - [{open: 0-6}, {open: 7-9}, {open: marks}, {open: addresses}]

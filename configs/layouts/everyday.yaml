@@ -111,4 +111,9 @@ pages:
   settings:
     - [{do: faster, stay: true}, <louder>, <talk-faster>, <stronger>]
     - [{do: slower, stay: true}, <quieter>, <talk-slower>, <softer>]
-    - [{do: undo, width: 2}, {do: done, width: 2}]
+    - [<undo>, {open: ways, label: <ways>, width: 2}, <done>]
+  ways:
+    - [<way>, <way>, <way>]
+    - [<way>, <way>, <way>]
+    - [<way>, <way>, <way>]
+    - [*back, <more>, <done>]

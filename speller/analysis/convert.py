@@ -59,6 +59,8 @@ def export(path: Path, bids: Path | None, csv: Path | None, trials: Path | None)
         if output and output.suffix.lower() != suffix:
             raise InputError(f"{output} is no {suffix} file. Give a name that ends so.")
     recording, written = read_recording(path), dict[str, Any]()
+    if bids and not recording.source.channels:
+        raise InputError(f"{path} holds no EEG, which BIDS needs. Use --csv.")
     if csv:
         write_text(csv, tables.as_csv(tables.selection_rows(recording), tables.COLUMNS))
         written["csv"] = str(csv)

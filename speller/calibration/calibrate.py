@@ -61,7 +61,7 @@ class CalibrationResult:
 
 def cues(system: System) -> list[int]:
     """The keys to cue, in order. Refuses a calibration too short for the decoder."""
-    plan, keys = system.settings.calibration, system.keyboard.calibration_scene().keys
+    plan, keys = system.settings.calibration, system.calibration_scene().keys
     if system.decoder.learns:
         # It may end at any moment, so the keys come from all over the keyboard.
         most = int((plan.longest + plan.pause) / (plan.seconds + plan.pause))
@@ -83,10 +83,11 @@ def calibrate(rig: Rig, system: System, patient: bool = True) -> CalibrationResu
 
     Unless it is `patient`, it ends as soon as the trials that are left would hardly show one.
     """
+    rig.use_input(system.settings.input.headset_alone)
     began, choosing, swept = rig.now(), chooses_frequencies(system), None
     if choosing:
         system, swept = choose_frequencies(rig, system)
-    channels, keys = rig.source.channels, len(system.keyboard.calibration_scene().keys)
+    channels, keys = rig.source.channels, len(system.calibration_scene().keys)
     trials, first_onset, ended = _record_trials(rig, system, choosing and swept is None, patient)
     rig.show(Scene(title=_("Thank you"), message=_("One moment.")))
     rig.emit(Progress(_("Checking the calibration")))
@@ -111,7 +112,7 @@ def _record_trials(
     """
     plan, keys, learns = system.settings.calibration, cues(system), system.decoder.learns
     instruction = labels.name("circle" if circles else "cued", system.settings.language)
-    scene = replace(system.keyboard.calibration_scene(), status=instruction)
+    scene = replace(system.calibration_scene(), status=instruction)
     block, codebook, channels = len(scene.keys), system.codebook_for(scene), rig.source.channels
     trials: list[Trial] = []
     rig.emit(Speak(instruction))
@@ -173,7 +174,8 @@ def _judged(
     held = held_out(system.settings.decoder, sound, keys) if sound else []
     verdicts = (decode(h.decoder, stopping, h.trial, h.trial.seconds) for h in held)
     right = [v is not None and v.key == h.trial.key for v, h in zip(verdicts, held, strict=True)]
-    by_chance = not all(right) and bdtrc(sum(right) - 1, len(right), 1 / keys) > MOST_BY_CHANCE
+    rivals = len(system.codebook) if system.settings.input.answers else keys  # Unshown codes too.
+    by_chance = not all(right) and bdtrc(sum(right) - 1, len(right), 1 / rivals) > MOST_BY_CHANCE
     faint = (
         system.decoder.learns
         and held

@@ -15,7 +15,8 @@ from speller.keyboard import labels
 from speller.rig.rig import Rig
 from speller.rig.simulated import SimulatedRig
 from speller.selection.habits import Habits
-from speller.selection.request import IdealSelector, Request, Selection, gaze_prior
+from speller.selection.request import IdealSelector, Request, Selection, gaze_prior, is_overdue
+from speller.selection.selectors import narrowed
 from speller.selection.system import System
 from speller.signals import Array
 from speller.simulation.gaze import CuedGaze, NaturalGaze
@@ -62,11 +63,12 @@ class _EvidenceSelector(IdealSelector):
         self.gaze.start(rig.now(), self._stopped, request.cue, request.scene)
         judge = self._judge(request)
         for step in self._steps(from_onset(self.gaze.looks, rig.now()), request.limit):
-            if (verdict := judge(step)).decided:
+            verdict = judge(step)
+            if verdict.decided or is_overdue(request, verdict.seconds, verdict.progress):
                 break
         rig.wait(verdict.seconds + LATENCY)
         self._look, self._stopped = (request.situation, verdict.look_start), rig.now()
-        return Selection(verdict.key, verdict.seconds + LATENCY)
+        return Selection(verdict.key, verdict.seconds + LATENCY, began=verdict.look_start)
 
     def taken(self, mends: bool) -> None:
         self._habits.add(*self._look, mends)
@@ -75,7 +77,7 @@ class _EvidenceSelector(IdealSelector):
         evidence, starts = self._evidence, [look.start for look in looks]
         unwatched = 1 + self._rng.permutation(evidence.shape[1] - 1)
         first = int(self._rng.integers(len(evidence)))
-        for number in range(round(min(limit, PATIENCE) / STEP)):
+        for number in range(max(1, round(min(limit, PATIENCE) / STEP))):
             columns = np.resize(unwatched, len(self._system.codebook))
             if (key := looks[bisect_right(starts, (number + 0.5) * STEP) - 1].key) is not None:
                 columns[key] = 0
@@ -116,10 +118,11 @@ def estimate(system: System, evidence: Array) -> SpeedEstimate:
             "".join(c for c in goal if c.casefold() in alphabet),
             overlooks=selector.gaze.overlooks,
         )
-        for goal in goals * (3 if len(system.codebook) > 8 else 1)
+        for goal in goals * (3 if len(system.calibration_scene().keys) > 8 else 1)
     ]
+    asking = narrowed(selector, system.settings)
     for tally in tallies:
-        spell(rig, system, selector, tally)
+        spell(rig, system, asking, tally)
     right = [a == b for t in tallies for a, b in zip(t.wanted, t.selected, strict=True)]
     characters = sum(len(tally.goal or "") for tally in tallies if tally.completed)
     seconds = sum(tally.seconds for tally in tallies) or 1

@@ -11,7 +11,7 @@ from speller.errors import InputError, LateFrames, NoResponse
 from speller.keyboard import labels
 from speller.rig.events import Progress, Restyled, Speak
 from speller.rig.rig import Rig
-from speller.selection.select import EegSelector
+from speller.selection.selectors import Selectors
 from speller.selection.system import build_system
 from speller.selection.trials import record
 from speller.settings.flickers import GENTLE, Flicker
@@ -21,6 +21,8 @@ from speller.writing import question
 
 NEARLY_AS_FAST = 0.85
 """The share of the best speed that a gentler flicker must reach to be kept."""
+_FAST_ENOUGH_BY_ANSWERS: dict[int | None, float] = {2: 5.0, 1: 3.5}
+"""Characters a minute with two keys and with one, at which reading takes most of the time."""
 WHOLE_SECONDS = 240.0
 """The time for the whole search, without any pause."""
 _REMINDER_SECONDS = 3.0
@@ -86,7 +88,7 @@ def find_gentlest(
         tried.append(last := _try(rig, flicker.on(preset), seconds, left == 1, choose))
         # A slow computer would spoil the others too, unless only the carrier's rate was too much.
         late = isinstance(last.failure, LateFrames) and flicker.style != "carrier"
-        if last.speed >= FAST_ENOUGH or late or (last.done and not last.expected):
+        if last.speed >= _fast_enough(preset) or late or (last.done and not last.expected):
             break
     if not (working := [each for each in tried if each.done]):
         return Search(tried, None)
@@ -97,6 +99,11 @@ def find_gentlest(
         return Search(tried, kept, comfortable, kept.flicker if comfortable else None)
     others = [flicker for flicker in usable if flicker.style != "carrier"] or [GENTLE]
     return Search(tried, kept, comfortable, _fallback(rig, preset, others, tried, end))
+
+
+def _fast_enough(preset: Preset) -> float:
+    """The speed beyond which a stronger flicker would gain little."""
+    return _FAST_ENOUGH_BY_ANSWERS.get(preset.settings.input.answers, FAST_ENOUGH)
 
 
 def _fallback(
@@ -170,10 +177,10 @@ def _ask(rig: Rig, tried: Tried, label: str, reminds: bool) -> bool | None:
     system = build_system(tried.preset, rig.refresh_rate)
     if len(system.codebook) < 2:
         return None
-    selector = EegSelector(system, rig, tried.done.calibration)
+    selector = Selectors(tried.done.calibration).make(rig, system)
     rig.emit(Restyled(system.settings.display))
     if reminds:
-        scene = system.keyboard.calibration_scene()
+        scene = system.calibration_scene()
         record(rig, scene, system.codebook_for(scene), None, _REMINDER_SECONDS)
     rig.emit(Speak(labels.name(label, system.settings.language)))
     return question.ask(rig, system, selector, label)

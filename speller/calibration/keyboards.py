@@ -2,10 +2,10 @@
 
 from speller.calibration.calibrate import CalibrationResult
 from speller.calibration.estimate import SpeedEstimate, estimate, evidence_of
-from speller.profile.personal import KEYBOARDS, with_keyboard
 from speller.selection.system import build_system
 from speller.settings.flickers import keyboard_of
 from speller.settings.presets import Preset
+from speller.settings.ways import KEYBOARDS, with_keyboard
 
 FAST_ENOUGH = 25.0
 """Characters a minute from which no other keyboard is tried: larger keys give hardly more."""

@@ -65,20 +65,28 @@ def demo(
     participant: Annotated[
         str, Option(metavar="NAME|FILE", help="strong, typical, weak, or a trial file to imitate.")
     ] = "strong",
+    profile: Annotated[
+        str | None,
+        Option(metavar="NAME", help="With --mouse, use their keyboard, flicker and phrases."),
+    ] = None,
     preset: PresetName = None,
     overrides: Overrides = None,
     unattended: Unattended = False,
     as_json: Json = False,
 ) -> None:
     """Calibrate and spell without a headset."""
+    from speller.profile.profiles import Profile
     from speller.sessions.demo import DEMO_TEXT, demo_job, mouse_job
 
     if mouse and recording:
         raise InputError(
             "A recording cannot follow the pointer. With --mouse, give the file as --participant."
         )
+    if profile and not mouse:
+        raise InputError("--profile goes with --mouse only.")
     if mouse:
-        job = mouse_job(preset, overrides or (), not unattended, text, participant)
+        person = Profile(profile).existing() if profile else None
+        job = mouse_job(preset, overrides or (), not unattended, text, participant, person)
     else:
         goal = DEMO_TEXT if text is None else text
         job = demo_job(preset, overrides or (), not unattended, goal, recording, participant)

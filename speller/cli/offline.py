@@ -1,5 +1,6 @@
 """Commands that need no screen and no stream."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,10 +23,14 @@ def simulate(
     gaze: Annotated[
         str,
         Option(
-            metavar="natural|direct",
-            help="Searches, reads and thinks, or goes straight to each key.",
+            metavar="NAME",
+            help="natural searches, reads and thinks, and direct goes straight to each key. "
+            "slow, short, horizontal, vertical and narrow are natural ones that have declined.",
         ),
     ] = "natural",
+    tracker_error: Annotated[
+        float, Option(metavar="DEGREES", min=0, max=30, help="How far off the tracker is.")
+    ] = 1.0,
     history: Annotated[
         Path | None, Option(metavar="FILE", help="Learn this first, as the person's own writing.")
     ] = None,
@@ -44,11 +49,13 @@ def simulate(
         procedure.read_sentences(sentences) if sentences else [],
     )
     procedure.check_gaze(gaze)
+    if math.isnan(tracker_error):
+        raise InputError("--tracker-error is no number. Give degrees from 0 to 30.")
     written = read_plain_text(history) if history else None
     ideal = participant == procedure.IDEAL
     person = None if ideal else procedure.make_participant(participant, seed, gaze)
     with progress() as listener:
-        result = procedure.simulate(chosen, texts, person, listener, written)
+        result = procedure.simulate(chosen, texts, person, listener, written, tracker_error, seed)
     show(result, as_json)
 
 

@@ -4,9 +4,12 @@ import math
 from dataclasses import replace
 
 from speller.decoding.artefacts import BurstGuard
+from speller.decoding.bayesian.gaze_filter import FilteredReading
 from speller.decoding.decoder import BaseDecoder, GazeReading, Reading
 from speller.decoding.gaze import GazePrior
 from speller.decoding.stopping import DwellRule, StoppingRule, Verdict
+from speller.decoding.tracker.evidence import TrackerEvidence
+from speller.decoding.tracker.hybrid import HybridScorer
 from speller.decoding.trial import Trial
 from speller.settings.schema import StoppingSettings
 from speller.signals import Block
@@ -60,7 +63,8 @@ class Attempt:
     """Joins a decoder and a stopping rule, for one stretch of flicker.
 
     It recuts blocks at fixed times after the onset, so that how they came changes nothing. With
-    `window`, the best key is selected after that many seconds, whatever the evidence.
+    `window`, the best key is selected after that many seconds, whatever the evidence. A `tracker`
+    adds its evidence to the decoder's.
     """
 
     def __init__(
@@ -71,12 +75,16 @@ class Attempt:
         srate: float,
         prior: GazePrior | None = None,
         window: float | None = None,
+        tracker: TrackerEvidence | None = None,
     ) -> None:
         prior = prior or GazePrior.even(len(codebook))
         stopping, forced = decoder.stopping(stopping), window is not None
         follows = stopping.dwell and not forced
         self._judge: _GazeJudge | _WindowJudge
-        if follows and (reading := decoder.follow(codebook, srate, prior, stopping.dwell)):
+        if follows and tracker and (scorer := decoder.scorer(codebook, srate)):
+            both = FilteredReading(HybridScorer(scorer, tracker), prior, stopping.dwell)
+            self._judge = _GazeJudge(both, DwellRule(stopping))
+        elif follows and (reading := decoder.follow(codebook, srate, prior, stopping.dwell)):
             self._judge = _GazeJudge(reading, DwellRule(stopping))
         else:
             rule = decoder.rule(stopping, codebook, prior.choices)

@@ -15,6 +15,13 @@ POINTER_SECONDS = 3.0
 """The time after which a pointer that has not moved is hidden, in full screen."""
 OWN_ESCAPE_SECONDS = 1.0
 """The time for an Esc that Speller presses in another program to come back."""
+AIMED_SECONDS = 5.0
+"""The time after a move of the pointer in which a click on a button is a caregiver's."""
+_SWITCHES = {
+    **dict.fromkeys(("_1", "num_1", "left"), "switch-1"),
+    **dict.fromkeys(("_2", "num_2", "right", "enter", "return", "num_enter"), "switch-2"),
+}
+"""The keys that switch boxes send, beside the space bar."""
 
 
 class Controls:
@@ -30,7 +37,8 @@ class Controls:
         self.signs = Signs()
         self._escape = threading.Event()
         self.hears_escape = native.watch_escape(self._escape.set)
-        self._moved = self._deaf_until = -float("inf")
+        self._moved = self._clicked = self._deaf_until = -float("inf")
+        self._pointed: tuple[float, float] | None = None
         window.winHandle.push_handlers(
             on_key_press=self._on_key,
             on_close=lambda: self._press("close"),
@@ -65,21 +73,34 @@ class Controls:
 
     def _on_key(self, symbol: int, modifiers: int) -> bool:
         name = pyglet.window.key.symbol_string(symbol).lower()
+        if name in _SWITCHES:
+            return self._press_switch(_SWITCHES[name])
         return self._press(name) if name in ("escape", "space", "up", "down") else True
 
     def _place(self, x: int, y: int) -> tuple[float, float]:
         return x / self._window.winHandle.width, 1 - y / self._window.winHandle.height
 
-    def _on_click(self, x: int, y: int, *_: int) -> bool:
+    def _on_click(self, x: int, y: int, mouse_button: int, *_: int) -> bool:
+        # A switch that clicks must not press a button that comes up under a resting pointer.
+        is_aimed = not self.signs.clicks_switch or self._moved > max(
+            self._clicked, now() - AIMED_SECONDS
+        )
+        self._clicked = now()
         for button, place in buttons(self.signs):
-            if place.holds(*self._place(x, y)):
-                self._press(button.key)
-        return True
+            if is_aimed and place.holds(*self._place(x, y)):
+                return self._press(button.key)
+        is_right = mouse_button == pyglet.window.mouse.RIGHT
+        return self._press_switch("switch-2" if is_right else "switch-1")
+
+    def _press_switch(self, switch: str) -> bool:
+        return self._press(switch) if self._setup.gestures else True
 
     def _on_move(self, x: int, y: int, *_: int) -> None:
         self._moved = now()
         self._point(self._place(x, y))
 
     def _point(self, place: tuple[float, float] | None) -> None:
-        if self._setup.pointer:
+        # A driver may repeat the place of a tracker that has frozen.
+        if place != self._pointed and (self._setup.pointer or self._setup.gestures):
+            self._pointed = place
             self._report(Pointed(now(), place))

@@ -15,7 +15,7 @@ class Setup:
     """What the stimulus process opens its window with.
 
     `paced_rate` serves a screen without vsync. With `probe`, flips carry their pixels. With
-    `pointer`, the pointer is shown and its moves are reported. `size` is in the system's own unit
+    `pointer`, the pointer is never hidden. `size` is in the system's own unit
     for windows: points on macOS, and pixels elsewhere.
     """
 
@@ -27,6 +27,8 @@ class Setup:
     stage: Stage | None = None
     known_rate: float | None = None
     """The rate that an earlier window measured. Confirming it is quicker than measuring anew."""
+    gestures: bool = False
+    """Whether the pointer's moves and the keys and clicks of switches are reported."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class Signs:
     notice: str = ""
     answer: Button | None = None
     controls: tuple[Button, ...] = ()
+    clicks_switch: bool = False
+    """Whether a click is the person's switch, unless the pointer has just been led to a button."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +141,7 @@ class Still:
 
 @dataclass(frozen=True)
 class Pressed:
-    """A key was pressed: `escape`, `space`, `up`, `down`, or a button's key.
+    """A key was pressed: `escape`, `space`, `up`, `down`, `switch-1`, `switch-2`, or a button's.
 
     `close` is the window's own button. `halt` is Esc in any program, so a window of Speller's may
     report the same press as `escape`.

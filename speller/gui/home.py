@@ -27,16 +27,19 @@ from PyQt5.QtWidgets import (
 )
 
 from speller.catalogue import N_, _, set_language
-from speller.errors import InputError, SpellerError
+from speller.errors import InputError, LateFrames, NoResponse, SpellerError
 from speller.gui import manage
+from speller.gui.advice import Advice
 from speller.gui.calls import TryAlarm
 from speller.gui.fitting import fit, scrolling
 from speller.gui.theme import button, card, label
 from speller.language.dictionary import languages
 from speller.profile.profiles import Profile, profile_names
+from speller.profile.trend import growing_errors
 from speller.settings.flickers import GENTLE_PRESET, keyboard_of
 from speller.settings.presets import preset_names
 from speller.settings.schema import OutputSettings
+from speller.settings.ways import ONE_LIGHT, TWO_KEYS, YES_NO, Way
 
 if TYPE_CHECKING:
     from speller.gui.session import SessionWindow
@@ -66,6 +69,9 @@ class HomeWindow(QWidget):
         self.another = self._button(N_("Set up another person"), self._set_up)
         self.settings = self._button(N_("Comfort, phrases, words"), self._personal)
         self.keyboards = self._button(N_("Choose a keyboard"), self._choose_keyboard)
+        self.way_in = self._button(N_("Change the way in"), self._change_way)
+        self.yes_no = self._button(N_("Yes and no only"), self._yes_no)
+        self.advice = Advice()
         self.try_alarm = TryAlarm(self._outputs)
         self.try_alarm.told.connect(self.message.setText)
         self._captions[self.try_alarm] = N_("Try the alarm")
@@ -77,7 +83,7 @@ class HomeWindow(QWidget):
         for demo in (self.demo, self.mouse):
             demo.setVisible(local)  # A demo must not publish on a network.
         self._list_people()
-        fit(self, self._inside.sizeHint().expandedTo(QSize(760, 530)))
+        fit(self, self._inside.sizeHint().expandedTo(QSize(820, 580)))
         self.person.activated.connect(lambda index: self._translate())
 
     def _button(self, caption: str, action: Callable[[], None], role: str = "") -> QPushButton:
@@ -111,7 +117,9 @@ class HomeWindow(QWidget):
         column.addSpacing(12)
         for widget in (self._known, self._new, self._expert):
             column.addWidget(widget)
-        column.addWidget(self.message, 1)
+        column.addWidget(self.message)
+        column.addWidget(self.advice)
+        column.addStretch()
         column.addLayout(actions)
         self._inside, outer = inside_window, QVBoxLayout(self)
         outer.setContentsMargins(0, 0, 0, 0)
@@ -122,14 +130,21 @@ class HomeWindow(QWidget):
         frame, inside = card(heading, self.person, self.spell, margin=20)
         inside.addLayout(grid := QGridLayout())
         for number, each in enumerate(
-            (self.calibrate, self.keyboards, self.settings, self.try_alarm)
+            (
+                self.calibrate,
+                self.keyboards,
+                self.way_in,
+                self.settings,
+                self.yes_no,
+                self.try_alarm,
+            )
         ):
-            grid.addWidget(each, number // 2, number % 2)
+            grid.addWidget(each, number // 3, number % 3)
         inside.setSpacing(12)
         return frame
 
     def _card_for_new(self) -> QWidget:
-        needs = N_("You need the headset, and about five minutes. Every step is explained.")
+        needs = N_("You need a headset, an eye tracker or a switch, and about five minutes.")
         frame, inside = card(self._label(needs, "body"), self.first, margin=20)
         inside.setSpacing(20)
         return frame
@@ -147,6 +162,53 @@ class HomeWindow(QWidget):
         self.keyboard.setItemText(0, _("The one that suits the person"))
         self.goal.setPlaceholderText(_("Leave empty to write freely"))
         self._fill_menu()
+        self._advise()
+
+    def _advise(self) -> None:
+        """Fit the buttons to the person's way in, and say if their errors have been growing."""
+        self.advice.offer()
+        with suppress(SpellerError):  # A damaged profile is named when it is used.
+            preferences = (profile := self._profile()).preferences
+            kind = preferences.settings.get("input.kind", "eeg")
+            self.calibrate.setEnabled(kind in ("eeg", "hybrid"))
+            self.keyboards.setEnabled(kind != "switch")
+            if growing_errors(preferences):  # Only then is all loaded that the way in needs.
+                change = partial(self._try, self._change_way)
+                self.advice.on_trend(profile, self._own_way(), self._go_over, change)
+
+    def _own_way(self) -> Way:
+        from speller.profile.personal import preset_for
+
+        return Way.of(preset_for(self._profile(), None, self._overrides))
+
+    def _go_over(self, way: Way) -> None:
+        from speller.profile.personal import choose_way
+
+        def change() -> str:
+            with self._profile().changing() as preferences:
+                choose_way(preferences, way)
+            return _("The keyboard is now: {name}.").format(name=_(way.name))
+
+        self._try(change)
+
+    def _start_for_now(self, way: Way) -> None:
+        """Start one session on another keyboard, with no check first."""
+        from speller.profile.personal import preset_for
+        from speller.sessions.daily import usual_stream
+        from speller.sessions.spelling import spelling_job
+
+        profile = self._profile()
+        preset = way.on(preset_for(profile, None, self._overrides))
+        self._start(replace(spelling_job(profile, preset, usual_stream(profile), True), plain=True))
+
+    def _try_for_now(self, way: Way) -> None:
+        self._try(partial(self._start_for_now, way))
+
+    def _yes_no(self) -> None:
+        self._start_for_now(replace(self._own_way(), keyboard=YES_NO))
+
+    def _change_way(self) -> None:
+        self._set_up(self._profile().name)
 
     def _fill_menu(self) -> None:
         for entry in self._menu.actions():
@@ -191,7 +253,7 @@ class HomeWindow(QWidget):
 
         return preset_for(self._profile(), None, self._overrides).settings.outputs
 
-    def _set_up(self, name: str = "", preset: str | None = None) -> None:
+    def _set_up(self, name: str = "", preset: str | None = None, asks_way: bool = True) -> None:
         from speller.gui.keyboards import KEYBOARDS
         from speller.gui.wizard.page import Answers
         from speller.gui.wizard.window import Wizard
@@ -199,14 +261,23 @@ class HomeWindow(QWidget):
         named = self.keyboard.currentData()
         finds_flicker = not named and preset in KEYBOARDS
         answers = Answers(
-            name, None, named or preset, self._overrides, self._language, finds_flicker
+            name,
+            None,
+            named or preset,
+            self._overrides,
+            self._language,
+            finds_flicker,
+            asks_way=asks_way,
         )
         self._open(Wizard(answers))
 
     def _calibrate(self) -> None:
         profile = self._profile()
         chosen = profile.preferences.keyboard
-        self._set_up(profile.name, keyboard_of(chosen) if chosen in preset_names() else None)
+        if chosen is None and profile.preset_name() in (TWO_KEYS, ONE_LIGHT):
+            chosen = profile.preset_name()  # The set-up has stepped down to it.
+        preset = keyboard_of(chosen) if chosen and chosen in preset_names() else None
+        self._set_up(profile.name, preset, asks_way=not profile.calibrated)
 
     def _choose_keyboard(self) -> None:
         from speller.gui.keyboards import KeyboardDialog
@@ -233,7 +304,7 @@ class HomeWindow(QWidget):
         preset, stream = preset_for(profile, name, self._overrides), usual_stream(profile)
         if name or goal:
             self._start(spelling_job(profile, preset, stream, True, goal or None))
-        elif profile.calibrated:
+        elif profile.calibrated or not preset.settings.input.flickers:
             self._start(daily_job(profile, preset, stream, first=False))
         else:
             self._calibrate()
@@ -268,7 +339,13 @@ class HomeWindow(QWidget):
     def _mouse(self) -> None:
         from speller.sessions.demo import mouse_job
 
-        job = mouse_job(self._demo_preset(), self._demo_overrides(), True, self.goal.text().strip())
+        profile, name = (
+            self._profile() if self.person.currentText() else None,
+            self.keyboard.currentData(),
+        )
+        job = mouse_job(
+            name, self._demo_overrides(), True, self.goal.text().strip(), profile=profile
+        )
         self._start(replace(job, plain=True))
 
     def _start(self, job: Job) -> None:
@@ -289,6 +366,9 @@ class HomeWindow(QWidget):
             return
         self._list_people(outcome.get("profile", "") if isinstance(outcome, dict) else "")
         self.message.setText(_summary(outcome))
+        if isinstance(outcome, NoResponse) and not isinstance(outcome, LateFrames):
+            with suppress(SpellerError):
+                self.advice.on_bad_day(self._own_way(), self._try_for_now)
         self.show()
 
     def closeEvent(self, event: QCloseEvent | None) -> None:

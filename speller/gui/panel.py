@@ -12,7 +12,7 @@ from speller.gui.head import Head
 from speller.gui.plots import EegPlot, EvidencePlot
 from speller.gui.theme import card, label
 from speller.rig.advice import advice
-from speller.rig.events import Event, Figures, Losses
+from speller.rig.events import Event, Figures, InputUsed, Losses
 from speller.rig.health import WORRYING_LOSS
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
@@ -61,12 +61,16 @@ class Panel(QWidget):
         side.setContentsMargins(0, 0, 0, 0)
         side.addWidget(written)
         side.addWidget(signal, 1)
+        side.addStretch()
+        self._signal_card = signal
 
     def take(self, event: Event) -> None:
         """Take in an event. The plots follow at the next `redraw`."""
         match event:
             case Block():
                 self._blocks.append(event)
+            case InputUsed(way):
+                self._signal_card.setVisible(way.flickers)
             case Verdict():
                 self._verdict = event
             case Source(name, channels, srate):

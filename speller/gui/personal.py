@@ -31,6 +31,7 @@ from speller.keyboard.messages import is_call
 from speller.profile import personal, phrases, vocabulary
 from speller.profile.profiles import Profile
 from speller.selection.codes import USUAL_REFRESH
+from speller.selection.first_view import first_view
 from speller.selection.system import build_system
 from speller.settings.flickers import Flicker, is_adjustable
 from speller.stimulus.exposure import exposure
@@ -40,6 +41,7 @@ _SLIDERS = {
     "display.key_size": (N_("Key size"), 0.4, 1, "{value:.0%}"),
     "display.text_size": (N_("Text size"), 0.6, 1.6, "{value:.0%}"),
     "stopping.dwell": (N_("Look at a key for at least"), 0.25, 2, "{value:.2f} s"),
+    "input.step": (N_("Each choice stays for"), 0.5, 6, "{value:.1f} s"),
     "keyboard.pause": (N_("Pause after each key"), 0.2, 4, "{value:.1f} s"),
     "stopping.error_rate": (N_("Careful or quick"), 0.01, 0.15, N_("{value:.0%} typos")),
     "outputs.volume": (N_("Volume of the voice"), 0.1, 1, "{value:.0%}"),
@@ -114,7 +116,16 @@ class PersonalDialog(QDialog):
         elif self.focusWidget() is not self.sought:
             super().keyPressEvent(event)
 
+    def _has_use(self, name: str) -> bool:
+        """Whether a slider does anything for the person's way in."""
+        way = self._settings.input
+        if name.startswith("stopping."):
+            return way.kind != "switch" and bool(self._value(name))
+        return {"input.step": way.answers == 1, "display.contrast": way.flickers}.get(name, True)
+
     def _value(self, name: str) -> float:
+        if name == "input.step":
+            return self._settings.input.step_seconds
         section, _, setting = name.partition(".")
         return float(getattr(getattr(self._settings, section), setting))
 
@@ -128,15 +139,17 @@ class PersonalDialog(QDialog):
         both.addLayout(form, 1)
         both.addLayout(beside)
         form.setSpacing(10)
-        self._add_choices(form)
+        self.choices: dict[str, QComboBox] = {}
+        if self._settings.input.flickers:
+            self._add_choices(form)
         self._add_sliders(form)
         self._add_switches(form)
-        form.addRow(label(_("After a large change to the keys, calibrate again."), "faint"))
+        if self._settings.input.flickers:
+            form.addRow(label(_("After a large change to the keys, calibrate again."), "faint"))
         self._preview()
         return tab
 
     def _add_choices(self, form: QFormLayout) -> None:
-        self.choices: dict[str, QComboBox] = {}
         for name, (caption, options) in _CHOICES.items():
             choice = self.choices[name] = QComboBox()
             for word, value in options.items():
@@ -150,7 +163,7 @@ class PersonalDialog(QDialog):
     def _add_sliders(self, form: QFormLayout) -> None:
         self.sliders: dict[str, QSlider] = {}
         for name, (caption, low, high, shape) in _SLIDERS.items():
-            if name == "stopping.dwell" and not self._value(name):
+            if not self._has_use(name):
                 continue
             slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
             slider.setRange(round(100 * low), round(100 * high))
@@ -183,12 +196,21 @@ class PersonalDialog(QDialog):
         display = self._system.preset.overridden(
             personal.as_overrides(self._changes)
         ).settings.display
-        self.preview.show_look(scene := self._system.keyboard.scene(), display)
+        self.preview.show_look(scene := first_view(self._system), display)
         system = self._system
         if "display.pattern" in self._changes and is_adjustable(self._settings):
             flicker = Flicker("textured" if display.textured else "plain")
             system = system.with_flicker(flicker, USUAL_REFRESH)
-        facts = exposure(scene, system.codebook, display)
+        if not self._settings.input.flickers:
+            self.facts.setText(_("Nothing flickers."))
+            return
+        facts = exposure(
+            scene,
+            system.codebook.first(len(scene.keys))
+            if self._settings.input.answers
+            else system.codebook,
+            display,
+        )
         self.facts.setText(
             _(
                 "Up to {flashes_per_second:.0f} flashes a second, on {area:.0%} of the keyboard, "

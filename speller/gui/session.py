@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 from PyQt5.QtCore import QPoint, QSize, Qt, QTimer, pyqtSignal
-from PyQt5.QtGui import QCloseEvent, QKeyEvent
+from PyQt5.QtGui import QCloseEvent, QCursor, QKeyEvent, QMouseEvent
 from PyQt5.QtWidgets import (
     QApplication,
     QGridLayout,
@@ -30,6 +30,7 @@ from speller.rig.events import (
     Copied,
     Covered,
     Event,
+    InputUsed,
     Notice,
     Progress,
     StudyStep,
@@ -39,11 +40,24 @@ from speller.rig.events import (
 )
 from speller.sessions.engine import Engine
 from speller.sessions.job import Job
-from speller.stimulus.scene import Scene
+from speller.stimulus.scene import Rect, Scene
 
 WIDEST, NARROWEST_BESIDE_PANEL, NARROWEST = 1280, 560, 320
 """The limits of the keyboard's width. Where the panel would leave it less than the second, the
 panel goes."""
+KEYS: dict[int, str] = {
+    Qt.Key.Key_Escape: "escape",
+    Qt.Key.Key_Space: "space",
+    **dict.fromkeys((Qt.Key.Key_1, Qt.Key.Key_Left), "switch-1"),
+    **dict.fromkeys(
+        (Qt.Key.Key_2, Qt.Key.Key_Right, Qt.Key.Key_Return, Qt.Key.Key_Enter), "switch-2"
+    ),
+}
+"""What the rig calls each key that it heeds."""
+
+
+def switch_of_click(event: QMouseEvent) -> str:
+    return "switch-2" if event.button() == Qt.MouseButton.RightButton else "switch-1"
 
 
 class SessionWindow(QWidget):
@@ -197,8 +211,30 @@ class SessionWindow(QWidget):
             self._place()
         self.raise_()
 
+    def _report_place(self) -> None:
+        """Tell the rig where the keyboard lies, since a tracker's stream knows only the screen."""
+        if self._fullscreen or (screen := self.screen()) is None:
+            return
+        whole, stage = screen.geometry(), self.stage
+        corner, width, height = (
+            stage.mapToGlobal(QPoint()) - whole.topLeft(),
+            whole.width(),
+            whole.height(),
+        )
+        place = Rect(
+            corner.x() / width, corner.y() / height, stage.width() / width, stage.height() / height
+        )
+        pixels = whole.size() * screen.devicePixelRatio()
+        self.engine.rig.lies_at(place, (pixels.width(), pixels.height()))
+
+    def _clear_the_buttons(self) -> None:
+        """Put the pointer on the keys, where a switch that clicks presses none of the buttons."""
+        if self.engine.rig.is_switch("space") and not self._fullscreen:
+            QCursor.setPos(self.stage.mapToGlobal(self.stage.rect().center()))
+
     def _refresh(self) -> None:
         ended = not self.engine.is_alive()
+        self._report_place()
         while not self._events.empty():
             self.panel.take(event := self._events.get())
             self._show(event)
@@ -226,7 +262,11 @@ class SessionWindow(QWidget):
                 self.controls.show_stage(event)
             case Notice() | Unsaved() | Unheard() | Withdrawn() | Acknowledged():
                 self._tell(event)
+            case InputUsed() | AwaitingSpace(False):
+                self._clear_the_buttons()
+                self._show_asking(False)
             case Alarm():
+                self._clear_the_buttons()
                 self._tell(event)
                 QApplication.alert(self)
                 if self.engine.outcome:  # The keyboard is gone, so only this window can tell.
@@ -235,9 +275,12 @@ class SessionWindow(QWidget):
                 self._come_forward()
             case Copied(text) if clipboard := QApplication.clipboard():
                 clipboard.setText(text)
-            case AwaitingSpace(waiting):
-                self._asking = waiting
-                self.go_on.setText(_("Go on (space bar)") if waiting else _("Pause (Esc)"))
+            case AwaitingSpace(True):
+                self._show_asking(True)
+
+    def _show_asking(self, waiting: bool) -> None:
+        self._asking = waiting
+        self.go_on.setText(_("Go on (space bar)") if waiting else _("Pause (Esc)"))
 
     def _tell(self, event: Event) -> None:
         if isinstance(event, Acknowledged) and self._alarms.withdrawn:
@@ -257,9 +300,12 @@ class SessionWindow(QWidget):
         self._show_banners()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
-        keys: dict[int, str] = {Qt.Key.Key_Escape: "escape", Qt.Key.Key_Space: "space"}
-        if event and event.key() in keys and not event.isAutoRepeat():
-            self.press(keys[event.key()])
+        if event and event.key() in KEYS and not event.isAutoRepeat():
+            self.press(KEYS[event.key()])
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        if event:
+            self.press(switch_of_click(event))
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         """End the job. The window stays until the engine has put everything away."""

@@ -71,6 +71,16 @@ class Keyboard:
         """`step` counts the keys since the start, less those that were undone."""
         self.state = self._with_offer(State(**vars(own), path=self._home))
 
+    def take_over(self, other: "Keyboard") -> None:
+        """Go on from the first page with all that another keyboard holds, and nothing to undo."""
+        self._history.clear()
+        self.copying, self.step = other.copying, other.step
+        self.state = self._with_offer(replace(other.state, path=self._home, first=0, group=0))
+
+    def offer_ways(self, names: Iterable[str]) -> None:
+        """Fill the slots for other ways in."""
+        self.state = replace(self.state, ways=tuple(names))
+
     @property
     def text(self) -> str:
         """The message or the document that is open."""

@@ -2,6 +2,7 @@
 
 from speller.catalogue import N_, translate
 from speller.settings.actions import ACTIONS
+from speller.settings.schema import Settings
 
 BETWEEN = "  ·  "
 """The separator between the parts of the line above the text."""
@@ -81,7 +82,7 @@ _NAMES = {
     "look-here": N_("Look here"),
     "asleep-large": N_("Resting. To write or to call for help, look at the large key."),
     "go-on-large": N_("To go on writing, look at the large key."),
-    "look-again": N_("Good. Now look at the key on the right."),
+    "look-again": N_("Good. Now look at this key too."),
     "check-in": N_("Are you all right? If so, look at the large key."),
     "fallback-next": N_("Now a flicker for days when the screen is too slow"),
     "fallback": N_("May Speller use that flicker on such days?"),
@@ -93,6 +94,34 @@ _NAMES = {
     "practice": N_("Now write this word. The frame shows the way."),
     "practice-word": N_("Good morning"),
     "your-turn": N_("Now write what you like"),
+    # Questions, for a person who has one or two answers.
+    "from-to": N_("{first} to {last}"),
+    "something-else": N_("Something else"),
+    "this-one": N_("This one"),
+    "go-on": N_("Go on writing"),
+    "other-keys": N_("Other keys"),
+    "really-call": N_("Yes, call for help"),
+    "wait-for-help": N_("To call for help, wait until it comes up"),
+    "look-off": N_("Now look away from the light"),
+    # Ways in.
+    "ways": N_("Other keyboards"),
+    "flicker-ways": N_("Flicker,\nother keyboards"),
+    "keep-way": N_("Keep this keyboard?"),
+    "way-kept": N_("This is your keyboard now"),
+    "way-back": N_("Your keyboard from before is back"),
+    "try-fewer": N_("Let us try fewer, larger keys"),
+    "try-out": N_("Try-out: nothing is saved, and nobody is called"),
+}
+_WITHOUT_WAKE_KEY = {"asleep": _NAMES["asleep-large"]}
+_BY_SWITCH = {
+    "asleep": N_("Resting. To write or to call for help, press your switch."),
+    "asleep-large": N_("Resting. To write or to call for help, press your switch."),
+    "go-on-large": N_("To go on writing, press your switch."),
+    "check-in": N_("Are you all right? If so, press your switch."),
+    "look-here": N_("Press"),
+    "waking": N_("Now choose what you want"),
+    "cued": N_("Press the switch for the key in the green frame"),
+    "practice": N_("Now write this word. Press when the green frame shows."),
 }
 BREATHLESS = N_("I cannot breathe well")
 """The phrase that always calls for help."""
@@ -131,6 +160,13 @@ _SAMPLE_SENTENCES = (
 def name(what: str, language: str, otherwise: str | None = None) -> str:
     """The word for an action or a mark; anything else stands for itself."""
     return translate(_NAMES[what], language) if what in _NAMES else otherwise or what
+
+
+def instruction(what: str, settings: Settings) -> str:
+    """The words that tell a person what to do, as suits their way in."""
+    way = settings.input
+    own = _BY_SWITCH if way.kind == "switch" else _WITHOUT_WAKE_KEY if way.answers else {}
+    return translate(own.get(what) or _NAMES[what], settings.language)
 
 
 def purpose(slot: str, language: str) -> str:

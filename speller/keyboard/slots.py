@@ -88,6 +88,8 @@ class Slots:
                 return messages.own_phrases(state, self._language)
             case "word":
                 return [word[0] for word in cursor.words_before(state.sheet)]
+            case "way":
+                return state.ways
             case "document":
                 return [title for _, title in filing.listed(state, self._language)]
         return state.messages

@@ -120,6 +120,8 @@ class State(Belongings):
     """What was spoken last, kept for Say it again."""
     note: str = ""
     """What the last key did, where nothing else shows that."""
+    ways: tuple[str, ...] = ()
+    """The names of the other ways in that the person can go over to."""
 
     @property
     def text(self) -> str:

@@ -28,6 +28,7 @@ class Sounder(ABC):
         self._work, self._lock = threading.Event(), threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._closed = self._stopped = False
+        self._sounding: str | None = None
         self._thread = threading.Thread(target=self._run, name="sound", daemon=True)
         self._thread.start()
 
@@ -48,7 +49,14 @@ class Sounder(ABC):
     def _next(self) -> str | None:
         with self._lock:  # A stop must not fall on a sound that was asked for after it.
             self._stopped = False
-            return self._texts.popleft() if self._texts else None
+            self._sounding = self._texts.popleft() if self._texts else None
+            return self._sounding
+
+    @property
+    def _in_hand(self) -> list[str]:
+        """What is sounding, and what waits."""
+        with self._lock:
+            return [*filter(None, [self._sounding]), *self._texts]
 
     def attempt(self, text: str) -> str | None:
         """Play one sound on the calling thread, and return why that failed, if it did."""

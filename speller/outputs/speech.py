@@ -58,6 +58,12 @@ def check_piper(model: Path) -> None:
             )
 
 
+class _Prompt(str):
+    """A choice that has come up. It is soft, so that no listener takes it for the person's word."""
+
+    SOFTNESS = 0.5
+
+
 class Voice(Sounder):
     """The system's voice, or with `model`, that Piper voice. It needs no room on the disk.
 
@@ -74,9 +80,15 @@ class Voice(Sounder):
         super().__init__()
 
     def say(self, text: str) -> None:
-        if self._reading and text.strip():
+        is_prompting = any(isinstance(each, _Prompt) for each in self._in_hand)
+        if text.strip() and (self._reading or is_prompting):
             self.hush()
         super().say(text)
+
+    def prompt(self, text: str) -> None:
+        """Name a choice, in place of the one before. It never cuts into anything else."""
+        if all(isinstance(each, _Prompt) for each in self._in_hand):
+            self.say(_Prompt(f"{text}?"))
 
     def read(self, text: str) -> None:
         """Say something so long that whatever comes next must not wait for its end."""
@@ -94,35 +106,36 @@ class Voice(Sounder):
             self._complain = None
 
     def _sound(self, text: str) -> None:
+        volume = self.volume * (_Prompt.SOFTNESS if isinstance(text, _Prompt) else 1)
         # [[ and control characters would start commands to the voice.
         text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", re.sub(r"\[(?=\[)", "[ ", text))
         seconds = 5 + len(text) / 5 / self.rate
         if self._model is None:
-            self._by_system(text, seconds)
+            self._by_system(text, seconds, volume)
             return
         try:
-            self._by_piper(self._model, text, seconds)
+            self._by_piper(self._model, text, seconds, volume)
         except (SoundFailed, OSError, LookupError, ValueError) as error:
             if self._stopped or self._closed:
                 return
-            self._by_system(text, seconds)  # Another voice is better than none.
+            self._by_system(text, seconds, volume)  # Another voice is better than none.
             if self._complain:
                 told = _("The system's voice speaks, since the chosen one does not: {cause}.")
                 self._complain(told.format(cause=error))
                 self._complain = None
 
-    def _by_piper(self, model: Path, text: str, seconds: float) -> None:
+    def _by_piper(self, model: Path, text: str, seconds: float, volume: float) -> None:
         rate = json.loads(Path(f"{model}.json").read_bytes())["audio"]["sample_rate"]
         piper = [sys.executable, "-m", "piper", f"--model={model}", "--output-raw"]
-        piper += [f"--volume={self.volume}", f"--length-scale={1 / self.rate:.2f}"]
+        piper += [f"--volume={volume}", f"--length-scale={1 / self.rate:.2f}"]
         self._play(as_wave(self._call(piper, text.encode(), 30 + seconds), rate), seconds)
 
-    def _by_system(self, text: str, seconds: float) -> None:
-        if (command := voice_command(self._language, self.volume, self.rate)) is None:
+    def _by_system(self, text: str, seconds: float, volume: float) -> None:
+        if (command := voice_command(self._language, volume, self.rate)) is None:
             package = " (espeak-ng)" if sys.platform == "linux" else ""
             raise SoundFailed(_("no voice is installed") + package)
-        volume = f"[[volm {self.volume}]] " if sys.platform == "darwin" else ""
-        self._call(command, (volume + text).encode(), seconds)
+        loudness = f"[[volm {volume}]] " if sys.platform == "darwin" else ""
+        self._call(command, (loudness + text).encode(), seconds)
 
 
 class SoundTest(Voice):

@@ -1,7 +1,6 @@
 """A person's own settings, and the preset that they make."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from speller.catalogue import _
@@ -25,12 +24,17 @@ from speller.settings.presets import (
     without_personal,
     writes_daily,
 )
+from speller.settings.schema import InputSettings
+from speller.settings.ways import EVERY_KEYBOARD, YES_NO, Way, with_keyboard
 
-KEYBOARDS = ("everyday", "everyday-8", "everyday-4")
-"""The keyboards for daily use, from small keys to large. Each is the name of a preset and of its
-layout."""
 KEPT = (
     "language",
+    "input.kind",
+    "input.axis",
+    "input.tracker",
+    "input.switch",
+    "input.switches",
+    "input.step",
     "display.contrast",
     "display.key_size",
     "display.text_size",
@@ -118,6 +122,33 @@ def make_way_for(preferences: Preferences, flicker: Flicker) -> None:
         settings.pop("display.pattern", None)
 
 
+def keep_devices(preferences: Preferences, way: InputSettings) -> None:
+    """Note where the tracker and the switches of a way in are found."""
+    if way.tracks:
+        preferences.settings["input.tracker"] = way.tracker
+    if way.kind == "switch":
+        preferences.settings["input.switch"] = way.switch
+
+
+def choose_way(preferences: Preferences, way: Way) -> None:
+    """Make a way in the person's own. Their record of undos starts anew with it."""
+    if (way.kind == "switch") != (preferences.settings.get("input.kind") == "switch"):
+        preferences.settings.pop("input.step", None)
+    preferences.settings |= way.settings
+    preferences.keyboard, preferences.days = way.keyboard, {}
+
+
+def is_set_up_for(profile: Profile, kind: str) -> bool:
+    """Whether the person has been through the set-up of all that a kind of input needs."""
+    kept = kept_settings(profile)
+    tracker, switch = (
+        f"input.{device}" in kept or kept.get("input.kind") in kinds
+        for device, kinds in (("tracker", ("tracker", "hybrid")), ("switch", ("switch",)))
+    )
+    headset = profile.calibrated
+    return {"eeg": headset, "tracker": tracker, "hybrid": headset and tracker}.get(kind, switch)
+
+
 def chosen_flicker(profile: Profile) -> Flicker | None:
     """The flicker that the person, or their caregiver, has chosen."""
     if (noted := profile.preferences.flicker) is None:
@@ -144,7 +175,12 @@ def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> 
     if profile.calibrated and name in (None, profile.preset_name()):
         preset, flicker = _stored_preset(profile, name), chosen_flicker(profile)
     else:
-        preset = fresh_preset(profile, name, overrides)
+        chosen = profile.preferences.keyboard
+        preset = fresh_preset(
+            profile, name or (chosen if chosen in EVERY_KEYBOARD else None), overrides
+        )
+        if name == YES_NO and (keys := preset_for(profile, None, ()).settings.input.keys):
+            preset = preset.overridden([f"input.keys={keys}"])
         usual = preset.settings.stimulus.kind == "chosen"
         flicker = (chosen_flicker(profile) or found_flicker(profile)) if usual else None
     if flicker and is_adjustable(preset.settings) and not sets_flicker(overrides):
@@ -161,17 +197,11 @@ def _stored_preset(profile: Profile, name: str | None) -> Preset:
     return stored
 
 
-def with_keyboard(preset: Preset, keyboard: str) -> Preset:
-    """The preset with the layout and the name of one of the KEYBOARDS."""
-    renamed = replace(preset, name=keyboard).overridden([f"layout={keyboard}"])
-    return Flicker.of(preset.settings).on(renamed)
-
-
 def calibration_serves(profile: Profile, keyboard: str | None) -> bool:
     """Whether the person can change to that shipped keyboard with no new calibration."""
     if (own := profile.preset_name()) is None or keyboard is None:
         return False
-    return own == keyboard or {keyboard_of(own), keyboard_of(keyboard)} <= set(KEYBOARDS)
+    return own == keyboard or {keyboard_of(own), keyboard_of(keyboard)} <= set(EVERY_KEYBOARD)
 
 
 def fresh_preset(
@@ -193,6 +223,8 @@ def _own_settings(profile: Profile, preset: Preset) -> list[str]:
     kept = kept_settings(profile)
     if not preset.settings.stopping.dwell and not writes_daily(preset.name):
         kept.pop("stopping.dwell", None)
+        if kept.get("input.kind") == "hybrid":  # Which needs a dwell.
+            del kept["input.kind"]
     return as_overrides(kept)
 
 

@@ -1,6 +1,7 @@
 """What a profile knows of a person and their equipment, with a type for each thing."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -68,6 +69,9 @@ class Preferences(Notes):
     """The name of a stream whose clock was found to drift."""
     habits: dict[str, list[list[float]]] = {}
     """When their choices begin, in each situation."""
+    days: dict[date, tuple[int, int]] = {}
+    """For their latest days on this way in, how many keys they chose, and how many of those mended
+    an earlier one."""
 
     @property
     def at_risk(self) -> bool:

@@ -5,8 +5,9 @@ from typing import Any
 
 from speller.acquisition.quality import Quality
 from speller.decoding.stopping import Verdict
+from speller.decoding.tracker.aim import Aim
 from speller.settings.protocol import Item
-from speller.settings.schema import DisplaySettings
+from speller.settings.schema import DisplaySettings, InputSettings
 from speller.signals import Block, Source
 from speller.stimulus.scene import Scene
 
@@ -61,6 +62,13 @@ class Speak:
 
 
 @dataclass(frozen=True)
+class Prompt:
+    """A choice that has come up is to be spoken, softly, unless the person's own words are."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Hushed:
     """The voice is to stop."""
 
@@ -78,6 +86,13 @@ class Restyled:
     """From now on the keys have this look, and no longer the one that the rig was opened with."""
 
     look: DisplaySettings
+
+
+@dataclass(frozen=True)
+class InputUsed:
+    """From now on, the person answers by this way in."""
+
+    way: InputSettings
 
 
 @dataclass(frozen=True)
@@ -141,6 +156,13 @@ class ChannelsUsed:
 
 
 @dataclass(frozen=True)
+class LinedUp:
+    """From now on, the tracker's points are corrected by this aim."""
+
+    aim: Aim
+
+
+@dataclass(frozen=True)
 class Selected:
     """A selection, or with no `key`, a time limit. `seconds` includes the pause."""
 
@@ -149,6 +171,16 @@ class Selected:
     seconds: float
     label: str
     text: str
+
+
+@dataclass(frozen=True)
+class Answered:
+    """The side that was chosen in one of the questions for a key. With no `key`, it has passed."""
+
+    key: int | None
+    cue: int | None
+    began: float
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -189,6 +221,10 @@ Event = (
     | Covered
     | Acknowledged
     | Speak
+    | Prompt
+    | LinedUp
+    | Answered
+    | InputUsed
     | Hushed
     | Adjusted
     | Restyled

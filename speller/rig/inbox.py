@@ -6,18 +6,23 @@ from collections.abc import Callable
 
 from speller.acquisition import lsl
 from speller.acquisition.conditioner import StreamNotice
+from speller.acquisition.device_reader import FromDevice
 from speller.acquisition.reader import Delivery
+from speller.acquisition.switches import Switched
 from speller.catalogue import _
 from speller.display import messages
 from speller.errors import RunError, SpellerError
 from speller.rig import notices
+from speller.rig.devices import SWITCH_KEYS, Devices
 from speller.rig.eeg import EegMonitor
 from speller.rig.events import Acknowledged, Event, Notice
 from speller.rig.options import LiveOptions
 from speller.rig.refresh import Refresh
 from speller.rig.rig import Stopped
 from speller.rig.window import StimulusWindow
-from speller.signals import Block, Source
+from speller.signals import Block, Gestures, Source
+
+Posted = messages.Report | Delivery | FromDevice | Gestures
 
 _POLL_SECONDS = 0.05
 _ECHO_SECONDS = 1.5
@@ -36,13 +41,17 @@ class Inbox:
 
     def __init__(self, emit: Callable[[Event], None], options: LiveOptions) -> None:
         self._emit, self._options = emit, options
-        self._queue: queue.Queue[messages.Report | Delivery] = queue.Queue()
+        self._queue: queue.Queue[Posted] = queue.Queue()
         self.post = self._queue.put
         self.eeg = EegMonitor()
+        self.devices = Devices(options.settings.input, self.post, options.participant is not None)
+        self._failure = ""
         self.screen: messages.Ready | None = None
         """What the window last said of its screen."""
         self.window_open = self.escape_pressed = self.space_pressed = False
         self.flickering = self.confirming = False
+        self.awaits_word = False
+        """Whether the space bar would now say that the keyboard can be seen."""
         self.visible = True
         self.refresh = Refresh()
         self._halted = self._own_keys_until = -math.inf
@@ -72,13 +81,21 @@ class Inbox:
         """Note that Speller is about to type. Keys that reach its own window answer no alarm."""
         self._own_keys_until = lsl.now() + _OWN_KEYS_SECONDS
 
-    def _take(self, item: messages.Report | Delivery) -> None:
-        if isinstance(item, Delivery):
+    def _take(self, item: Posted) -> None:
+        if isinstance(item, FromDevice | messages.Pointed | Gestures):
+            self._from_device(item)
+        elif isinstance(item, Delivery):
             self._from_reader(item)
         elif isinstance(item, messages.Pressed):
             self._from_keys(item.key)
         else:
             self._from_window(item)
+
+    def _from_device(self, item: FromDevice | messages.Pointed | Gestures) -> None:
+        devices, flowed = self.devices, self.devices.flowing
+        devices.take(item, self.screen)
+        if flowed and not devices.flowing and devices.way.kind == "hybrid" and self.eeg.flowing:
+            self._emit(Notice(notices.headset_alone(), lasting=True))
 
     def _from_reader(self, item: Delivery) -> None:
         match item:
@@ -96,16 +113,25 @@ class Inbox:
                 if drifts and self.eeg.source:
                     self._options.on_drift(self.eeg.source.name)
                 self._emit(Notice(text))
-            case SpellerError():
+            case SpellerError() if self.devices.way.kind == "eeg":
                 raise item
+            case SpellerError() if str(item) != self._failure:  # The person has another way in.
+                self._failure = str(item)
+                self._emit(Notice(self._failure, lasting=True))
 
     def _from_keys(self, key: str) -> None:
         """Heed a key press.
 
         A first Esc pauses. A second one ends, but only in a window of Speller's.
         """
-        is_own = key in ("space", "up", "down", "escape") and lsl.now() < self._own_keys_until
-        if key != "halt" and not is_own:
+        is_own = key in (*SWITCH_KEYS, "up", "down", "escape") and lsl.now() < self._own_keys_until
+        if (switch := self.devices.switch_of(key)) and not (self.confirming or self.awaits_word):
+            if not is_own:  # It is the person's, and so answers no alarm.
+                self.devices.take(Switched(switch), self.screen)
+            return
+        if key.startswith("switch-"):
+            return
+        if key != "halt" and not (is_own or switch):
             self._emit(Acknowledged())
         if key == "space":
             self.space_pressed = True

@@ -1,13 +1,12 @@
-"""The rig with a real window and a real LSL stream behind it."""
+"""The rig with a real window, and real streams, keys and a pointer behind it."""
 
+import math
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 import numpy as np
 
 from speller.acquisition import lsl
-from speller.acquisition.reader import Reader
-from speller.acquisition.streams import no_stream
 from speller.catalogue import _
 from speller.desktop.interface import Stage
 from speller.desktop.native import escape_limit
@@ -21,6 +20,7 @@ from speller.rig.events import (
     Command,
     Covered,
     Event,
+    InputUsed,
     Notice,
     Progress,
     Restyled,
@@ -33,12 +33,14 @@ from speller.rig.outage import Outage
 from speller.rig.outputs import Outputs
 from speller.rig.rig import Interrupted, Stopped
 from speller.rig.signboard import Signboard
+from speller.rig.supply import Supply
 from speller.rig.window import StimulusWindow
-from speller.signals import CONTEXT, Array, Block, Source
+from speller.settings.schema import InputSettings
+from speller.signals import CONTEXT, NO_EEG, Array, Block, Gestures, Source
 from speller.simulation.gaze import PointerGaze
 from speller.simulation.outlet import ParticipantOutlet
 from speller.stimulus.codebook import Codebook, Flips
-from speller.stimulus.scene import Scene
+from speller.stimulus.scene import Rect, Scene
 
 MUTE_FOR = 30.0
 """Seconds without EEG until the alarm, and between alarms."""
@@ -55,6 +57,7 @@ _FORWARD_SECONDS = 2.0
 """The time for a window manager to bring a window to the front."""
 _READING_SECONDS = 2.0
 """How long the warning shows, where it waits for no key."""
+_NO_SAMPLES = Block(np.empty(0), np.empty((0, 0)))
 _SETTLING_SECONDS = CONTEXT + 0.5
 """The wait after a break, so that the flicker's context holds none of it."""
 
@@ -78,16 +81,25 @@ class LiveRig:
         self.attended = options.attended
         self._options, self._size, self._listener = options, size, listener
         self._inbox = Inbox(self.emit, options)
+        self._supply, self._has_warned = Supply(self._inbox, options), False
         self._stage, fullscreen = stage, options.settings.display.fullscreen
         self._signboard = Signboard(self._sign, fullscreen, fullscreen and not options.watched)
         self._parts, self._outage = ExitStack(), Outage()
         self._window: StimulusWindow | None = None
         self._outputs: Outputs | None = None
+        self._outlet: ParticipantOutlet | None = None
 
     @property
     def source(self) -> Source:
-        assert self._inbox.eeg.source is not None, "the rig is open"
-        return self._inbox.eeg.source
+        return self._inbox.eeg.source or NO_EEG
+
+    @property
+    def has_eeg(self) -> bool:
+        return self._inbox.eeg.flowing
+
+    @property
+    def has_tracker(self) -> bool:
+        return self._supply.way.tracks and self._inbox.devices.flowing
 
     @property
     def refresh_rate(self) -> float:
@@ -116,25 +128,62 @@ class LiveRig:
         self.emit(Progress(_("Opening the keyboard")))
         self._start_parts()
         self._await_window()
-        self._await_eeg(_("Looking for the headset"), no_stream(self._options.stream))
-        self._warn()
+        self.use_input(self._supply.way)
+
+    def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
+        inbox, supply, before = self._inbox, self._supply, self._supply.way
+        supply.use(way)
+        if patience and not supply.is_whole:
+            self.show(inbox.window.scene.saying(supply.title(lost=False), ""))
+            inbox.drain_until(lambda: supply.is_whole, min(patience, _SEARCH_SECONDS))
+        if patience == math.inf:
+            self._await_input(lost=False)
+            if not supply.is_whole and inbox.eeg.flowing:
+                self.emit(Notice(notices.headset_alone(), lasting=True))
+        elif patience and not inbox.drain_until(
+            lambda: supply.is_whole, patience - _SEARCH_SECONDS
+        ):
+            self.emit(Notice(supply.missing(), lasting=True))
+            supply.use(before)
+            return False
+        if self._outlet:
+            self._outlet.devices.way = way
+        self.emit(InputUsed(way))
+        if way.flickers and not self._has_warned:
+            self._warn(may_ask=patience == math.inf)
+        return True
+
+    def lies_at(self, place: Rect, screen_pixels: tuple[int, int]) -> None:
+        """Note where the window is, in fractions of its screen. Any thread may call this."""
+        self._inbox.devices.place, self._inbox.devices.screen_pixels = place, screen_pixels
+
+    def is_switch(self, key: str) -> bool:
+        """Whether a key of the windows is the person's switch, and not a caregiver's."""
+        return key.startswith("switch-") or self._inbox.devices.switch_of(key) is not None
 
     def _start_parts(self) -> None:
         options, settings, keep = self._options, self._options.settings, self._parts.enter_context
         self._outputs = keep(closing(Outputs(settings, self.emit)))
         participant, post = options.participant, self._inbox.post
-        outlet = keep(closing(ParticipantOutlet(participant))) if participant else None
+        outlet = keep(closing(ParticipantOutlet(participant, post))) if participant else None
+        self._outlet = outlet
         pointer = bool(participant and isinstance(participant.gaze, PointerGaze))
         setup = messages.Setup(
-            settings.display, self._size, options.paced_rate, pointer=pointer, stage=self._stage
+            settings.display,
+            self._size,
+            options.paced_rate,
+            pointer=pointer,
+            stage=self._stage,
+            gestures=True,
         )
         window = StimulusWindow(setup, post, outlet, self._signboard.signs)
         self._window = self._inbox.window = keep(closing(window))
         self._sign(self._signboard.signs)  # An output may have complained meanwhile.
-        keep(closing(Reader(options.stream, post, options.headset, options.keep))).start()
+        keep(closing(self._supply)).use(self._supply.way)
 
-    def _warn(self) -> None:
-        consented = self._options.consented
+    def _warn(self, may_ask: bool) -> None:
+        """Warn of the flicker. A person who has gone over to it by themselves can press no key."""
+        consented, self._has_warned = self._options.consented or not may_ask, True
         if problem := notices.screen_problem(self.refresh_rate, self._screen.vsync):
             self.emit(Notice(problem.message))
             if not consented:
@@ -143,7 +192,7 @@ class LiveRig:
         warning = notices.flicker_warning(hears_escape := self._screen.hears_escape)
         if not hears_escape:
             self._listener(Notice(escape_limit()))
-        asks = not (consented and hears_escape)
+        asks = may_ask and not (consented and hears_escape)
         (self.confirm if asks else self.show)(warning)
         reading = 0 if asks and self.attended else _READING_SECONDS
         self.wait(max(reading, self._inbox.window.markers.opened + MARKER_LEAD - self.now()))
@@ -163,11 +212,13 @@ class LiveRig:
 
     def recent(self) -> Block:
         self._recover()
-        assert self._inbox.eeg.recent is not None
-        return self._inbox.eeg.recent
+        if (recent := self._inbox.eeg.recent) is None and self._supply.way.flickers:
+            raise Interrupted  # A hybrid's headset is starting anew, and its tracker goes on.
+        return recent or _NO_SAMPLES
 
     def show(self, scene: Scene) -> None:
         self._inbox.flickering = False
+        self._inbox.devices.stop()
         self.emit(Command("stop"))
         self._inbox.window.show(scene)
         self.emit(scene)
@@ -175,10 +226,16 @@ class LiveRig:
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         inbox = self._inbox
         inbox.window.scene = scene  # This is what comes back after any pause.
-        recent = self.recent()
-        inbox.refresh.check(codebook)
+        if codebook.steady:
+            self._recover()
+            self._supply.keep_reading()
+            inbox.blocks = []
+        else:
+            recent = self.recent()
+            inbox.refresh.check(codebook)
+            inbox.blocks = [recent.split(recent.times[-1] - CONTEXT)[1]]
         inbox.flickering, inbox.broken, inbox.flips = True, False, []
-        inbox.blocks = [recent.split(recent.times[-1] - CONTEXT)[1]]
+        inbox.devices.start()
         inbox.window.start(scene, codebook, cue)
         self.emit(scene)
 
@@ -191,14 +248,18 @@ class LiveRig:
                 raise Interrupted
             if (onset := inbox.window.flicker.onset) is not None and (inbox.blocks or inbox.flips):
                 break
-        assert inbox.eeg.recent is not None
         self.onset = onset
         blocks, flips, inbox.blocks, inbox.flips = inbox.blocks, inbox.flips, [], []
         times, frames = [flip.time for flip in flips], [flip.frame for flip in flips]
         return (
-            Block.join(blocks or [inbox.eeg.recent[:0]]).since(onset),
+            Block.join(
+                blocks or [Block(np.empty(0), np.empty((0, len(self.source.channels))))]
+            ).since(onset),
             Flips(np.array(times) - onset, np.array(frames, dtype=int)),
         )
+
+    def gestures(self) -> Gestures:
+        return self._inbox.devices.since(self.onset)
 
     def feedback(self, progress: Array) -> None:
         self._send(messages.Feedback(progress))
@@ -237,6 +298,8 @@ class LiveRig:
         self._send(messages.Halt(False))
 
     def emit(self, event: Event) -> None:
+        if isinstance(event, Alarm) and self._options.try_out:
+            event = Notice(notices.no_call() if event.call else event.text)
         if isinstance(event, Act) and event.kind == "press" and "esc" in event.value.split("+"):
             self._send(messages.OwnEscape())
         presses = isinstance(event, Act) and event.kind == "press"
@@ -261,8 +324,11 @@ class LiveRig:
 
     def _hindered(self) -> bool:
         inbox = self._inbox
-        working = inbox.eeg.flowing and inbox.window_open and inbox.visible
-        return inbox.escape_pressed or not working or (inbox.broken and inbox.flickering)
+        working = self._supply.suffices and inbox.window_open and inbox.visible
+        unread = not (inbox.eeg.flowing or inbox.window.flicker.codebook.steady)
+        return (
+            inbox.escape_pressed or not working or (inbox.flickering and (inbox.broken or unread))
+        )
 
     def _recover(self) -> bool:
         """Sit out a pause, a silent stream or a new window, and say whether there was one."""
@@ -273,9 +339,9 @@ class LiveRig:
             began, paused = self.now(), inbox.escape_pressed
             if paused:
                 self._pause()
-            elif not inbox.eeg.flowing:
-                self._await_eeg(_("Waiting for EEG"), notices.no_eeg(self.source.name))
-                self.emit(Notice(_("The EEG is back.") if inbox.eeg.flowing else _("Paused.")))
+            elif not (supply := self._supply).suffices:
+                self._await_input(lost=True)
+                self.emit(Notice(supply.is_back() if supply.suffices else _("Paused.")))
             elif inbox.window_open and not inbox.visible:
                 self._await_visible(scene)
             self._await_window()
@@ -292,7 +358,7 @@ class LiveRig:
         is_short = self.now() - began < MUTE_FOR and not self._inbox.escape_pressed
         alarms = self.attended and self._options.settings.outputs.alarm
         if is_short and self._outage.is_too_long(began, ends) and alarms:
-            self.emit(Alarm(notices.many_breaks()))
+            self.emit(Alarm(notices.many_breaks(self._supply.way.flickers)))
 
     def _pause(self) -> None:
         """Wait for the space bar. Esc in any program pauses, so perhaps nobody knows of it."""
@@ -318,7 +384,7 @@ class LiveRig:
         """Bring the keys to the front. If that fails, say so, and then sound the alarm."""
         inbox, settings, told = self._inbox, self._options.settings, notices.covered()
         self.show(scene)
-        inbox.space_pressed, began = False, self.now()
+        inbox.space_pressed, inbox.awaits_word, began = False, True, self.now()
         alarmed, said = began, False
         while inbox.window_open and not (inbox.visible or inbox.escape_pressed):
             self.emit(Covered())
@@ -333,24 +399,28 @@ class LiveRig:
             if settings.outputs.alarm and self.now() - alarmed > MUTE_FOR:
                 self.emit(Alarm(told))
                 alarmed = self.now()
+        inbox.awaits_word = False
         if said and inbox.visible:
             self.emit(Notice(_("The keyboard can be seen again.")))
 
-    def _await_eeg(self, title: str, message: str) -> None:
-        """Wait until the EEG flows or Esc is pressed. If it was there before, sound the alarm."""
-        inbox, settings = self._inbox, self._options.settings
-        lost, scene = inbox.eeg.source is not None, inbox.window.scene
-        self.show(scene.saying(title, ""))
-        if inbox.drain_until(lambda: inbox.eeg.flowing, 0 if lost else _SEARCH_SECONDS):
+    def _await_input(self, lost: bool) -> None:
+        """Wait until the person can write, or Esc is pressed. A `lost` input sounds the alarm."""
+        inbox, supply, settings = self._inbox, self._supply, self._options.settings
+        if supply.suffices:
             return
-        told = message + " " + _("Speller goes on by itself.")
-        self.show(scene.saying(title, told))
-        self.emit(Notice(told))
-        patience = MUTE_FOR if self.attended else settings.stream.patience
-        while not inbox.drain_until(lambda: inbox.eeg.flowing or inbox.escape_pressed, patience):
-            if not self.attended:
-                raise RunError(message)
-            if lost and settings.outputs.alarm:
-                self.emit(Alarm(message))
-        if not inbox.eeg.flowing and not lost:
+        told, patience = "", MUTE_FOR if self.attended else settings.stream.patience
+        scene, since = inbox.window.scene, self.now()
+        while not (supply.suffices or inbox.escape_pressed):
+            if (missing := supply.missing()) != told:
+                message = (told := missing) + " " + _("Speller goes on by itself.")
+                self.show(scene.saying(supply.title(lost), message))
+                self.emit(Notice(message))
+            inbox.drain(0.05)
+            if self.now() - since > patience:
+                if not self.attended:
+                    raise RunError(told)
+                if lost and settings.outputs.alarm:
+                    self.emit(Alarm(told))
+                since = self.now()
+        if not supply.suffices and not lost:
             raise Stopped

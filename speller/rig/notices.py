@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from speller.acquisition.device_reader import Connected
 from speller.catalogue import _
 from speller.desktop.native import escape_limit
+from speller.settings.schema import InputSettings
 from speller.stimulus.scene import Scene
 
 SLOWEST_SCREEN_HZ = 48
@@ -45,6 +47,28 @@ def no_eeg(name: str) -> str:
     return told.format(name=name)
 
 
+def no_device(way: InputSettings, state: Connected) -> str:
+    """Why a tracker's or a switch's stream gives nothing."""
+    told, name = (
+        _('No gaze is arriving from "{name}". Check that the tracker is running.'),
+        way.tracker,
+    )
+    if state.device == "switch":
+        told, name = (
+            _('The switch "{name}" is not there. Check that its program is running.'),
+            way.switch,
+        )
+    return state.problem or told.format(name=name)
+
+
+def headset_alone() -> str:
+    return _("The tracker has stopped. Writing goes on with the headset alone.")
+
+
+def no_call() -> str:
+    return _("This would sound the alarm. In a try-out, nobody is called.")
+
+
 def covered() -> str:
     return _(
         "The keyboard waits, as it is covered or off the screen. If you can see all of it, press "
@@ -63,7 +87,9 @@ def window_gone() -> str:
     return _("The keyboard's window has not come back. End the session, and start it again.")
 
 
-def many_breaks() -> str:
+def many_breaks(by_headset: bool = True) -> str:
+    if not by_headset:
+        return _("Writing keeps breaking off. Check the cables, and close other programs.")
     return _(
         "Writing keeps breaking off. Check the headset's battery, bring it closer to the computer, "
         "and close other programs."

@@ -28,3 +28,5 @@ class LiveOptions:
     on_drift: Callable[[str], None] = lambda name: None
     watched: bool = False
     """Whether an experimenter reads the notices on a screen of their own."""
+    try_out: bool = False
+    """Whether somebody is only trying the keyboard, so that no alarm must sound."""

@@ -19,6 +19,7 @@ from speller.rig.events import (
     Event,
     Hushed,
     Notice,
+    Prompt,
     Speak,
     Written,
 )
@@ -78,6 +79,8 @@ class Outputs:
                 self._link.hold(name)
             case Speak(text, long) if self._voice:
                 self._voice.read(text) if long else self._voice.say(text)
+            case Prompt(text) if self._voice:
+                self._voice.prompt(text)
             case Hushed() if self._voice:
                 self._voice.hush()
             case Adjusted("outputs.volume", volume) if self._voice:

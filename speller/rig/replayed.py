@@ -1,10 +1,13 @@
 """A rig that plays one recorded stretch of flicker after another."""
 
+import math
+
 import numpy as np
 
 from speller.decoding.trial import Trial
 from speller.rig.events import Event
-from speller.signals import RECENT, Array, Block, Source
+from speller.settings.schema import InputSettings
+from speller.signals import RECENT, Array, Block, Gestures, Source
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
@@ -25,10 +28,19 @@ class ReplayedRig:
         self.source, self.refresh_rate, self._eeg = source, refresh_rate, eeg
         self.onset = self._now = float(eeg.times[0]) + RECENT if len(eeg) else 0.0
         self._left = eeg[:0], Flips.none()
+        self._gestures, self.has_eeg, self.has_tracker = Gestures(), True, True
 
-    def load(self, trial: Trial, onset: float) -> None:
-        """Make a trial the next stretch."""
+    def load(self, trial: Trial, onset: float, gestures: Gestures | None = None) -> None:
+        """Make a trial the next stretch, with the points and presses that came in it."""
         self._left, self.onset, self._now = (trial.block, trial.flips), onset, onset
+        self._gestures, self.has_eeg = gestures or Gestures(), not trial.codebook.steady
+
+    def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
+        return True
+
+    def gestures(self) -> Gestures:
+        new, self._gestures = self._gestures.split(self._now - self.onset)
+        return new
 
     def now(self) -> float:
         return self._now
@@ -37,12 +49,13 @@ class ReplayedRig:
         return self._eeg.split(self._now - RECENT)[1].split(self._now)[0]
 
     def read(self) -> tuple[Block, Flips]:
-        if not len(self._left[0]):
+        is_steady = not self.has_eeg
+        if not (len(self._left[1]) or len(self._gestures) if is_steady else len(self._left[0])):
             raise EndOfRecording
         self._now += _BLOCK
         end = self._now - self.onset
         block, later = self._left[0].split(end)
-        flips, unshown = self._left[1].split(end if len(later) else np.inf)
+        flips, unshown = self._left[1].split(end if len(later) or is_steady else np.inf)
         self._left = later, unshown
         return Block(block.times, block.eeg.astype(float)), flips
 

@@ -1,10 +1,12 @@
 """The small interface that every procedure is written against."""
 
+import math
 from typing import Protocol
 
 from speller.errors import RunError
 from speller.rig.events import Event
-from speller.signals import Array, Block, Source
+from speller.settings.schema import InputSettings
+from speller.signals import Array, Block, Gestures, Source
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 
@@ -26,7 +28,10 @@ class ScreenChanged(RunError):
 
 
 class Rig(Protocol):
-    """A screen and an amplifier on one clock. Any method that takes time may raise Stopped."""
+    """A screen, an amplifier, a tracker and switches on one clock.
+
+    Any method that takes time may raise Stopped.
+    """
 
     onset: float
     """When the latest flicker began, once `read` has returned."""
@@ -46,6 +51,20 @@ class Rig(Protocol):
     def help_called(self) -> bool:
         """Whether the person has called for help, and nobody has come yet."""
 
+    @property
+    def has_eeg(self) -> bool:
+        """Whether EEG is arriving."""
+
+    @property
+    def has_tracker(self) -> bool:
+        """Whether a tracker is connected, whatever it sees."""
+
+    def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
+        """Go over to the devices of a way in, and wait for them.
+
+        If they are not there within `patience` seconds, it returns False, and nothing has changed.
+        """
+
     def now(self) -> float:
         """The time on the rig's clock, in seconds."""
 
@@ -58,6 +77,7 @@ class Rig(Protocol):
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         """Start the flicker. `cue` is the key that the task needs next.
 
+        With the codebook STEADY, the keys stay still, and no EEG is needed.
         Raises ScreenChanged if the codes were made for a screen that is no longer the same.
         """
 
@@ -66,6 +86,9 @@ class Rig(Protocol):
 
         Raises Interrupted if the flicker had to stop.
         """
+
+    def gestures(self) -> Gestures:
+        """The points and presses up to the last `read` that are new, timed from the onset."""
 
     def feedback(self, progress: Array) -> None:
         """Show how near each key is to being selected, from 0 to 1."""

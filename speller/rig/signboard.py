@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from speller.catalogue import _
 from speller.display.messages import Button, Signs
@@ -12,12 +13,14 @@ from speller.rig.events import (
     Acknowledged,
     AwaitingSpace,
     Event,
+    InputUsed,
     Losses,
     Notice,
     Unheard,
     Unsaved,
 )
 from speller.rig.health import WORRYING_LOSS
+from speller.settings.schema import KEYS_AND_CLICKS
 
 NOTICE_SECONDS = 10.0
 """How long a notice shows, unless it is a lasting one."""
@@ -38,7 +41,7 @@ class Signboard:
         self._lasting = self._passing = self._unsaved = ""
         self._unheard: dict[str, str] = {}
         self._passed = self._losses_told = -float("inf")
-        self._waiting = False
+        self._waiting = self._has_switch = False
         self._lock = threading.Lock()
         self.signs = self._signs()
 
@@ -65,6 +68,8 @@ class Signboard:
                 if time.monotonic() - self._losses_told > LOSSES_AGAIN_SECONDS:
                     self._losses_told = time.monotonic()
                     self._pass(slow_computer() if late > lost else weak_radio())
+            case InputUsed(way):
+                self._has_switch = way.kind == "switch" and way.switch == KEYS_AND_CLICKS
             case AwaitingSpace(waiting):
                 self._waiting = waiting
             case Acknowledged():
@@ -81,17 +86,23 @@ class Signboard:
         return " ".join(filter(None, self._unheard.values()))
 
     def _signs(self) -> Signs:
+        return replace(self._words(), clicks_switch=self._has_switch)
+
+    def _words(self) -> Signs:
         controls: tuple[Button, ...] = ()
         if self._controls and self._waiting:
             controls = Button("space", _("Go on (space bar)")), Button("close", _("End"))
         elif self._controls:
             controls = Button("escape", _("Pause (Esc)")), Button("close", _("End"))
         if alarm := self.alarms.text:
-            here = Button("seen", _("I am here (space bar)"))
+            here = Button(
+                "seen", _("I am here") if self._has_switch else _("I am here (space bar)")
+            )
             return Signs(
                 alarm, f"{self.alarms.withdrawn} {self._failures()}".strip(), here, controls
             )
-        seen, notice = Button("seen", _("OK (space bar)")), self._unsaved
+        seen = Button("seen", _("OK") if self._has_switch else _("OK (space bar)"))
+        notice = self._unsaved
         if withdrawn := self.alarms.withdrawn:
             return Signs("", f"{withdrawn} {notice}".strip(), seen, controls)
         if self._shows_notices and self._passing and time.monotonic() < self._passed:

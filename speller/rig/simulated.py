@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from speller.rig.alarms import Alarms
-from speller.rig.events import Event
-from speller.signals import CONTEXT, RECENT, Array, Block
+from speller.rig.events import Event, InputUsed
+from speller.settings.schema import InputSettings
+from speller.signals import CONTEXT, RECENT, Array, Block, Gestures
+from speller.simulation.devices import SimulatedDevices
 from speller.simulation.participant import Participant
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
@@ -20,6 +22,7 @@ class SimulatedRig:
     """A rig whose EEG comes from a participant, and whose time passes only as it is used."""
 
     attended = False
+    has_eeg = has_tracker = True
     monitor, onset = "", 0.0
 
     def __init__(
@@ -27,7 +30,9 @@ class SimulatedRig:
         participant: Participant,
         refresh_rate: float = 60,
         listener: Callable[[Event], None] = lambda event: None,
+        devices: SimulatedDevices | None = None,
     ) -> None:
+        self.devices = devices or SimulatedDevices(participant)
         self.source = participant.source
         self.refresh_rate = refresh_rate
         self._participant = participant
@@ -41,6 +46,11 @@ class SimulatedRig:
     def help_called(self) -> bool:
         return self._alarms.help_called
 
+    def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
+        self.devices.way = way
+        self.emit(InputUsed(way))
+        return True
+
     def now(self) -> float:
         return self._now
 
@@ -50,12 +60,14 @@ class SimulatedRig:
     def show(self, scene: Scene) -> None:
         if self._codebook is not None:
             self._participant.stop(self._now)
+            self.devices.stop(self._now)
         self._codebook = None
 
     def flicker(self, scene: Scene, codebook: Codebook, cue: int | None) -> None:
         self._codebook, self.onset, self._refreshes = codebook, self._now, 0
         self._context: Block | None = self._recent.split(self._now - CONTEXT)[1]
         self._participant.start(self._now, codebook, cue, scene)
+        self.devices.start(self._now, cue, scene)
 
     def read(self) -> tuple[Block, Flips]:
         assert self._codebook is not None, "read() follows flicker()"
@@ -68,6 +80,9 @@ class SimulatedRig:
         if self._context is not None:
             block, self._context = Block.join([self._context, block]), None
         return block.since(self.onset), flips
+
+    def gestures(self) -> Gestures:
+        return self.devices.produce(self._now).since(self.onset)
 
     def _advance(self, seconds: float) -> Block:
         self._now += seconds

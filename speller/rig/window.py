@@ -14,7 +14,7 @@ from speller.errors import RunError
 from speller.rig import notices
 from speller.settings.schema import DisplaySettings
 from speller.simulation.outlet import ParticipantOutlet
-from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.codebook import STEADY, Codebook, Flips
 from speller.stimulus.scene import Scene
 
 FROZEN_SECONDS = 1.75
@@ -49,7 +49,7 @@ class StimulusWindow:
     ) -> None:
         self._setup, self._post, self._outlet = setup, post, outlet
         self.markers = MarkerOutlet()
-        self.flicker = ShownFlicker(0, Codebook(np.zeros((1, 1)), 60), None, Scene())
+        self.flicker = ShownFlicker(0, STEADY, None, Scene())
         self.scene = Scene()
         """What is on it, still or flickering."""
         self._signs, self._lit = signs, False
@@ -102,8 +102,9 @@ class StimulusWindow:
         if isinstance(report, messages.Flip) and report.serial == flicker.serial:
             if flicker.onset is None:
                 flicker.onset, self._lit = report.time, True
+                event = "keys" if flicker.codebook.steady else "flicker"
                 self.markers.push(
-                    report.time, event="flicker", cue=flicker.cue, **_how(flicker.codebook)
+                    report.time, event=event, cue=flicker.cue, **_how(flicker.codebook)
                 )
                 if self._outlet:
                     self._outlet.start(report.time, flicker.codebook, flicker.cue, flicker.scene)

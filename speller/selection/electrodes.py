@@ -52,6 +52,15 @@ class Electrodes:
         # One that has come back can wait for the next selection.
         return montage.scale != used.scale or not set(used.live) <= set(montage.live)
 
+    def have_signal(self, rig: Rig, fitting: Fitting) -> bool:
+        """Whether any channel is usable, so that `await_signal` would not wait."""
+        if self.recorded:
+            return True
+        quality = quality_now(rig)
+        if rig.source.channels != fitting.source.channels:
+            fitting.find_channels(rig)
+        return bool(fitting.channels.montage(quality).live)
+
     def await_signal(self, rig: Rig, fitting: Fitting, scene: Scene) -> None:
         """Fit the decoder to the channels that are usable, and wait while none is."""
         if self.recorded:

@@ -59,6 +59,10 @@ class Experience:
     def teach(self, learner: OnlineLearner, mends: bool) -> None:
         """Learn from the selection, now that it was acted on."""
         learner.add(self._trial, mends)
+        self.note_habit(mends)
+
+    def note_habit(self, mends: bool) -> None:
+        """Learn from when the selection's look began."""
         if self._look:
             self._habits.add(*self._look, mends)
 

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from speller.decoding.bayesian.evidence import Scorer
+from speller.decoding.tracker.evidence import TrackerEvidence
 from speller.selection.request import Request
 from speller.signals import Block
 from speller.stimulus.codebook import Flips
@@ -19,10 +20,14 @@ leave in a long blink."""
 class Departures:
     """Watches one stretch of flicker for the gaze to leave each of a request's barred keys.
 
-    With no scorer, it can only wait: a stare would have selected its key again by then.
+    With no scorer, it can only wait: a stare would have selected its key again by then. A
+    `tracker` that sees the gaze elsewhere is believed too.
     """
 
-    def __init__(self, request: Request, scorer: Scorer | None) -> None:
+    def __init__(
+        self, request: Request, scorer: Scorer | None, tracker: TrackerEvidence | None = None
+    ) -> None:
+        self._tracker = tracker
         self._keys, self._scorer, self._wait = sorted(request.barred), scorer, request.leaving
         self._needed = HAS_LEFT if request.leaving is None else HAS_SURELY_LEFT
         self.staying = set(self._keys)
@@ -34,6 +39,8 @@ class Departures:
 
     def push(self, block: Block, flips: Flips, seconds: float) -> None:
         """Take the samples and flips that came so many seconds into the flicker."""
+        if self._tracker:
+            self.staying -= set(np.flatnonzero(self._tracker.seen_elsewhere).tolist())
         if self._scorer is None and self._wait is not None and seconds > self._wait:
             self.staying.clear()
         if self._scorer is None or not self.staying:

@@ -15,6 +15,9 @@ from speller.settings.flickers import STYLES, FlickerStyle
 from speller.signals import Array
 from speller.stimulus.scene import Scene
 
+LONGEST_OVERTIME = 2.0
+"""The seconds for which an answer that is under way may outlast its time."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -52,6 +55,22 @@ class Request:
     """Whether it ends early if the signal is unlike the calibration's."""
     asked: bool = False
     """Whether the person was asked for this look. It is not dimmed, and no signal ends it."""
+    due: float = np.inf
+    """The seconds within which an answer must begin. One that is under way is waited for."""
+    weighty: frozenset[int] = frozenset()
+    """Keys that speak, delete or sleep. Questions must be surer of them."""
+    asides: frozenset[int] = frozenset()
+    """Keys that are asked about only once the others have passed with no answer."""
+    offers_help: bool = False
+    """Whether Call for help then comes up too."""
+    wants_help: bool = False
+    """Whether that is what the task needs, in place of a cue."""
+    renewed: bool = False
+    """Whether each answer to a question starts the `limit` anew."""
+    step: float | None = None
+    """The seconds for which each choice stays up, in place of those of the settings."""
+    pause: float | None = None
+    """The seconds between two questions, in place of those of the settings."""
 
 
 class Ending(Enum):
@@ -67,6 +86,8 @@ class Ending(Enum):
     """The response seems to have changed."""
     STRANGE = auto()
     """The signal is unlike the calibration's."""
+    CALL = auto()
+    """The person has called for help, with no key of the page."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +106,10 @@ class Selection:
     """The barred key that a stare would have selected."""
     change: ResponseChange | None = None
     """The response to a key that was asked for, if the decoder has measured that."""
+    began: float = 0
+    """The seconds after the onset at which the look began, or the switch was pressed."""
+    answers: int | None = None
+    """How many answers the person gave, if they were asked questions."""
 
     @property
     def is_idle(self) -> bool:
@@ -118,6 +143,9 @@ class Selector(Protocol):
     def use(self, rig: Rig, system: System) -> None:
         """Go on with the same keyboard in another flicker. After an InputError, it is as it was."""
 
+    def shown(self, scene: Scene) -> Scene:
+        """A scene as this way in shows it, while no key can be selected."""
+
     def select(self, rig: Rig, request: Request) -> Selection:
         """Flicker a request's scene until a key is selected, or the request ends otherwise."""
 
@@ -137,30 +165,49 @@ def gaze_prior(request: Request, codes: int, habit: Habit) -> GazePrior:
     return GazePrior(choices, glances, habit, request.lingering, request.hold)
 
 
-class IdealSelector:
-    """Always selects the cue, in the shortest time that the settings allow."""
+def is_overdue(request: Request, seconds: float, progress: Array) -> bool:
+    """Whether the time for an answer is up, and no key's `progress` shows one under way."""
+    late = seconds - request.due
+    return request.leaving is None and late >= (LONGEST_OVERTIME if progress.any() else 0)
 
-    signal_is_strange, response = False, ResponseChange()
 
-    def __init__(self, system: System) -> None:
-        stopping = system.decoder.stopping(system.settings.stopping)
-        self._seconds = max(stopping.shortest, stopping.step, stopping.dwell)
+class SelectorWithoutEeg:
+    """What all selectors share that read no EEG: they have no response to follow or to learn."""
+
+    response = ResponseChange()
+
+    @property
+    def signal_is_strange(self) -> bool:
+        return False
 
     @property
     def styles(self) -> set[FlickerStyle]:
         return set(STYLES)
 
     def use(self, rig: Rig, system: System) -> None:
-        """It reads every flicker alike."""
+        """It does alike in every flicker."""
 
     def retune(self, response: ResponseChange) -> float:
         return np.inf
 
-    def select(self, rig: Rig, request: Request) -> Selection:
-        return Selection(request.cue, self._seconds)
+    def shown(self, scene: Scene) -> Scene:
+        return scene
 
     def taken(self, mends: bool) -> None:
         """It has nothing to learn."""
 
     def finish(self) -> None:
         """It has nothing to keep."""
+
+
+class IdealSelector(SelectorWithoutEeg):
+    """Always selects the cue, in the shortest time that the settings allow."""
+
+    def __init__(self, system: System) -> None:
+        stopping = system.decoder.stopping(system.settings.stopping)
+        self._seconds = max(stopping.shortest, stopping.step, stopping.dwell)
+
+    def select(self, rig: Rig, request: Request) -> Selection:
+        if request.cue is None and request.due < np.inf:
+            return Selection(None, request.due)
+        return Selection(request.cue, self._seconds, began=min(self._seconds, request.due / 2))

@@ -23,13 +23,15 @@ from speller.selection.fitting import Fitting
 from speller.selection.fresh_look import Departures
 from speller.selection.hearing import Hearing
 from speller.selection.montage import Montage
-from speller.selection.request import Ending, Request, Selection, gaze_prior
+from speller.selection.request import Ending, Request, Selection, gaze_prior, is_overdue
 from speller.selection.system import System
+from speller.selection.tracking import Tracking
 from speller.settings.documents import validated
 from speller.settings.flickers import FlickerStyle
 from speller.settings.schema import StoppingSettings
 from speller.signals import Array, Block
 from speller.stimulus.codebook import Codebook, Flips
+from speller.stimulus.scene import Scene
 from speller.storage.calibration import Calibration
 
 KEPT_READS = 400
@@ -41,7 +43,10 @@ SIGN_OF_A_LOOK = 0.3
 
 
 class EegSelector:
-    """Selects keys from the EEG of the channels that are usable. It learns into `profile`."""
+    """Selects keys from the EEG of the channels that are usable. It learns into `profile`.
+
+    With `tracking`, a tracker's evidence is added.
+    """
 
     def __init__(
         self,
@@ -49,7 +54,9 @@ class EegSelector:
         rig: Rig,
         calibration: Calibration | None,
         profile: Profile | None = None,
+        tracking: Tracking | None = None,
     ) -> None:
+        self._tracking = tracking
         self._calibrations = Calibrations(
             calibration, profile, lambda text: rig.emit(Notice(text, lasting=True))
         )
@@ -104,27 +111,35 @@ class EegSelector:
         if used:
             self._fitting.use(self._fitting.channels.montage_of(used.live, used.scale))
 
+    @property
+    def is_replaying(self) -> bool:
+        return self._electrodes.recorded
+
+    def has_signal(self, rig: Rig) -> bool:
+        """Whether any channel is usable now."""
+        return self._electrodes.have_signal(rig, self._fitting)
+
+    def shown(self, scene: Scene) -> Scene:
+        return scene
+
     def select(self, rig: Rig, request: Request) -> Selection:
-        if request.dwell is None:
-            request = replace(request, dwell=self._stopping.dwell)
         spent = 0.0
         while True:
-            self._electrodes.await_signal(rig, self._fitting, request.scene)
             try:
-                selection = self._attempt(rig, replace(request, limit=request.limit - spent))
+                selection = self.attempt(rig, replace(request, limit=request.limit - spent))
                 return replace(selection, seconds=spent + selection.seconds)
             except Interrupted:
                 if request.comparing:  # Breaks, however many, must not put off asking for a look.
                     spent += self._seconds
 
-    def _attempt(self, rig: Rig, request: Request) -> Selection:
+    def attempt(self, rig: Rig, request: Request) -> Selection:
         """One stretch of flicker. Raises Interrupted if it must start again."""
+        if request.dwell is None:
+            request = replace(request, dwell=self._stopping.dwell)
         self._seconds = 0.0
-        codebook, attempt = self._prepare(rig, request)
+        self._electrodes.await_signal(rig, self._fitting, request.scene)
+        codebook, attempt, departures = self._prepare(rig, request)
         decoder, srate = self._fitting.system.decoder, rig.source.srate
-        departures = Departures(
-            request, decoder.scorer(codebook, srate) if request.barred else None
-        )
         self._hearing.begin(rig, self._fitting, request, codebook)
         rig.flicker(request.scene, codebook, request.cue)
         started = checked = looked = rig.now()
@@ -132,10 +147,10 @@ class EegSelector:
         dims = not self._hearing.measures if request.asked else dims
         self._experience.begin(srate, codebook, decoder.learns)
         self._shown.clear()
-        ended = None
+        ended, progress = None, np.zeros(0)
         while ended is None and (seconds := rig.now() - started) < request.limit:
             self._seconds = seconds
-            block, flips = self._read(rig, seconds)
+            block, flips = self._read(rig, request, seconds)
             departures.push(block, flips, seconds)
             if not self._hearing.measures and (verdict := attempt.feed(block, flips)):
                 if verdict.decided and verdict.best in departures.staying:
@@ -146,6 +161,7 @@ class EegSelector:
                 if verdict.decided:
                     return self._selected(request, verdict, rig.now() - started)
                 looked = rig.now() if verdict.progress.max() >= SIGN_OF_A_LOOK else looked
+                progress = verdict.progress
                 rig.feedback(_shown_progress(verdict, request, departures))
             if rig.now() - checked > RECHECK:
                 checked = rig.now()
@@ -153,12 +169,16 @@ class EegSelector:
             idle = dims and rig.now() - looked >= request.idle_limit
             ended = self._hearing.push(block, flips, seconds)
             ended = ended or self._early_end(request, departures, idle)
+            if is_overdue(request, rig.now() - started, progress):
+                break
         rig.show(replace(request.scene, cue=None))
         return replace(ended or Selection(None, 0), seconds=rig.now() - started)
 
-    def _read(self, rig: Rig, seconds: float) -> tuple[Block, Flips]:
+    def _read(self, rig: Rig, request: Request, seconds: float) -> tuple[Block, Flips]:
         """The next EEG, on the channels in use and the calibration's clock, and the next flips."""
         block, flips = rig.read()
+        if self._tracking:
+            self._tracking.follow(rig, request)
         block = self.montage(block).since(self._lag)
         self._shown.append(flips)
         self._experience.hear(block, flips, seconds)
@@ -178,23 +198,28 @@ class EegSelector:
             return Selection(None, 0, ending=Ending.LEFT)
         return Selection(None, 0, ending=Ending.IDLE) if idle else None
 
-    def _prepare(self, rig: Rig, request: Request) -> tuple[Codebook, Attempt]:
+    def _prepare(self, rig: Rig, request: Request) -> tuple[Codebook, Attempt, Departures]:
         system = self._fitting.system
         codebook = system.codebook_for(request.scene)
         prior = gaze_prior(request, len(codebook), self._experience.habit(request.situation))
         stopping = self._stopping.model_copy(update={"dwell": request.dwell})
         terms = dimming.Terms(codebook, prior, stopping).suiting(request, system.decoder)
-        codebook, srate = terms.codebook, rig.source.srate
-        return codebook, Attempt(system.decoder, terms.stopping, codebook, srate, terms.prior)
+        codebook, srate, decoder = terms.codebook, rig.source.srate, system.decoder
+        tracker = self._tracking.begin(request.scene, len(codebook)) if self._tracking else None
+        attempt = Attempt(decoder, terms.stopping, codebook, srate, terms.prior, tracker=tracker)
+        scorer = decoder.scorer(codebook, srate) if request.barred else None
+        return codebook, attempt, Departures(request, scorer, tracker)
 
     def _selected(self, request: Request, verdict: Verdict, seconds: float) -> Selection:
         self._experience.decided(request, verdict)
+        if self._tracking:
+            self._tracking.decided(request, verdict)
         if not request.stirring:
             self._hearing.forget()
             self._electrodes.outage.forget()
         knows_rest = self._fitting.system.decoder.knows_rest
         doubt = 1 - float(verdict.evidence[verdict.best]) if knows_rest else 0
-        return Selection(verdict.best, seconds, doubt, verdict.seconds)
+        return Selection(verdict.best, seconds, doubt, verdict.seconds, began=verdict.look_start)
 
     def taken(self, mends: bool) -> None:
         system = self._fitting.system

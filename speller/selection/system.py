@@ -8,6 +8,7 @@ from speller.decoding.decoder import BaseDecoder
 from speller.decoding.registry import make_decoder
 from speller.decoding.rest_guard import guarded
 from speller.errors import InputError
+from speller.keyboard.board import answer_keys
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.maze import DIRECTIONS
 from speller.language.dictionary import load_dictionary
@@ -41,8 +42,21 @@ class System:
     @property
     def calibrates(self) -> bool:
         """Whether a calibration has anything to set."""
-        decoder = self.decoder
-        return decoder.needs_calibration or decoder.learns or self.settings.stopping.automatic
+        decoder, settings = self.decoder, self.settings
+        has_use = decoder.needs_calibration or decoder.learns or settings.stopping.automatic
+        return has_use and settings.input.flickers
+
+    @property
+    def needs_calibration(self) -> bool:
+        """Whether nothing can be selected without one."""
+        needs = self.decoder.needs_calibration or self.decoder.fewest_trials(self.codebook)
+        return bool(needs) and self.settings.input.flickers
+
+    def calibration_scene(self) -> Scene:
+        """The scene with the most keys that the person ever chooses among, all of them alight."""
+        if (way := self.settings.input).answers:
+            return answer_keys(way, self.settings.language)
+        return self.keyboard.calibration_scene()
 
     def codebook_for(self, scene: Scene) -> Codebook:
         """The codebook with what this scene's places do to it. It is worked out only once."""
@@ -75,7 +89,11 @@ class System:
     @property
     def exposure(self) -> Exposure:
         """How much the view with the most keys flashes."""
-        return exposure(self.keyboard.calibration_scene(), self.codebook, self.settings.display)
+        scene, way = self.calibration_scene(), self.settings.input
+        if not way.flickers:
+            return Exposure(0, 0, 0, ())
+        codebook = self.codebook.first(way.answers) if way.answers else self.codebook
+        return exposure(scene, codebook, self.settings.display)
 
 
 def _codebook(settings: Settings, keyboard: Keyboard, refresh_rate: float) -> Codebook:
@@ -85,16 +103,36 @@ def _codebook(settings: Settings, keyboard: Keyboard, refresh_rate: float) -> Co
     return as_shown(codebook, settings.display)
 
 
-def build_system(preset: Preset, refresh_rate: float | None = None) -> System:
-    """Build a preset's system for a screen, by default one that suits.
+def _check_way(settings: Settings) -> None:
+    """Refuse a way in that the preset's task, layout or decoder cannot serve."""
+    way = settings.input
+    if way.answers and (settings.task != "keyboard" or settings.layout.ring):
+        raise InputError(
+            "Switches and input.keys need a keyboard with no ring, and cannot steer. Use another "
+            "preset, or --set input.kind=eeg --set input.keys=null."
+        )
+    if way.kind != "eeg" and settings.task == "drive":
+        raise InputError("Driving needs input.kind=eeg, whose loss stops the vehicle.")
+    if way.kind == "hybrid" and not (settings.decoder.name == "bayes" and settings.stopping.dwell):
+        raise InputError(
+            "input.kind=hybrid needs the decoder bayes and a stopping.dwell, as in everyday."
+        )
+
+
+def build_system(
+    preset: Preset, refresh_rate: float | None = None, words: Predictor | None = None
+) -> System:
+    """Build a preset's system for a screen, by default one that suits, with new `words` or these.
 
     Raises InputError for parts that cannot work together.
     """
     settings = preset.settings
     language, wanted = settings.language, settings.keyboard
-    words = Predictor(load_dictionary(language), language, wanted.second_chance)
+    _check_way(settings)
+    words = words or Predictor(load_dictionary(language), language, wanted.second_chance)
     keyboard = Keyboard(settings.layout, language, words, wanted.suggestions, wanted.style)
-    refresh_rate = refresh_rate or needed_refresh(settings.stimulus)
+    if refresh_rate is None or not settings.input.flickers:  # Still keys suit any screen.
+        refresh_rate = needed_refresh(settings.stimulus)
     decoder, codebook = make_decoder(settings.decoder), _codebook(settings, keyboard, refresh_rate)
     if codebook.segment and not decoder.hears_carrier:
         raise InputError(

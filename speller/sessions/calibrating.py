@@ -8,6 +8,7 @@ from speller.analysis import figures
 from speller.calibration.calibrate import calibrate, cues
 from speller.calibration.gentlest import Search, Tried, find_gentlest
 from speller.calibration.keyboards import best_keyboard
+from speller.calibration.stepping_down import way_within_reach
 from speller.catalogue import _
 from speller.files import write_text
 from speller.profile import personal
@@ -16,8 +17,11 @@ from speller.profile.profiles import Profile
 from speller.rig.rig import Rig
 from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, known_headset, live_options, system_on
+from speller.sessions.trying import trying_job
 from speller.settings.flickers import CARRIER, TRIED, Flicker, is_adjustable, sets_flicker
 from speller.settings.presets import Preset
+from speller.settings.schema import InputSettings
+from speller.settings.ways import Way
 from speller.storage.calibration import Calibration
 
 SSVEP = ("stimulus.kind=sinusoid", "stimulus.lowest=8", "stimulus.phase_step=0.35")
@@ -53,22 +57,30 @@ def calibration_job(
 ) -> Job:
     """The job that calibrates a person, and saves the result in their profile.
 
-    With `choose`, it picks the keyboard. A further try must `beat` a speed, and not be refused. The
-    gentlest of the `flickers` that works replaces the preset's. A person at risk is shown one.
+    With `choose`, it picks the keyboard, with fewer keys if need be. A further try must `beat` a
+    speed, and not be refused. The gentlest of the `flickers` that works replaces the preset's. A
+    person at risk is shown one. A way in that has no headset is only tried.
     """
+    if not (way := preset.settings.input).flickers:
+        return trying_job(profile, preset, attended)
+    if way.kind != "eeg":  # A hybrid's tracker is lined up anew each day.
+        preset = preset.overridden(["input.kind=eeg"])
     cues(build_system(preset))
     headset, steps_up = known_headset(profile, calibrating=True), not profile.preferences.at_risk
 
-    def run(rig: Rig) -> Result:
-        system, began = system_on(rig, preset), rig.now()
+    def searched(rig: Rig, preset: Preset) -> Search:
+        system = system_on(rig, preset)
         if flickers:
-            search = find_gentlest(rig, preset, flickers, steps_up, choose)
-        else:
-            done = calibrate(rig, system)
-            chosen, expected = best_keyboard(done, rig.refresh_rate, choose)
-            search = Search(
-                [only := Tried(Flicker.of(preset.settings), chosen, done, expected)], only
-            )
+            return find_gentlest(rig, preset, flickers, steps_up, choose)
+        done = calibrate(rig, system)
+        chosen, expected = best_keyboard(done, rig.refresh_rate, choose)
+        return Search([only := Tried(Flicker.of(preset.settings), chosen, done, expected)], only)
+
+    def run(rig: Rig) -> Result:
+        began, search = rig.now(), searched(rig, preset)
+        if flickers and choose and (fewer := way_within_reach(rig, preset, search)):
+            again = searched(rig, fewer.on(preset))
+            search = again if again.kept else search
         if (kept := search.kept) is None:
             failure = search.tried[-1].failure
             assert failure is not None
@@ -77,7 +89,7 @@ def calibration_job(
         refused = earlier and search.comfortable is False
         if saved := not refused and (kept.expected is None or kept.speed > beat):
             setup = {"pins": dict(headset.pins), "found": bool(flickers)}
-            _save(profile, search, setup, earlier if flickers else None, choose)
+            _save(profile, search, setup, earlier if flickers else None, choose, way)
         result = _result(profile, search, saved)
         return result | {"seconds": rig.now() - began} if flickers else result
 
@@ -97,6 +109,7 @@ def _save(
     setup: Mapping[str, object],
     earlier: Calibration | None,
     chose_keyboard: bool,
+    way: InputSettings,
 ) -> None:
     """Store the kept calibration, and the best of each other style, which the person may step to.
 
@@ -113,7 +126,11 @@ def _save(
     others.pop(kept.flicker.style, None)
 
     def prefer(preferences: Preferences) -> None:
-        preferences.keyboard = None if chose_keyboard else kept.preset.name
+        found = replace(Way.of(kept.preset), kind=way.kind)
+        if found.settings != Way().settings or "input.kind" in preferences.settings:
+            personal.choose_way(preferences, found)
+            personal.keep_devices(preferences, way)
+        preferences.keyboard, preferences.days = None if chose_keyboard else kept.preset.name, {}
         if not own_choice:
             preferences.flicker = None
         if setup["found"]:

@@ -8,15 +8,20 @@ from pathlib import Path
 from speller.calibration.calibrate import calibrate, cues
 from speller.catalogue import N_, _
 from speller.decoding.stopping import SoftmaxRule
+from speller.keyboard import labels
+from speller.keyboard.state import Belongings, PhraseGroup
+from speller.profile.personal import preset_for
+from speller.profile.phrases import calling_phrases, phrase_groups
+from speller.profile.profiles import Profile
 from speller.rig.events import Notice, Progress
 from speller.rig.options import LiveOptions
 from speller.rig.rig import Rig
 from speller.rig.simulated import SimulatedRig
-from speller.selection.select import EegSelector
+from speller.selection.selectors import Selectors, lined_up
 from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, live_options, system_on
 from speller.sessions.simulate import make_participant
-from speller.sessions.spelling import spell_on, tidied
+from speller.sessions.spelling import own_system_on, spell_on, tidied
 from speller.settings.presets import Preset, load_preset
 from speller.simulation.gaze import PointerGaze
 from speller.simulation.participant import Participant, with_natural_gaze
@@ -30,6 +35,13 @@ DEMO_SEED = 2
 DEMO_CALIBRATION = 38.0
 """The seconds of a demo's calibration, so that the first letter comes within a minute."""
 POINT = N_("The pointer stands for the eyes. Hold it on a key to write, and off the keys to rest.")
+CLICK = N_("A click stands for the switch, and a right click for the second one.")
+_IN_A_TRY_OUT = (
+    *(f"outputs.{name}=null" for name in ("udp", "serial", "alarm_url")),
+    "outputs.typing=false",
+    "input.switch=keys",
+    "display.fullscreen=false",
+)
 
 
 def demo_job(
@@ -66,7 +78,7 @@ def demo_job(
         calibration = calibrate(rig, system).calibration if system.calibrates else None
         if isinstance(participant, RecordedParticipant):
             participant.spell()
-        selector = EegSelector(system, rig, calibration)
+        selector = lined_up(rig, system, Selectors(calibration))
         figures = spell_on(rig, system, selector, goal, gaze=participant.gaze)
         return {**figures, "simulated": recording is None}
 
@@ -81,9 +93,20 @@ def mouse_job(
     attended: bool,
     text: str | None = None,
     participant_name: str = "strong",
+    profile: Profile | None = None,
 ) -> Job:
-    """Free writing, or a copy task, by a simulated participant who looks where the pointer is."""
-    preset = _shortened(load_preset(preset_name, overrides))
+    """Free writing, or a copy task, by a simulated participant who looks where the pointer is.
+
+    It saves nothing and calls nobody. With a `profile`, it has that person's keyboard, flicker and
+    phrases.
+    """
+    own = (
+        _own_preset(profile, preset_name, overrides)
+        if profile
+        else load_preset(preset_name, overrides)
+    )
+    preset = _shortened(own)
+    belongings = _own_phrases(profile, preset.settings.language)
     goal = tidied(text, build_system(preset)) if text and preset.settings.layout.spells else None
     participant = make_participant(participant_name, 0)
     participant.gaze = PointerGaze()
@@ -91,17 +114,34 @@ def mouse_job(
     def run(rig: Rig) -> Result:
         rig.show(Scene(title=_("One moment.")))
         rig.emit(Progress(_("Calibrating the simulated participant")))
-        system, calibration = system_on(rig, preset), None
+        system = own_system_on(rig, preset, profile) if profile else system_on(rig, preset)
+        calibration = None
         if system.calibrates:
             # On the virtual clock, since nobody should have to wait for a person who is not real.
             earlier = SimulatedRig(make_participant(participant_name, 1), rig.refresh_rate)
             calibration = calibrate(earlier, system).calibration
-        selector = EegSelector(system, rig, calibration)
-        rig.emit(Notice(_(POINT)))
-        return {**spell_on(rig, system, selector, goal, gaze=participant.gaze), "simulated": True}
+        selector = Selectors(calibration).make(rig, system)
+        rig.emit(Notice(_(CLICK) if preset.settings.input.kind == "switch" else _(POINT)))
+        figures = spell_on(rig, system, selector, goal, gaze=participant.gaze, try_out=belongings)
+        return {**figures, "simulated": True}
 
-    options = _publishing(participant, preset, attended)
+    options = replace(_publishing(participant, preset, attended), try_out=True)
     return Job(_("Try it with the mouse"), options, run)
+
+
+def _own_preset(profile: Profile, name: str | None, overrides: Sequence[str]) -> Preset:
+    """A person's preset, less all that would reach beyond the window, with the mouse's devices."""
+    preset = preset_for(profile, name, [*_IN_A_TRY_OUT, *overrides])
+    if preset.settings.input.flickers:
+        profile.has_consented()
+    return preset
+
+
+def _own_phrases(profile: Profile | None, language: str) -> Belongings:
+    if profile is None:
+        return Belongings(groups=tuple(PhraseGroup(*g) for g in labels.usual_phrases(language)))
+    calls = frozenset(calling_phrases(profile))
+    return Belongings(groups=phrase_groups(profile, language), calls=calls)
 
 
 def _publishing(participant: Participant, preset: Preset, attended: bool) -> LiveOptions:

@@ -101,8 +101,8 @@ class Engine(threading.Thread):
     def press(self, key: str) -> None:
         """Pass a key to the rig.
 
-        Close, or any key once the job has ended, answers the last alarm.
+        Close, or any key but the person's switch once the job has ended, answers the last alarm.
         """
-        if self.outcome or key == "close":
+        if (self.outcome and not self.rig.is_switch(key)) or key == "close":
             self.acknowledged.set()
         self.rig.press(key)

@@ -13,6 +13,7 @@ from speller.display.process import StimulusProcess
 from speller.errors import RunError
 from speller.folders import shipped
 from speller.rig import notices
+from speller.selection.first_view import first_view
 from speller.selection.system import System
 from speller.settings.schema import DisplaySettings
 from speller.stimulus.flash_rule import SCREEN, Film, Flashes, measure
@@ -39,7 +40,7 @@ def flashes_of(systems: Sequence[System]) -> Iterator[Flashes]:
 
 def _order(system: System) -> messages.Shoot:
     codebook, settings = system.codebook, system.settings
-    scene = WritingState(system, "I " if settings.layout.spells else "").scene()
+    scene = first_view(system, WritingState(system, "I " if settings.layout.spells else "").scene())
     # A second more than the cycle holds every second of it.
     frames = round((min(codebook.cycle, LONGEST_CYCLE_SECONDS) + 1) * codebook.frame_rate)
     return messages.Shoot(replace(scene, look=settings.display), codebook, frames)

@@ -70,7 +70,8 @@ def live_options(
         with suppress(SpellerError), profile.changing() as preferences:
             preferences.drifting = name
 
-    headset, consented = known_headset(profile), profile.has_consented()
+    headset = known_headset(profile)
+    consented = profile.has_consented() if settings.input.flickers else False
     return replace(options, headset=headset, consented=consented, on_drift=on_drift)
 
 
@@ -92,7 +93,11 @@ def system_on(rig: Rig, preset: Preset) -> System:
     """The system for the rig's screen, with a notice if its codes had to be fitted to that."""
     system = build_system(preset, rig.refresh_rate)
     asked, shown = preset.settings.stimulus.bit_rate, system.codebook.frame_rate
-    if system.codebook.frequencies is None and abs(shown / asked - 1) > 5e-4:
+    if (
+        preset.settings.input.flickers
+        and system.codebook.frequencies is None
+        and abs(shown / asked - 1) > 5e-4
+    ):
         rig.emit(
             Notice(
                 _(

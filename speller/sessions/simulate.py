@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from speller.analysis import metrics
 from speller.calibration.calibrate import calibrate
 from speller.errors import InputError
@@ -14,11 +16,13 @@ from speller.profile.vocabulary import lesson_from
 from speller.rig.events import Event, Progress
 from speller.rig.simulated import SimulatedRig
 from speller.selection.codes import needed_refresh
-from speller.selection.request import IdealSelector, Selector
-from speller.selection.select import EegSelector
+from speller.selection.request import IdealSelector
+from speller.selection.selectors import Selectors, lined_up, narrowed
 from speller.selection.system import build_system
 from speller.settings.presets import Preset
 from speller.simulation import people
+from speller.simulation.decline import DECLINES, DecliningGaze
+from speller.simulation.devices import USUAL_ERROR, SimulatedDevices
 from speller.simulation.fitted import fitted
 from speller.simulation.participant import Participant, with_natural_gaze
 from speller.storage.trialfile import TrialFile
@@ -28,7 +32,7 @@ from speller.writing.steer import drive, maze
 from speller.writing.tally import Tally
 
 IDEAL = "ideal"
-GAZES = ("natural", "direct")
+GAZES = ("natural", "direct", *DECLINES)
 
 
 def make_participant(name: str, seed: int, gaze: str = "natural") -> Participant:
@@ -41,12 +45,17 @@ def make_participant(name: str, seed: int, gaze: str = "natural") -> Participant
         raise InputError(
             f"The participant is {name!r}. Use {IDEAL}, {', '.join(people.PEOPLE)} or a trial file."
         )
-    return with_natural_gaze(participant, seed) if gaze == "natural" else participant
+    if gaze != "direct":
+        with_natural_gaze(participant, seed)
+    if gaze in DECLINES:
+        rng = np.random.default_rng([seed, 4])
+        participant.gaze = DecliningGaze(participant.gaze, DECLINES[gaze], rng)
+    return participant
 
 
 def check_gaze(gaze: str) -> None:
     if gaze not in GAZES:
-        raise InputError(f"--gaze is {gaze!r}. Use {' or '.join(GAZES)}.")
+        raise InputError(f"--gaze is {gaze!r}. Use one of {', '.join(GAZES)}.")
 
 
 def read_sentences(path: Path) -> list[str]:
@@ -62,11 +71,13 @@ def simulate(
     participant: Participant | None,
     listener: Callable[[Event], None] = lambda event: None,
     history: str | None = None,
+    tracker_error: float = USUAL_ERROR,
+    seed: int = 0,
 ) -> dict[str, Any]:
     """Calibrate, then copy each sentence. With no participant, every selection is right.
 
     A preset that types no text takes no sentences, and runs its cued task. `history` is learnt
-    first, as the person's own writing.
+    first, as the person's own writing. The `seed` is that of the simulated tracker and switches.
     """
     system = build_system(preset)
     if not sentences and preset.settings.layout.spells:
@@ -75,15 +86,18 @@ def simulate(
     check_all_spellable(system.keyboard, sentences)
     lesson = Lesson() if history is None else lesson_from(history, system.words, "The history")
     refresh_rate = needed_refresh(preset.settings.stimulus)
-    rig = SimulatedRig(participant or people.absent(), refresh_rate, listener)
-    selector: Selector = IdealSelector(system)
+    person = participant or people.absent()
+    rig = SimulatedRig(
+        person, refresh_rate, listener, SimulatedDevices(person, tracker_error, seed)
+    )
+    selector = narrowed(IdealSelector(system), system.settings)
     if participant:
         calibration = calibrate(rig, system).calibration if system.calibrates else None
         system = build_system(calibration.preset) if calibration else system
-        selector = EegSelector(system, rig, calibration)
+        selector = lined_up(rig, system, Selectors(calibration))
 
     lesson.teach(system.words)
-    overlooks = (participant or people.absent()).gaze.overlooks
+    overlooks = person.gaze.overlooks
     tallies = [Tally(len(system.codebook), goal, overlooks=overlooks) for goal in sentences]
     if not tallies:
         tasks: dict[str, Callable[..., None]] = {
@@ -115,7 +129,7 @@ def totals(tallies: Sequence[Tally]) -> dict[str, Any]:
         "sentences": len(tallies),
         "completed": sum(tally.completed for tally in tallies),
         "characters": characters,
-        "selections": len(selected),
+        "selections": sum(tally.answers for tally in tallies),
         "accuracy": accuracy,
         "seconds": seconds,
         "itr": metrics.itr_over_pages(page_keys, accuracy, seconds / max(1, len(selected))),

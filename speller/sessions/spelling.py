@@ -6,18 +6,23 @@ from speller.catalogue import _
 from speller.errors import InputError, RunError
 from speller.keyboard.goals import as_goal
 from speller.keyboard.planning import check_spellable
+from speller.keyboard.state import Belongings
 from speller.profile.learnt import LearntIsDamaged
+from speller.profile.personal import is_set_up_for, preset_for
 from speller.profile.phrases import calling_phrases
 from speller.profile.profiles import Profile
-from speller.profile.store import Store
 from speller.rig.events import Notice, Restyled
 from speller.rig.rig import Rig, Stopped
-from speller.selection.select import EegSelector
+from speller.selection.request import Selector
+from speller.selection.selectors import Selectors, lined_up
 from speller.selection.system import System, build_system
 from speller.sessions.job import Job, Result, live_options, system_on
-from speller.settings.flickers import is_adjustable
+from speller.settings.flickers import Flicker, is_adjustable
 from speller.settings.presets import Preset
+from speller.settings.schema import POINTER
+from speller.settings.ways import KIND_NAMES, Way
 from speller.simulation.gaze import Gaze, PointerGaze
+from speller.writing.changing import WayChanger
 from speller.writing.cued import select_cued
 from speller.writing.flickering import fallback_notice
 from speller.writing.free import write_freely
@@ -39,24 +44,27 @@ def spelling_job(
 ) -> Job:
     """The job in which a person does the preset's task, or copies the `goal`."""
     system = build_system(preset)
-    needed = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
-    calibration = profile.calibration() if profile.calibrated or needed else None
+    way = preset.settings.input
+    calibration = profile.calibration() if profile.calibrated or system.needs_calibration else None
     with profile.held(), suppress(LearntIsDamaged):  # That is told once the keyboard is open.
         profile.learnt(preset.settings.decoder.rate)
     goal = None if goal is None else tidied(goal, system)
 
     def run(rig: Rig) -> Result:
-        if calibration is None:
+        if calibration is None and way.flickers:
             rig.emit(
                 Notice(
                     _("{name} has no calibration, so the start is slow.").format(name=profile.name)
                 )
             )
-        system = own_system_on(rig, preset, profile)
-        return spell_on(rig, system, EegSelector(system, rig, calibration, profile), goal, profile)
+        system, selectors = own_system_on(rig, preset, profile), Selectors(calibration, profile)
+        # A stream may have a scale of its own, and the pointer is where its maker has put it.
+        lines_up = attended and way.tracker != POINTER
+        selector = lined_up(rig, system, selectors) if lines_up else selectors.make(rig, system)
+        return spell_on(rig, system, selector, goal, profile, selectors=selectors)
 
     options = live_options(preset.settings, stream, attended, profile)
-    board = None if stream else profile.preferences.board
+    board = None if stream or not way.flickers else profile.preferences.board
     title = _("{name} is spelling").format(name=profile.name)
     return Job(title, options, run, board=board, spelling=True, profile=profile)
 
@@ -78,17 +86,20 @@ def own_system_on(rig: Rig, preset: Preset, profile: Profile) -> System:
 def spell_on(
     rig: Rig,
     system: System,
-    selector: EegSelector,
+    selector: Selector,
     goal: str | None,
     profile: Profile | None = None,
     gaze: Gaze | None = None,
+    selectors: Selectors | None = None,
+    try_out: Belongings | None = None,
 ) -> Result:
     """Copy a goal, or without one, go on with the profile's own text.
 
     `gaze` is that of a participant without a headset, who needs cues unless a pointer leads them.
+    With `selectors`, the person can change their way in. A `try_out` starts with those belongings.
     """
     cued = profile is None and not isinstance(gaze, PointerGaze)
-    keeps = profile is not None and goal is None and system.settings.layout.spells
+    keeps = profile is not None and goal is None and system.settings.layout.converses
     tally, store = Tally(len(system.codebook), goal), None
     if gaze:
         tally.overlooks = gaze.overlooks
@@ -97,7 +108,12 @@ def spell_on(
             tally.text = store.belongings.sheet.text if store else ""
             tally.carried = len(tally.text)
             with suppress(Stopped):
-                _run_task(rig, system, selector, tally, cued, store, profile)
+                if _writes_freely(system, goal, cued):
+                    fallback = _fallback(system, profile)
+                    changer = _changer(rig, system, profile, selectors)
+                    write_freely(rig, system, selector, tally, store, fallback, changer, try_out)
+                else:
+                    _run_task(rig, system, selector, tally, cued, profile)
             with suppress(RunError):  # What was learnt is worth no alarm. The store tries again.
                 selector.finish()
     except RunError as error:
@@ -114,25 +130,44 @@ def spell_on(
     return tally.figures()
 
 
+def _writes_freely(system: System, goal: str | None, cued: bool) -> bool:
+    """Whether the person chooses keys as they like, unlike in a copy task or on cued targets."""
+    layout = system.settings.layout
+    has_use = layout.converses or any(box.outward for box in layout.boxes)
+    return (
+        system.settings.task == "keyboard"
+        and goal is None
+        and (layout.spells or (has_use and not cued))
+    )
+
+
+def _fallback(system: System, profile: Profile | None) -> Flicker | None:
+    return profile.preferences.fallback if profile and is_adjustable(system.settings) else None
+
+
+def _changer(
+    rig: Rig, system: System, profile: Profile | None, selectors: Selectors | None
+) -> WayChanger | None:
+    """What lets the person change their way in, to any that they have been set up for."""
+    if profile is None or selectors is None:
+        return None
+    preferences = profile.preferences
+    # A headset that Speller itself publishes is not running in a session that began without one.
+    allowed = preferences.safety and preferences.safety.allows_flicker and not preferences.board
+    may_flicker = system.settings.input.flickers or allowed
+    known = (kind for kind in KIND_NAMES if is_set_up_for(profile, kind))
+    kinds = [kind for kind in known if may_flicker or kind in ("tracker", "switch")]
+    return WayChanger(rig, selectors, kinds, Way.of(preset_for(profile, None, ())))
+
+
 def _run_task(
-    rig: Rig,
-    system: System,
-    selector: EegSelector,
-    tally: Tally,
-    cued: bool,
-    store: Store | None,
-    profile: Profile | None,
+    rig: Rig, system: System, selector: Selector, tally: Tally, cued: bool, profile: Profile | None
 ) -> None:
-    layout, task = system.settings.layout, system.settings.task
-    if task == "maze":
+    if (task := system.settings.task) == "maze":
         maze(rig, system, selector, tally)
     elif task == "drive":
         drive(rig, system, selector, tally, cued)
-    elif not layout.spells and (cued or not any(box.outward for box in layout.boxes)):
+    elif not system.settings.layout.spells and (cued or tally.goal is None):
         select_cued(rig, system, selector, tally)
-    elif tally.goal is None:
-        adjustable = is_adjustable(system.settings)
-        fallback = profile.preferences.fallback if profile and adjustable else None
-        write_freely(rig, system, selector, tally, store, fallback)
     else:
         spell(rig, system, selector, tally, calling_phrases(profile) if profile else ())

@@ -40,6 +40,8 @@ class Effect(Enum):
     CALL = auto()
     COPY = auto()
     SLEEP = auto()
+    WAY = auto()
+    """Another way in is tried."""
 
 
 class Paging(Enum):
@@ -82,9 +84,9 @@ class ActionRow:
 
     @property
     def needs_fresh_look(self) -> bool:
-        """Whether a stare must never choose it: it speaks, deletes, sleeps or harshens."""
+        """Whether a stare must never choose it: it speaks, deletes, or changes the keys."""
         is_heard = self.effect in (Effect.SAY, Effect.READ, Effect.CALL)
-        return is_heard or self.erases or self.harshens or self.effect is Effect.SLEEP
+        return is_heard or self.erases or self.harshens or self.effect in (Effect.SLEEP, Effect.WAY)
 
 
 def _edit(name: str, caption: str, chance: float = _SELDOM, slot: bool = False) -> ActionRow:
@@ -185,6 +187,7 @@ _ROWS = (
         "stronger", Changes.SETTING, N_("Stronger flicker"), paging=Paging.STAYS, harshens=True
     ),
     _dial("softer", N_("Softer flicker")),
+    _list("way", Changes.SETTING, N_("Choose a keyboard to try"), Effect.WAY),
 )
 ACTIONS = {row.name: row for row in _ROWS}
 SLOTS = tuple(row.name for row in _ROWS if row.slot)

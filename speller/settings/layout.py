@@ -140,6 +140,11 @@ class Layout(Section):
         """Whether any box writes text."""
         return any(box.type for box in self.boxes)
 
+    @property
+    def converses(self) -> bool:
+        """Whether it is a person's own keyboard: it writes text, or leads to one that does."""
+        return self.spells or any(box.do == "way" for box in self.boxes)
+
     @model_validator(mode="after")
     def _has_colours(self) -> "Layout":
         for colour in self.colours:

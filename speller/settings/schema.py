@@ -173,6 +173,54 @@ class KeyboardSettings(Section):
     """After this long with no sign of the person, asks for a look, and with none, calls."""
 
 
+POINTER, KEYS_AND_CLICKS = "pointer", "keys"
+LIGHT_STEP, SWITCH_STEP = 2.5, 1.0
+"""The usual seconds for which a choice stays: time to hear it and look, or to press a switch."""
+
+
+class InputSettings(Section):
+    """The way in: what tells Speller which key the person wants."""
+
+    kind: Literal["eeg", "tracker", "hybrid", "switch"] = "eeg"
+    """A headset, an eye tracker or head mouse, both together, or switches."""
+    keys: int | None = Field(None, ge=1, le=2)
+    """The whole keyboard is reached through two large keys, or one; directly if not given."""
+    axis: Literal["horizontal", "vertical"] = "horizontal"
+    """Those keys stand left and right, or up and down."""
+    tracker: str = Field(POINTER, min_length=1, max_length=200)
+    """pointer, or the name of an LSL stream of gaze."""
+    switch: str = Field(KEYS_AND_CLICKS, min_length=1, max_length=200)
+    """keys, for key presses and clicks, or the name of an LSL stream of markers."""
+    switches: int = Field(1, ge=1, le=2)
+    """One switch takes the choice that is up. Two answer left and right."""
+    step: float | None = Field(None, ge=0.3, le=10)
+    """How long each choice stays up; 2.5 for one key and 1 for one switch, if not given."""
+
+    @property
+    def flickers(self) -> bool:
+        """Whether it needs a headset, and so flicker."""
+        return self.kind in ("eeg", "hybrid")
+
+    @property
+    def tracks(self) -> bool:
+        """Whether it needs a tracker."""
+        return self.kind in ("tracker", "hybrid")
+
+    @property
+    def answers(self) -> int | None:
+        """How many answers the person can give to a question. None if they choose keys directly."""
+        return self.switches if self.kind == "switch" else self.keys
+
+    @property
+    def headset_alone(self) -> "InputSettings":
+        """The same keys with nothing but a headset, as a calibration needs."""
+        return self.model_copy(update={"kind": "eeg"})
+
+    @property
+    def step_seconds(self) -> float:
+        return self.step or (SWITCH_STEP if self.kind == "switch" else LIGHT_STEP)
+
+
 class DisplaySettings(Section):
     """Where the keyboard is shown, and how its keys look."""
 
@@ -282,6 +330,7 @@ class Settings(Section):
     """What the keys are for. The maze and driving flicker without a pause."""
     layout: Layout
     """The keys: the name of a shipped layout, a YAML file, or the layout itself."""
+    input: InputSettings = InputSettings()
     stimulus: StimulusSettings = StimulusSettings()
     decoder: DecoderSettings = DecoderSettings()
     stopping: StoppingSettings = StoppingSettings()

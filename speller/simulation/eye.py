@@ -1,10 +1,12 @@
 """How strongly each patch drives a simulated eye that rests on a key. No decoder may use this."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from speller.signals import Array
 from speller.stimulus.area import weighted_areas
-from speller.stimulus.scene import Scene
+from speller.stimulus.scene import ASPECT, Patch, Scene
 
 FOVEA = 0.04
 """The fovea's reach, about 0.8°, as a share of the keyboard's height. Cortex per area falls steeply
@@ -23,6 +25,7 @@ BEST_CYCLES_PER_DEGREE, TUNING_OCTAVES = 2.4, 1.5
 peak."""
 COARSE_SHARE = 0.45
 """The share of the response that large checks keep, since each is a small flashing key. Assumed."""
+_FINE = 40
 
 
 def check_response(cycles_per_degree: float | None) -> float:
@@ -43,8 +46,35 @@ def mixing(scene: Scene, keys: int, codes: int) -> Array:
 
     It is 1 for a key of ordinary size that is looked at, and less for all else.
     """
-    drive = weighted_areas(scene, keys, codes, lambda distance: (distance + FOVEA) ** -3)
+    drive = weighted_areas(scene, keys, codes, _cortex)
+    return _against_ordinary(drive, ATTENTION_EXPONENT)
+
+
+@lru_cache(maxsize=256)
+def drives_at(
+    patches: tuple[Patch, ...], place: tuple[float, float], codes: int, attends: bool
+) -> Array:
+    """How strongly each code drives an eye on a place, which may be on no key: (codes,).
+
+    Only one who `attends` to a key makes up for its distance.
+    """
+    drive, gaze = np.zeros((1, codes)), place[0] * ASPECT + 1j * place[1]
+    for patch in patches:
+        if patch.code is not None and not patch.still:
+            # The gaze may be anywhere, so the points lie evenly over the patch.
+            rect, grid = patch.rect, (np.arange(_FINE) + 0.5) / _FINE
+            across, down = (rect.x + grid * rect.width) * ASPECT, rect.y + grid * rect.height
+            weights = _cortex(np.abs(across[:, None] + 1j * down - gaze))
+            drive[0, patch.code] += weights.mean() * rect.width * ASPECT * rect.height
+    return np.asarray(_against_ordinary(drive, ATTENTION_EXPONENT if attends else 1)[0])
+
+
+def _cortex(distance: Array) -> Array:
+    return np.asarray((distance + FOVEA) ** -3)
+
+
+def _against_ordinary(drive: Array, exponent: float) -> Array:
     radius = ORDINARY_KEY / np.sqrt(np.pi)
     ordinary = np.pi * radius**2 / (FOVEA * (radius + FOVEA) ** 2)
     strongest = drive.max(axis=1, keepdims=True).clip(1e-9)
-    return np.asarray(drive / strongest * np.minimum(1, strongest / ordinary) ** ATTENTION_EXPONENT)
+    return np.asarray(drive / strongest * np.minimum(1, strongest / ordinary) ** exponent)

@@ -6,20 +6,20 @@ from typing import Protocol
 
 import numpy as np
 
+from speller.simulation.answering import Answerer
 from speller.simulation.looks import (
     READING_GLANCES,
     SEARCH_GLANCES,
     Look,
+    WordStarts,
+    between_words_seconds,
     glance_seconds,
     linger_seconds,
     other_key,
+    shift_seconds,
 )
-from speller.stimulus.scene import KEYS, Scene
+from speller.stimulus.scene import Scene, among_keys
 
-GAZE_SHIFT_MEDIAN, GAZE_SHIFT_SIGMA = 0.55, 0.36
-"""Seconds to reach a framed key, as a lognormal. About one in twenty takes over a second."""
-BETWEEN_WORDS_MEDIAN, BETWEEN_WORDS_SIGMA = 2.3, 0.4
-"""Seconds until the gaze settles on a word's first key. The median is gaze typists'."""
 OVERLOOKED = 0.1
 """How often a useful suggestion is missed."""
 
@@ -61,7 +61,7 @@ class DirectGaze(CuedGaze):
 
     def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
         before = self.looks[-1].key if self.looks else None
-        shift = self._rng.lognormal(math.log(GAZE_SHIFT_MEDIAN), GAZE_SHIFT_SIGMA)
+        shift = shift_seconds(self._rng)
         self.looks = [Look(-math.inf, before), Look(stopped + shift, cue)]
 
 
@@ -105,20 +105,24 @@ class NaturalGaze:
     """A gaze that lingers, reads the suggestions, thinks between words, and searches for each key.
 
     That is for copying a text. Where a key is framed, or nothing is written, `cued` moves it. It
-    takes no notice of feedback, and so never looks away from a key that is gaining.
+    takes no notice of feedback, and so never looks away from a key that is gaining. It takes as
+    long over the suggestions and between words when it answers questions.
     """
 
     def __init__(self, cued: Gaze, rng: np.random.Generator) -> None:
         self._cued, self._rng = cued, rng
         self._scene = Scene()
-        self._thought_about: tuple[str, str] | None = None
+        self._words, self._answerer = WordStarts(), Answerer(rng)
         self.looks: Sequence[Look] = ()
 
     def overlooks(self) -> bool:
         return bool(self._rng.random() < OVERLOOKED)
 
     def start(self, onset: float, stopped: float, cue: int | None, scene: Scene) -> None:
-        if scene.goal and scene.cue is None:
+        if scene.asking:
+            before = self._key_under_gaze(stopped, scene)
+            self.looks = self._answerer.looks(onset, stopped, cue, scene, before)
+        elif scene.goal and scene.cue is None:
             self.looks = self._writing(onset, stopped, cue, scene)
         else:
             self._cued.start(onset, stopped, cue, scene)
@@ -131,8 +135,8 @@ class NaturalGaze:
         path = _ScanPath(self._rng, Look(stopped, lingering))
         path.read_suggestions(scene, onset)
         searches = [glance_seconds(self._rng) for _ in range(self._rng.poisson(SEARCH_GLANCES))]
-        if self._starts_a_word(scene):
-            between = self._rng.lognormal(math.log(BETWEEN_WORDS_MEDIAN), BETWEEN_WORDS_SIGMA)
+        if self._words.is_due(scene):
+            between = between_words_seconds(self._rng)
             path.think(scene, cue, until=stopped + between - sum(searches))
         for seconds in searches:
             path.glance(path.elsewhere(scene.keys, cue), seconds)
@@ -144,19 +148,6 @@ class NaturalGaze:
         patches = self._scene.patches_of(key)
         patch = scene.patch_at(*patches[0].rect.centre) if patches else None
         return patch.code if patch else None
-
-    def _starts_a_word(self, scene: Scene) -> bool:
-        """Whether a new word is due.
-
-        True once a word, however many selections its first letter takes.
-        """
-        place = (scene.goal, scene.text)
-        between = not scene.text or scene.text[-1].isspace()
-        on_course = scene.goal.casefold().startswith(scene.text.casefold())
-        if not (between and on_course) or place == self._thought_about:
-            return False
-        self._thought_about = place
-        return True
 
 
 class PointerGaze:
@@ -190,6 +181,5 @@ class PointerGaze:
     def _key(self) -> int | None:
         if self._place is None:
             return None
-        x, y = self._place
-        patch = self._scene.patch_at((x - KEYS.x) / KEYS.width, (y - KEYS.y) / KEYS.height)
+        patch = self._scene.patch_at(*among_keys(*self._place))
         return patch.code if patch else None

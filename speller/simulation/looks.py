@@ -11,6 +11,8 @@ from typing import Literal
 
 import numpy as np
 
+from speller.stimulus.scene import Scene
+
 Habit = Literal["finds", "reads", "thinks"]
 HABITS: tuple[Habit, ...] = ("finds", "reads", "thinks")
 
@@ -22,15 +24,24 @@ GLANCE_LIMITS = (0.08, 1.2)
 SEARCH_GLANCES = 1.1
 """Other keys that are looked at, on average, before the wanted one is found."""
 READING_GLANCES = 3
+GAZE_SHIFT_MEDIAN, GAZE_SHIFT_SIGMA = 0.55, 0.36
+"""Seconds to reach a framed key, as a lognormal. About one in twenty takes over a second."""
+BETWEEN_WORDS_MEDIAN, BETWEEN_WORDS_SIGMA = 2.3, 0.4
+"""Seconds until the gaze settles on a word's first key. The median is gaze typists'."""
 THINKING_GLANCES = (4, 11)
+ON_THE_TEXT = (0.5, -0.12)
 
 
 @dataclass(frozen=True)
 class Look:
-    """The gaze rests on `key` from `start` until the next look. With None, it is on no key."""
+    """The gaze rests on `key` from `start` until the next look. With None, it is on no key.
+
+    With a `place`, in fractions of the keys' area, it is there, and not on the key's middle.
+    """
 
     start: float
     key: int | None
+    place: tuple[float, float] | None = None
 
 
 def linger_seconds(rng: np.random.Generator) -> float:
@@ -41,6 +52,39 @@ def linger_seconds(rng: np.random.Generator) -> float:
 def glance_seconds(rng: np.random.Generator) -> float:
     """Draw the length of one glance."""
     return float(np.clip(rng.lognormal(math.log(GLANCE_MEDIAN), GLANCE_SIGMA), *GLANCE_LIMITS))
+
+
+def shift_seconds(rng: np.random.Generator) -> float:
+    """Draw how long the gaze takes to reach a key whose place is known."""
+    return rng.lognormal(math.log(GAZE_SHIFT_MEDIAN), GAZE_SHIFT_SIGMA)
+
+
+def between_words_seconds(rng: np.random.Generator) -> float:
+    """Draw how long after a word the gaze settles on the next one's first key."""
+    return rng.lognormal(math.log(BETWEEN_WORDS_MEDIAN), BETWEEN_WORDS_SIGMA)
+
+
+class WordStarts:
+    """Tells when a copyist comes to a new word, and so has to think."""
+
+    def __init__(self) -> None:
+        self._thought_about: tuple[str, str] | None = None
+
+    def is_due(self, scene: Scene) -> bool:
+        """True once a word, however many selections its first letter takes."""
+        place = (scene.goal, scene.text)
+        between = not scene.text or scene.text[-1].isspace()
+        on_course = scene.goal.casefold().startswith(scene.text.casefold())
+        if not (between and on_course) or place == self._thought_about:
+            return False
+        self._thought_about = place
+        return True
+
+
+def place_of(look: Look, scene: Scene) -> tuple[float, float]:
+    """Where a look falls, in fractions of the keys' area. Off the keys, that is on the text."""
+    patches = scene.patches_of(look.key)
+    return look.place or (patches[0].rect.centre if patches else ON_THE_TEXT)
 
 
 def other_key(rng: np.random.Generator, keys: Sequence[int], *avoided: int | None) -> int | None:

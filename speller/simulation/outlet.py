@@ -1,9 +1,12 @@
 """A participant published in real time as an LSL stream, like an amplifier."""
 
 import threading
+from collections.abc import Callable
 
 from speller.acquisition import lsl
 from speller.acquisition.outlets import EegOutlet
+from speller.signals import Gestures
+from speller.simulation.devices import SimulatedDevices
 from speller.simulation.gaze import PointerGaze
 from speller.simulation.participant import Participant
 from speller.stimulus.codebook import Codebook, Flips
@@ -16,10 +19,16 @@ _CHUNK = 0.02
 
 
 class ParticipantOutlet:
-    """Streams a participant's EEG over LSL. Its methods may be called from any thread."""
+    """Streams a participant's EEG over LSL, and hands `post` their points and presses.
 
-    def __init__(self, participant: Participant) -> None:
-        self._participant = participant
+    Its methods may be called from any thread.
+    """
+
+    def __init__(
+        self, participant: Participant, post: Callable[[Gestures], None] = lambda gestures: None
+    ) -> None:
+        self._participant, self._post = participant, post
+        self.devices = SimulatedDevices(participant)
         self._outlet = EegOutlet(participant.source)
         self._lock = threading.Lock()
         self._closing = threading.Event()
@@ -31,11 +40,15 @@ class ParticipantOutlet:
         while not self._closing.wait(_CHUNK):
             with self._lock:
                 block = self._participant.produce(lsl.now() - TRANSPORT_DELAY)
+                gestures = self.devices.produce(lsl.now())
             self._outlet.push(block)
+            if len(gestures):
+                self._post(gestures)
 
     def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
         with self._lock:
             self._participant.start(onset, codebook, cue, scene)
+            self.devices.start(onset, cue, scene)
 
     def point(self, time: float, place: tuple[float, float] | None) -> None:
         with self._lock:
@@ -49,6 +62,7 @@ class ParticipantOutlet:
     def stop(self, time: float) -> None:
         with self._lock:
             self._participant.stop(time)
+            self.devices.stop(time)
 
     def close(self) -> None:
         self._closing.set()

@@ -8,8 +8,9 @@ import numpy as np
 
 from speller.signals import Array, Block, Source
 from speller.simulation import retina
-from speller.simulation.eye import HALF_CONTRAST, check_response, contrast_response
+from speller.simulation.eye import HALF_CONTRAST, check_response, contrast_response, drives_at
 from speller.simulation.gaze import DirectGaze, Gaze, NaturalGaze
+from speller.simulation.looks import Look
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.events import edges
 from speller.stimulus.scene import Patch, Scene
@@ -129,6 +130,9 @@ class SimulatedParticipant:
         self._stopped = self._stopped if self._codebook is None else onset
         self._codebook = codebook
         self.gaze.start(onset, self._stopped, cue, scene)
+        if codebook.steady:
+            return
+        self._lit = tuple(Patch(p.rect, p.code) for p in scene.patches if p.code is not None)
         self._responses = self._to_textures if codebook.textured else self._to_light
         self._gain = self._rng.lognormal(0, ATTENTION_SIGMA)
         self._gain *= contrast_response(codebook.contrast or 1, self._half_contrast)
@@ -140,18 +144,19 @@ class SimulatedParticipant:
         self._add(np.array([onset]), np.array([[0, 0, 1.0]]), self._responses)
 
     def see(self, flips: Flips) -> None:
-        if (codebook := self._codebook) is None:
+        if (codebook := self._codebook) is None or codebook.steady:
             return
-        parts: list[tuple[int | None, Flips]] = []
+        parts: list[tuple[Look, Flips]] = []
         for look in reversed(self.gaze.looks):
             flips, during = flips.split(look.start)
-            parts.insert(0, (look.key, during))
-        for key, during in parts:
-            if key is not None and len(during):
-                self._watch(codebook, key % len(codebook), during)
+            parts.insert(0, (look, during))
+        for look, during in parts:
+            if (look.key is not None or look.place) and len(during):
+                self._watch(codebook, look, during)
 
-    def _watch(self, codebook: Codebook, key: int, flips: Flips) -> None:
-        """Answer the rises and falls of light that reach an eye on that key."""
+    def _watch(self, codebook: Codebook, look: Look, flips: Flips) -> None:
+        """Answer the rises and falls of light that reach the eye in that look."""
+        key = (look.key or 0) % len(codebook)
         levels = codebook.shown[:, flips.frames % codebook.frames]
         changes, self._level = edges(levels, self._level), levels[:, -1]
         either = (changes + changes[..., ::-1]) / 2
@@ -159,9 +164,12 @@ class SimulatedParticipant:
         signed = 0 if codebook.reversing else changes - either
         fusion = 1 + (_flicker_hz(codebook, key) / FUSION_HZ) ** FUSION_STEEPNESS
         events, times = signed + either / fusion, flips.times + codebook.delay(key)
-        if not self._arcs:
+        if look.place and not self._arcs:
+            seen = drives_at(self._lit, look.place, len(codebook), look.key is not None)
+            self._add(times, np.tensordot(seen, events, 1), self._responses)
+        elif not self._arcs:
             self._add(times, np.tensordot(self._seen(codebook, key), events, 1), self._responses)
-        elif patches := self._scene.patches_of(key):
+        elif patches := self._scene.patches_of(look.key):
             by_arc = self._to_arcs(codebook, patches[0])
             self._add(times, np.hstack(list(events)), np.concatenate(by_arc[:, :2]))
 

@@ -85,7 +85,7 @@ class RecordedParticipant:
     def start(self, onset: float, codebook: Codebook, cue: int | None, scene: Scene) -> None:
         self.gaze.start(onset, min(self._stopped, onset), cue, scene)
         self._stopped = math.inf
-        if cue is not None:
+        if cue is not None and not codebook.steady:
             self._changes.append(
                 (onset, SampleQueue(self._spliced(from_onset(self.gaze.looks, onset))))
             )

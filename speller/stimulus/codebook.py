@@ -108,6 +108,11 @@ class Codebook:
         return "carrier" if self.segment else "textured" if self.textured else "plain"
 
     @property
+    def steady(self) -> bool:
+        """Whether it is STEADY, so that nothing flickers."""
+        return self.light.shape == (1, 1) and not self.light.any()
+
+    @property
     def on_off(self) -> bool:
         """Whether it is a carrier that pauses, and so never changes its phase."""
         return bool(self.segment and self.light[0, 1::2].min() >= 0.5)
@@ -145,6 +150,10 @@ class Codebook:
                 return None
             lags.append(lag)
         return lags
+
+
+STEADY = Codebook(np.zeros((1, 1)), 60)
+"""The codebook for keys that a tracker or a switch chooses. Its flips only keep the time."""
 
 
 def lag_between(code: Array, other: Array) -> int | None:

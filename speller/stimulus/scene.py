@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from speller.settings.schema import DisplaySettings
+from speller.signals import Array
+
+_Place = TypeVar("_Place", float, Array)
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,11 @@ ASPECT = 16 / 9 * KEYS.width / KEYS.height
 LEAST_OVERLAP = 0.1
 """The least overlap at which a key lies under a place. With less, it only touches the edge, where
 no gaze stays."""
+
+
+def among_keys(x: _Place, y: _Place) -> tuple[_Place, _Place]:
+    """A point of the window, in fractions of KEYS."""
+    return (x - KEYS.x) / KEYS.width, (y - KEYS.y) / KEYS.height
 
 
 def square(side: float, x: float = 0, y: float = 0) -> Rect:
@@ -113,6 +122,22 @@ class Hints:
 
 
 @dataclass(frozen=True)
+class Asking:
+    """How a scene puts one of the questions that narrow a page down to a key."""
+
+    reading_place: tuple[float, float]
+    """Where the question is read."""
+    in_turn: bool = False
+    """Whether it shows just one choice, and the others come up after it."""
+    is_first: bool = False
+    """Whether it is the first for its key, so that the suggestions are new."""
+    is_new: bool = False
+    """Whether the keys have been divided anew for it."""
+    lead: float = 0
+    """The seconds for which it was shown before it could be answered."""
+
+
+@dataclass(frozen=True)
 class Scene:
     """Patches under a line of text, or a still `message` in their place.
 
@@ -141,6 +166,7 @@ class Scene:
     camera: Rect | None = None
     look: DisplaySettings | None = None
     """The size, contrast and feedback of its keys, if not the window's."""
+    asking: Asking | None = None
 
     @property
     def keys(self) -> list[int]:
@@ -164,6 +190,12 @@ class Scene:
     def patches_of(self, key: int | None) -> list[Patch]:
         """The patches at which a look chooses this key."""
         return [p for p in self.patches if p.selectable and key is not None and p.code == key]
+
+    def stilled(self) -> "Scene":
+        """The scene with keys that never flicker, and without any ring."""
+        keys = (patch for patch in self.patches if not patch.sector)
+        patches = tuple(p if p.code is None else replace(p, still=True) for p in keys)
+        return replace(self, patches=patches)
 
     def saying(self, title: str, message: str) -> "Scene":
         """A notice in place of the keys. The text stays in view."""

@@ -21,7 +21,7 @@ from speller.settings.documents import Document, validated
 from speller.settings.presets import Preset
 from speller.settings.protocol import Step
 from speller.settings.revisions import revision_of
-from speller.signals import Block, Source
+from speller.signals import Array, Block, Gestures, Source
 from speller.stimulus.codebook import Codebook, Flips
 from speller.storage.calibration import (
     Calibration,
@@ -33,9 +33,10 @@ from speller.storage.readers.xdf import load_xdf
 
 VERSION = 3
 """The recording's version. In version 1, the automatic style was the one that is now called
-respelling. Version 3 has the decoder's revision, and a `channels` event wherever other channels
-came into use."""
+respelling. Version 3 has the decoder's revision, a `channels` event wherever other channels came
+into use, and trackers, switches and `answer` events. It may hold no EEG."""
 EEG, FLIPS, MARKERS, EVENTS = "speller-eeg", "speller-flips", "speller-markers", "speller-events"
+GESTURES = "speller-gestures"
 
 Entry = dict[str, Any]
 
@@ -72,6 +73,7 @@ class Recording:
     block: Block
     flips: Flips
     entries: list[Entry]
+    gestures: Gestures = field(default_factory=Gestures)
 
     @property
     def header(self) -> Entry:
@@ -122,6 +124,11 @@ class Recording:
         return Trial(
             block.since(onset), self.source.srate, codebook, shown.since(onset), pause["cue"]
         )
+
+    def gestures_in(self, pause: Entry) -> Gestures:
+        """The points and presses of the stretch that a `pause` entry closes, from its onset."""
+        onset = pause["onset"]
+        return self.gestures.split(onset - 1e-6)[1].split(pause["time"])[0].since(onset)
 
     def trials(self, *steps: str) -> dict[str, list[Trial]]:
         """Each condition's whole stretches of flicker, in finished steps that do one of these."""
@@ -184,6 +191,10 @@ def _entries(times: list[float], samples: list[list[str]]) -> list[Entry]:
     return entries
 
 
+def _samples(stream: dict[str, Any], channels: int) -> tuple[Array, Array]:
+    return stream["time_stamps"], np.reshape(stream["time_series"], (-1, channels))
+
+
 def read_recording(path: Path) -> Recording:
     """Read a study's XDF file. Raises InputError if it is none, or from a newer Speller."""
     if not path.is_file():
@@ -191,16 +202,19 @@ def read_recording(path: Path) -> Recording:
     try:
         loaded = load_xdf(path, synchronize_clocks=False, dejitter_timestamps=False)
         streams = {stream["info"]["name"][0]: stream for stream in loaded}
-        events, eeg, flips = streams[EVENTS], streams[EEG], streams[FLIPS]
+        events, flips = streams[EVENTS], streams[FLIPS]
         entries = _entries(events["time_stamps"].tolist(), events["time_series"])
         if entries[0]["version"] > VERSION:
             raise InputError(f"{path} comes from a newer Speller. Update Speller to open it.")
         header = entries[0]
         source = Source("Recorded", tuple(header["channels"]), header["srate"])
         source = replace(source, volts=header.get("volts"))
-        samples = np.reshape(eeg["time_series"], (-1, len(source.channels)))
+        block = Block(np.empty(0), np.empty((0, 0)))
+        if source.channels:
+            block = Block(*_samples(streams[EEG], len(source.channels)))
+        gestures = Gestures(*_samples(streams[GESTURES], 3)) if GESTURES in streams else Gestures()
         shown = Flips(flips["time_stamps"], np.ravel(flips["time_series"]).astype(int))
-        return Recording(path, source, Block(eeg["time_stamps"], samples), shown, entries)
+        return Recording(path, source, block, shown, entries, gestures)
     except InputError:
         raise
     except Exception as error:  # pyxdf raises whatever a damaged file leads to.

@@ -54,7 +54,11 @@ def _health(recording: Recording) -> Row:
         round(RECENT * recording.source.srate),
     )
     starts = np.linspace(0, max(0, len(eeg) - size), min(100, 1 + len(eeg) // size)).astype(int)
-    checks = [assess(eeg[start : start + size], source.srate, source.channels) for start in starts]
+    checks = [
+        assess(eeg[start : start + size], source.srate, source.channels)
+        for start in starts
+        if len(eeg)
+    ]
     bad = Counter(
         (n, s) for c in checks for n, s in zip(c.channels, c.states, strict=True) if s != "good"
     )
@@ -63,7 +67,7 @@ def _health(recording: Recording) -> Row:
     refreshes = np.round(gaps * recording.header["refresh_rate"]).clip(1)
     return {
         "lost": float(np.isnan(eeg).all(axis=1).mean()) if len(eeg) else None,
-        "good": 1 - bad.total() / len(checks) / len(source.channels),
+        "good": 1 - bad.total() / len(checks) / len(source.channels) if checks else None,
         "bad": ", ".join(
             f"{n} {s} {count / len(checks):.0%}" for (n, s), count in bad.most_common(6)
         ),

@@ -1,5 +1,6 @@
 """A study on the live rig, or on the virtual clock."""
 
+import zlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from speller.rig.rig import Rig
 from speller.rig.simulated import SimulatedRig
 from speller.selection.codes import needed_refresh
 from speller.sessions.job import Job, Result, live_options
+from speller.simulation.devices import SimulatedDevices
 from speller.simulation.participant import Participant
 from speller.study.report import write_report
 from speller.study.run import Study
@@ -21,7 +23,12 @@ def _refresh_rate(study: Study) -> float:
 
 def study_job(study: Study, stream: str | None, attended: bool) -> Job:
     """The job that runs a study live. The window takes the first condition's screen and voice."""
-    options = live_options(next(iter(study.presets.values())).settings, stream, attended)
+    first, *others = (preset.settings for preset in study.presets.values())
+    if any(
+        settings.input.flickers for settings in (first, *others)
+    ):  # The file names its channels.
+        first = first.model_copy(update={"input": first.input.headset_alone})
+    options = live_options(first, stream, attended)
     options = replace(options, paced_rate=_refresh_rate(study))
     title = f"{study.protocol.title}: {study.participant}"
     return Job(title, options, study.run, listener=study.hear, console=study.console)
@@ -36,8 +43,11 @@ def simulate_study(
         study.hear(event)
         listener(Progress(event.title) if isinstance(event, StudyStep) else event)
 
+    seed = zlib.crc32(study.participant.encode())
     study.overlooks = participant.gaze.overlooks
-    rig: Rig = SimulatedRig(participant, _refresh_rate(study), hear)
+    rig: Rig = SimulatedRig(
+        participant, _refresh_rate(study), hear, SimulatedDevices(participant, seed=seed)
+    )
     return study.run(rig)
 
 

@@ -82,7 +82,7 @@ def _check_goals(protocol: Protocol, name: str, system: System, tried: list[obje
 
 def _check_condition(protocol: Protocol, name: str, system: System, calibrated: bool) -> None:
     preset, titles = system.preset, set()
-    needs = system.decoder.needs_calibration or system.decoder.fewest_trials(system.codebook)
+    needs = system.needs_calibration
     for step in (step for step in protocol.each if name in (step.only or [name])):
         if step.do == "calibration":
             calibrated = bool(cues(system))
@@ -92,6 +92,8 @@ def _check_condition(protocol: Protocol, name: str, system: System, calibrated: 
             )
         if step.do in ("copy", "familiarisation", "free") and not preset.settings.layout.spells:
             raise InputError(f"{step.title} needs a keyboard that writes, and this one does not.")
+        if step.do in ("trials", "sweeps") and not preset.settings.input.flickers:
+            raise InputError(f"{step.title} records EEG, and this condition has no headset.")
         if step.do == "maze" and preset.settings.task != "maze":
             raise InputError(f"{step.title} needs a preset whose task is maze.")
         if step.do == "questionnaire" and step.title in titles:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,16 +12,16 @@ import numpy as np
 from speller.decoding.stopping import Verdict
 from speller.errors import RunError
 from speller.rig.console import ExperimenterInput
-from speller.rig.events import ChannelsUsed, Event, Notice, Selected
+from speller.rig.events import Answered, ChannelsUsed, Event, LinedUp, Notice, Selected
 from speller.rig.rig import Interrupted, Rig
-from speller.settings.schema import DisplaySettings
-from speller.signals import Array, Block, Source
+from speller.settings.schema import DisplaySettings, InputSettings
+from speller.signals import Array, Block, Gestures, Source
 from speller.stimulus.codebook import Codebook, Flips
 from speller.stimulus.scene import Scene
 from speller.storage import recording
 from speller.storage.xdf import XdfWriter
 
-_EEG, _FLIPS, _MARKERS, _EVENTS = 1, 2, 3, 4
+_EEG, _FLIPS, _MARKERS, _EVENTS, _GESTURES = 1, 2, 3, 4, 5
 _FLUSH = 0.5
 
 
@@ -31,11 +32,17 @@ class StepRedirected(Exception):
 class Recorder:
     """A rig that passes every call on to another, and writes the EEG, flips and events to XDF.
 
-    `hear` must get the inner rig's events. With `after`, it appends from that time on.
+    `hear` must get the inner rig's events. With `after`, it appends from that time on. With
+    `gestures`, it also writes a tracker's points and the presses of switches.
     """
 
     def __init__(
-        self, rig: Rig, path: Path, console: ExperimenterInput, after: float | None = None
+        self,
+        rig: Rig,
+        path: Path,
+        console: ExperimenterInput,
+        after: float | None = None,
+        gestures: bool = False,
     ) -> None:
         self._rig, self._console, self._channels = rig, console, rig.source.channels
         self.attended = rig.attended
@@ -43,7 +50,7 @@ class Recorder:
         self.whole = True
         """False once the disk has failed."""
         self._shift = 0.0 if after is None else after + 10 - rig.now()
-        self._eeg: list[Block] = [rig.recent()]
+        self._eeg: list[Block] = [rig.recent()] if self._channels else []
         self._flips: list[Flips] = []
         self._stretch: dict[str, Any] | None = None
         self._codebooks: dict[Codebook, str] = {}
@@ -55,7 +62,10 @@ class Recorder:
             self._file = file = XdfWriter(path, append=after is not None)
         except OSError as error:
             raise RunError(f"{path} could not be written: {error.strerror}.") from None
-        file.declare(_EEG, recording.EEG, "EEG", self._channels, rig.source.srate, "float32")
+        if self._channels:
+            file.declare(_EEG, recording.EEG, "EEG", self._channels, rig.source.srate, "float32")
+        if gestures:
+            file.declare(_GESTURES, recording.GESTURES, "Gaze", ["x", "y", "switch"], 0, "double64")
         file.declare(_FLIPS, recording.FLIPS, "Frames", ["frame"], 0, "double64")
         file.declare(_MARKERS, recording.MARKERS, "Markers", ["marker"], 0, "string")
         file.declare(_EVENTS, recording.EVENTS, "Events", ["event"], 0, "string")
@@ -73,10 +83,13 @@ class Recorder:
             raise RunError(f'"{event.name}" came back with other channels. Mend that, and resume.')
         if isinstance(event, Block):
             self._eeg.append(event)
-            while not self._console.notes.empty():
-                self.log("note", text=self._console.notes.get())
-            if self.now() - self._flushed > _FLUSH:
-                self.flush()
+            self._keep_up()
+
+    def _keep_up(self) -> None:
+        while not self._console.notes.empty():
+            self.log("note", text=self._console.notes.get())
+        if self.now() - self._flushed > _FLUSH:
+            self.flush()
 
     def flush(self, durable: bool = False) -> None:
         """Write the EEG and flips that wait. If the disk fails, say so, and record no more."""
@@ -103,6 +116,24 @@ class Recorder:
     def help_called(self) -> bool:
         return self._rig.help_called
 
+    @property
+    def has_eeg(self) -> bool:
+        return self._rig.has_eeg
+
+    @property
+    def has_tracker(self) -> bool:
+        return self._rig.has_tracker
+
+    def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
+        return self._rig.use_input(way, patience)
+
+    def gestures(self) -> Gestures:
+        if len(gestures := self._rig.gestures()):
+            self._file.numbers(
+                _GESTURES, gestures.times + self.onset + self._shift, gestures.values
+            )
+        return gestures
+
     def now(self) -> float:
         return self._rig.now()
 
@@ -123,6 +154,7 @@ class Recorder:
             self.log("codebook", name=name, npz=packed)
         self._rig.flicker(replace(scene, look=self.look), codebook, cue)
         self._stretch, self._verdict = {"cue": cue, "codebook": name}, None
+        self._is_steady = codebook.steady
 
     def read(self) -> tuple[Block, Flips]:
         self._heed()
@@ -135,7 +167,11 @@ class Recorder:
         assert stretch is not None
         if "onset" not in stretch:
             stretch["onset"] = self.onset + self._shift
-            marker = json.dumps({"event": "flicker", "cue": stretch["cue"]})
+            if self._is_steady:  # It needs no EEG.
+                stretch["first"] = stretch["last"] = stretch["onset"]
+            marker = json.dumps(
+                {"event": "keys" if self._is_steady else "flicker", "cue": stretch["cue"]}
+            )
             self._file.text(_MARKERS, stretch["onset"], marker)
         if len(block):
             stretch.setdefault("first", stretch["onset"] + block.times[0])
@@ -151,6 +187,8 @@ class Recorder:
             self.log("pause", **stretch, interrupted=interrupted)
 
     def _heed(self) -> None:
+        if not self._channels:  # No block of EEG comes to do this.
+            self._keep_up()
         if not self._console.commands.empty():
             self._end_stretch(interrupted=True)
             raise StepRedirected(self._console.commands.get())
@@ -173,6 +211,12 @@ class Recorder:
             self._verdict = event
         elif isinstance(event, ChannelsUsed):
             self.log("channels", **vars(event))
+        elif isinstance(event, LinedUp):
+            self.log("aim", **event.aim.as_fields())
+        elif isinstance(event, Answered):
+            self._end_stretch()
+            self.log("answer", **vars(event))
+            self._verdict = None  # It is about two sides, and not the page's keys.
         elif isinstance(event, Selected):
             self._end_stretch()
             evidence = self._verdict.evidence.tolist() if self._verdict else []

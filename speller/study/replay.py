@@ -9,12 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from speller.errors import InputError
-from speller.rig.events import ChannelsUsed
-from speller.rig.replayed import EndOfRecording, ReplayedRig
-from speller.selection.request import Request, Selection
-from speller.selection.select import EegSelector
+from speller.rig.replayed import ReplayedRig
+from speller.selection.request import Request
 from speller.selection.system import System, build_system
 from speller.storage.recording import Recording, Run
+from speller.study.playback import Playback
 from speller.writing.state import WritingState
 
 CHANGEABLE = ("decoder.", "stopping.", "keyboard.prior")
@@ -45,11 +44,14 @@ def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any
                     setup={},
                 )
             system = build_system(preset, fitted["refresh_rate"])
-            parts[run.condition] = system, (selector := EegSelector(system, rig, made))
-            if recording.header["version"] >= 3:
-                selector.use_recorded_channels()
-        selects = run.of("selection") or run.of("channels")
-        text, decided = _again(recording, run, rig, *parts[run.condition]) if selects else ("", [])
+            if system.settings.input.answers and any("keyboard.prior" in o for o in overrides):
+                raise InputError(
+                    f"A replay cannot change keyboard.prior in {run.condition}, since that chose "
+                    "which questions were asked."
+                )
+            parts[run.condition] = system, Playback(recording, rig, system, made)
+        selects = any(map(run.of, ("selection", "channels", "answer", "aim")))
+        text, decided = _again(run, *parts[run.condition]) if selects else ("", [])
         if counts and run.step.do != "familiarisation":
             if run.step.do in ("copy", "free"):
                 texts.append(text)
@@ -64,39 +66,26 @@ def replay(recording: Recording, overrides: Sequence[str] = ()) -> dict[str, Any
     }
 
 
-def _again(
-    recording: Recording, run: Run, rig: ReplayedRig, system: System, selector: EegSelector
-) -> tuple[str, list[dict[str, Any]]]:
+def _again(run: Run, system: System, playback: Playback) -> tuple[str, list[dict[str, Any]]]:
     """The text that the new selections give, and each of them."""
     keyboard, spells, rows = system.keyboard, run.step.do not in ("matrix", "maze", "rest"), []
     keyboard.suggests = run.step.suggestions and system.settings.keyboard.suggestions
     copying = run.goal is not None
-    state, stretch = WritingState(system, copying=copying), None
-    for entry in run.entries:
-        stretch = entry if entry["event"] == "pause" else stretch
-        if entry["event"] == "channels" and recording.header["version"] >= 3:
-            selector.use_recorded_channels(ChannelsUsed(tuple(entry["live"]), entry["scale"]))
-        if entry["event"] != "selection" or stretch is None:
-            continue
-        rig.load(trial := recording.trial(stretch), stretch["onset"])
-        scene, cue = keyboard.scene(), entry["cue"]
+    state = WritingState(system, copying=copying)
+    playback.begin(run)
+    while playback.next_entry():
+        entry, scene = playback.next_selection(), keyboard.scene()
+        cue = entry["cue"] if entry else None
         # A stare that was refused ended its own stretch, so nothing is barred in this one.
-        request = state.request(scene, cue) if spells else Request(scene, cue)
-        try:
-            selection = selector.select(rig, request)
-        except EndOfRecording:
-            selection = Selection(None, trial.seconds)
-        row = {"condition": run.condition, "task": run.step.title, "cue": entry["cue"]}
+        selection = playback.select(state.request(scene, cue) if spells else Request(scene, cue))
+        if entry is None or selection is None:
+            continue
+        row = {"condition": run.condition, "task": run.step.title, "cue": cue}
         rows.append(
-            row
-            | {
-                "recorded": entry["key"],
-                "key": selection.key,
-                "seconds": selection.decided_after or trial.seconds,
-            }
+            row | {"recorded": entry["key"], "key": selection.key, "seconds": selection.seconds}
         )
         if spells and entry["key"] is not None:
-            selector.taken(keyboard.keys()[entry["key"]].traits.mends)
+            playback.taken(keyboard.keys()[entry["key"]].traits.mends)
             state.press(entry["key"], selection.doubt)
     keyboard.start(copying=copying)
     for row in rows:

@@ -21,7 +21,8 @@ from speller.errors import InputError, NoResponse, RunError
 from speller.rig.console import ExperimenterInput
 from speller.rig.events import Event, Notice, StudyStep
 from speller.rig.rig import Rig, Stopped
-from speller.selection.select import EegSelector
+from speller.selection.request import Selector
+from speller.selection.selectors import Selectors, lined_up
 from speller.selection.system import System
 from speller.sessions.check import versions
 from speller.sessions.job import system_on
@@ -88,7 +89,7 @@ class Study:
         self._steps = with_plain_goals(steps, self.presets)
         self._recorder: Recorder | None = None
         self._calibrations = self._earlier.calibrations() if self._earlier else {}
-        self._parts: dict[str, tuple[System, EegSelector]] = {}
+        self._parts: dict[str, tuple[System, Selector]] = {}
         self._texts = (
             [
                 r.done["text"]
@@ -151,7 +152,8 @@ class Study:
             after = max(earlier.entries[-1]["time"], *earlier.block.times[-1:])
             inner.emit(Notice(f"Resuming {self.path}."))
         done = {run.index for run in earlier.runs if run.done} if earlier else set()
-        with closing(rig := Recorder(inner, self.path, self.console, after)):
+        gestures = any(preset.settings.input.kind != "eeg" for preset in self.presets.values())
+        with closing(rig := Recorder(inner, self.path, self.console, after, gestures)):
             self._recorder, self._earlier = rig, None
             try:
                 rig.log("resume" if earlier else "study", **self._header(inner, not earlier))
@@ -226,10 +228,13 @@ class Study:
 
     def _perform(self, rig: Recorder, planned: Planned) -> dict[str, Any]:
         step = planned.step
+        if step.do == "calibration" and not self.presets[planned.condition].settings.input.flickers:
+            return {"skipped": True}  # A tracker is lined up before its first task.
         if step.do == "calibration":
             return self._calibrate(rig, planned.condition)
         if step.do in ("trials", "sweeps"):
             system = system_on(rig, self.presets[planned.condition])
+            rig.use_input(system.settings.input.headset_alone)
             if step.do == "trials":
                 takes.cued_trials(rig, system, self._seed(rig))
             else:
@@ -290,18 +295,20 @@ class Study:
             calibration = self._calibrations.get(name)
             system = system_on(rig, calibration.preset if calibration else self.presets[name])
             calibration = calibration or self.profile
-            if calibration is None and any(
+            planned_one = any(
                 p.condition == name and p.step.do == "calibration" for p in self._steps
-            ):
+            )
+            if calibration is None and planned_one and system.settings.input.flickers:
                 return {
                     "text": "",
                     "completed": False,
                     "keys": len(system.codebook),
                     "failed": True,
                 }
-            self._parts[name] = system, EegSelector(system, rig, calibration)
+            self._parts[name] = system, lined_up(rig, system, Selectors(calibration))
             rig.log("fitted", refresh_rate=rig.refresh_rate)
         system, selector = self._parts[name]
+        rig.use_input(system.settings.input)
         system.keyboard.suggests = step.suggestions and system.settings.keyboard.suggestions
         tally = Tally(
             len(system.codebook),

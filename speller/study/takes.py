@@ -24,7 +24,7 @@ def cued_trials(rig: Rig, system: System, seed: list[int]) -> None:
     """Record a trial of every key in each block, in random order."""
     plan, rng = system.settings.calibration, np.random.default_rng(seed)
     status = labels.name("cued", system.settings.language)
-    scene = replace(system.keyboard.calibration_scene(), status=status)
+    scene = replace(system.calibration_scene(), status=status)
     keys = [int(key) for _block in range(plan.blocks) for key in rng.permutation(scene.keys)]
     between_rests = int(np.ceil(SECONDS_BETWEEN_RESTS / plan.seconds))
     for number, key in enumerate(keys):

@@ -24,7 +24,7 @@ from speller.writing.tally import Tally
 def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed: int = 0) -> None:
     """Cue every key in random order, each until it is selected. Dissertation 4.5."""
     scene, pause = (
-        replace(system.keyboard.scene(), status=labels.name("cued", system.settings.language)),
+        replace(system.keyboard.scene(), status=labels.instruction("cued", system.settings)),
         system.settings.keyboard.pause,
     )
     order = np.random.default_rng(seed).permutation(scene.keys).tolist()
@@ -34,7 +34,7 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
         for _try in count() if rig.attended else range(SELECTIONS_A_CHARACTER):
             if tally.seconds >= tally.limit:
                 return
-            rig.show(replace(scene, cue=cue))
+            rig.show(selector.shown(replace(scene, cue=cue)))
             rig.wait(pause)
             limit = min(math.inf if rig.attended else PATIENCE, tally.limit - tally.seconds)
             selection = selector.select(rig, Request(replace(scene, cue=cue), cue, limit))
@@ -43,13 +43,13 @@ def select_cued(rig: Rig, system: System, selector: Selector, tally: Tally, seed
             if selection.key is None:
                 tally.undecided += 1
                 break
-            tally.note(selection.key, cue, "")
+            tally.note(selection.key, cue, "", answers=selection.answers or 1)
             if outward := system.keyboard.keys()[selection.key].outward:
                 rig.emit(Act(*outward))
             rig.emit(Figures(tally.figures()))
             if selection.key == cue:
                 break
-    rig.show(scene)
+    rig.show(selector.shown(scene))
 
 
 def rest(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
@@ -57,12 +57,12 @@ def rest(rig: Rig, system: System, selector: Selector, tally: Tally) -> None:
     status, pause = labels.name("resting", system.settings.language), system.settings.keyboard.pause
     system.keyboard.start()
     scene = replace(system.keyboard.scene(), status=status)
-    rig.show(scene)
+    rig.show(selector.shown(scene))
     rig.wait(3)
     while tally.seconds < tally.limit:
         selection = selector.select(rig, Request(scene, limit=tally.limit - tally.seconds))
         seconds = selection.seconds + (0 if selection.key is None else pause)
         tally.seconds += seconds
         rig.emit(Selected(selection.key, None, seconds, "", ""))
-        rig.show(scene)
+        rig.show(selector.shown(scene))
         rig.wait(pause)

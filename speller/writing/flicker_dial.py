@@ -29,7 +29,8 @@ class FlickerDial:
         if is_adjustable(system.settings):
             styles |= selector.styles - ({"carrier"} if refresh_rate < LEAST_REFRESH else set())
             styles |= set() if system.settings.layout.ring else {"textured", "plain"}
-        self._steps = sorted({own, *(step for step in STEPS if step.style in styles)})
+        others = STEPS if system.settings.input.flickers else ()
+        self._steps = sorted({own, *(step for step in others if step.style in styles)})
         self._values, self._read, self._unread = [own], {own}, set[Flicker]()
         self.proven, self._once_proven = own, {own}
         """The latest flicker in which the person has selected a key, with a calibration."""

@@ -66,7 +66,9 @@ class Flickering:
         """
         rig, unsteady = self._rig, change.unsteady
         self.end_trial()
-        while not (self._fits_own(unsteady) or self._falls_back()):
+        while self.system.settings.input.flickers and not (
+            self._fits_own(unsteady) or self._falls_back()
+        ):
             told = _(
                 "The screen cannot show the person's flicker any more. Set it back to {rate:.0f} "
                 "Hz, plug in the charger, and switch off any battery saver."

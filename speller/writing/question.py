@@ -1,14 +1,14 @@
-"""A question that the person answers by gaze, on two large keys."""
+"""A question that the person answers on two large keys."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
 from speller.keyboard import labels
 from speller.rig.rig import Rig
+from speller.selection.afresh import select_afresh
 from speller.selection.request import Request, Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Patch, Rect, Scene
-from speller.writing.fresh_look import select_afresh
 
 YES, NO = Rect(0.06, 0.3, 0.32, 0.48), Rect(0.62, 0.3, 0.32, 0.48)
 """The places of the two keys: beneath the question, above the bottom row, and either side of the
@@ -39,15 +39,15 @@ def ask(
         Patch(NO, 1, labels.name("no", language)),
     )
     scene = Scene(patches, text, title=labels.name(question, language))
-    rig.show(scene)
+    rig.show(selector.shown(scene))
     rig.wait(READING_SECONDS)
     dwell = max(DWELL, system.settings.stopping.dwell)
     barred = scene.keys_under(gaze) & {0}
-    seconds = 2 * ANSWER_SECONDS if barred else ANSWER_SECONDS
+    seconds = 2 * ANSWER_SECONDS if barred or system.settings.input.answers else ANSWER_SECONDS
     request = Request(scene, 0 if usual else 1, seconds, dwell=dwell, barred=barred)
     key = select_afresh(rig, selector, request, language).key
     if key is None:
         return None
-    rig.show(replace(scene, chosen=patches[key]))
+    rig.show(selector.shown(replace(scene, chosen=patches[key])))
     rig.wait(CONFIRMATION_SECONDS)
     return key == 0

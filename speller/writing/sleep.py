@@ -42,13 +42,14 @@ def sleep(
 
     The `vigil` first asks for a look, unless it has been told that the person chose to rest.
     """
-    language = system.settings.language
+    settings = system.settings
     if vigil is None:
         (vigil := Vigil(rig, system, selector)).rests()
 
     def request(status: str, *keys: tuple[Rect, int, str]) -> Request:
-        patches = [Patch(rect, key, labels.name(label, language)) for rect, key, label in keys]
-        scene = Scene(tuple(patches[: len(system.codebook)]), status=labels.name(status, language))
+        patches = [Patch(rect, key, labels.instruction(name, settings)) for rect, key, name in keys]
+        told = labels.instruction(status, settings)
+        scene = Scene(tuple(patches[: len(system.codebook)]), status=told)
         return Request(scene, limit=SECOND_LOOK, waking=True, dwell=dwell)
 
     first = request("asleep", (WAKE, _WAKE_KEY, "wake"))
@@ -69,8 +70,8 @@ def sleep(
         elif answer is Answer.LOOKED:
             waking = _second_look(rig, selector, large, vigil)
         if waking is None:
-            rig.show(first.scene)
-            rig.wait(3)
+            rig.show(selector.shown(first.scene))
+            rig.wait(0 if settings.input.kind == "switch" else 3)  # A press is never a stare.
             watchful = replace(first, searching=vigil.doubting, comparing=vigil.doubting)
             vigil.waited(look := selector.select(rig, replace(watchful, limit=vigil.time_left)))
     rig.emit(Progress(_("Spelling")))
@@ -78,7 +79,7 @@ def sleep(
 
 
 def _second_look(rig: Rig, selector: Selector, request: Request, vigil: Vigil) -> Waking | None:
-    rig.show(request.scene)
+    rig.show(selector.shown(request.scene))
     rig.wait(1)
     if (look := selector.select(rig, request)).key is None:
         vigil.waited(look)

@@ -9,16 +9,18 @@ from speller.errors import InputError, RunError
 from speller.keyboard.planning import next_key
 from speller.rig.events import Notice, Progress
 from speller.rig.rig import Rig
-from speller.selection.request import Selector
+from speller.selection.afresh import select_afresh
+from speller.selection.request import Ending, Selector
 from speller.selection.system import System
 from speller.stimulus.scene import Scene
-from speller.writing.fresh_look import select_afresh
 from speller.writing.state import WritingState
 from speller.writing.tally import Tally
 from speller.writing.turns import Turns
 
 PATIENCE = 120.0
 """Seconds without a selection after which a copy task that nobody attends is given up."""
+ANSWERS_A_KEY = 5
+"""The factor by which that is longer where each key takes several answers."""
 SELECTIONS_A_CHARACTER = 20
 """Selections for each character after which such a task is given up."""
 
@@ -36,9 +38,13 @@ def spell(
     fresh_looks = settings.stopping.dwell > 0 and settings.decoder.traits.fresh_looks
     state = WritingState(system, tally.text, goal is not None, fresh_looks=fresh_looks)
     keyboard.mark_calls(calls)
-    turns, gives_up = Turns(rig, system, state, tally), goal is not None and not rig.attended
+    turns, gives_up = (
+        Turns(rig, system, selector, state, tally),
+        goal is not None and not rig.attended,
+    )
     most_selections = SELECTIONS_A_CHARACTER * (len(goal or "") + 2) if gives_up else math.inf
     sees_suggestions = not tally.overlooks()
+    patience = PATIENCE * (ANSWERS_A_KEY if settings.input.answers else 1)
 
     def page() -> Scene:
         guides = goal and tally.guided and not tally.completed
@@ -51,10 +57,13 @@ def spell(
         shown, cue = page(), next_key(keyboard, goal, sees_suggestions) if goal else None
         if tally.seconds >= tally.limit or (goal and cue is None):
             return  # With no cue, the layout has no way to mend the error.
-        limit = min(PATIENCE if gives_up else math.inf, tally.limit - tally.seconds)
+        limit = min(patience if gives_up else math.inf, tally.limit - tally.seconds)
         selection = select_afresh(
             rig, selector, state.request(shown, cue, limit), settings.language
         )
+        if selection.ending is Ending.CALL:
+            turns.call(selection, cue)
+            continue
         if selection.key is None:
             turns.miss(selection, cue)
             return

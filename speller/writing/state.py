@@ -55,8 +55,12 @@ class WritingState:
             if actions.intersection(dial.actions)
         ]:
             scene = replace(scene, status=labels.BETWEEN.join(levels))
-        resting_place = labels.name("rest-here", language) if self.pace.dwell else ""
+        resting_place = labels.name("rest-here", language) if self._needs_resting_place else ""
         return replace(scene, resting_place=resting_place)
+
+    @property
+    def _needs_resting_place(self) -> bool:
+        return bool(self.pace.dwell) and not self._settings.input.answers
 
     def request(self, scene: Scene, cue: int | None, limit: float = math.inf) -> Request:
         """The request for the next selection, on a scene of the open page."""
@@ -66,7 +70,7 @@ class WritingState:
         # On a narrow key the words take the label's place, which no other key may lose.
         if under_gaze and self._new_words and (under_gaze.wide or under_gaze == self._chosen):
             scene = replace(scene, hints=Hints(under_gaze, self._new_words, hold))
-        return Request(
+        request = Request(
             scene,
             cue,
             limit,
@@ -76,6 +80,24 @@ class WritingState:
             hold=hold,
             situation=self._situation(),
             barred=self._barred(scene) if self._fresh_looks else frozenset(),
+        )
+        return self._for_questions(request) if self._settings.input.answers else request
+
+    def _for_questions(self, request: Request) -> Request:
+        """The request with what is needed to narrow its page down.
+
+        Where a page has Yes and No, its other keys stand aside, so that each takes one answer.
+        """
+        keys, needs_fresh_look = self._keyboard.keys(), self._keyboard.needs_fresh_look
+        others = [key for key, box in keys.items() if box.do not in ("yes", "no")]
+        return replace(
+            request,
+            weighty=frozenset(key for key, box in keys.items() if needs_fresh_look(box)),
+            asides=frozenset(others if len(keys) - len(others) == 2 else ()),
+            offers_help=True,
+            wants_help=request.cue in keys and keys[request.cue].do == "help",
+            step=self.pace.step,
+            pause=self.pace.pause,
         )
 
     def _barred(self, scene: Scene) -> frozenset[int]:

@@ -46,10 +46,10 @@ def maze(rig: Rig, system: System, selector: Selector, tally: Tally, number: int
         scene = replace(base, patches=(*base.patches, *path.patches(side)), status=status)
         tally.reached = path.wanted is None
         if tally.reached or tally.seconds >= limit:
-            rig.show(scene)
+            rig.show(selector.shown(scene))
             return
         if not tally.seconds:
-            rig.show(scene)
+            rig.show(selector.shown(scene))
             rig.wait(2)
         selection = selector.select(rig, Request(scene, keys[path.wanted], limit - tally.seconds))
         tally.seconds += selection.seconds
@@ -65,7 +65,7 @@ def drive(rig: Rig, system: System, selector: Selector, tally: Tally, cued: bool
     camera = Rect(0.3, 0.26, 0.4, 0.48) if system.settings.display.camera else None
     scene, keys, command = replace(system.keyboard.scene(), camera=camera), _keys(system), "stop"
     rig.emit(Progress(_("Driving")))
-    rig.show(scene)
+    rig.show(selector.shown(scene))
     rig.wait(2)
     for wanted, seconds in COURSE if cued else ((None, math.inf),):
         cue, end = keys.get(wanted), tally.seconds + seconds
@@ -86,4 +86,4 @@ def drive(rig: Rig, system: System, selector: Selector, tally: Tally, cued: bool
             if selection.key is not None:
                 tally.selected.append(selection.key)
                 rig.emit(Figures(tally.figures()))
-    rig.show(scene)
+    rig.show(selector.shown(scene))

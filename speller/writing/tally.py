@@ -35,6 +35,8 @@ class Tally:
     """For each selection, the keys of its page, where that can differ from `keys`."""
     targets: int | None = None
     """In a cued task, how many keys are to be selected."""
+    answers: int = 0
+    """The answers that were given: one for each selection, or all that led to it."""
     undecided: int = 0
     """Cued tries that ran out of time. Each counts as an error."""
 
@@ -42,7 +44,9 @@ class Tally:
     def completed(self) -> bool:
         return self.goal is not None and same(self.text, self.goal)
 
-    def note(self, key: int, cue: int | None, text: str, exchanged: bool = False) -> None:
+    def note(
+        self, key: int, cue: int | None, text: str, exchanged: bool = False, answers: int = 1
+    ) -> None:
         """Count a selection, and take the text that it has left.
 
         `exchanged` says that the text changed as a whole, which is no writing.
@@ -50,6 +54,7 @@ class Tally:
         carried = self.carried + (len(text) - len(self.text) if exchanged else 0)
         self.text, self.carried = text, max(0, min(carried, len(text)))
         self.selected.append(key)
+        self.answers += answers
         self.wanted += [] if cue is None else [cue]
 
     def figures(self) -> dict[str, Any]:
@@ -60,7 +65,7 @@ class Tally:
         text = self.text.rstrip(" ")
         values: dict[str, Any] = {
             "text": text,
-            "selections": len(self.selected),
+            "selections": self.answers,
             "seconds": self.seconds,
             "characters_per_minute": metrics.characters_per_minute(
                 len(text[self.carried :]), self.seconds

@@ -6,7 +6,7 @@ from speller.keyboard import labels
 from speller.keyboard.state import State
 from speller.rig.events import Adjusted, Figures, Selected, Speak
 from speller.rig.rig import Rig
-from speller.selection.request import Selection
+from speller.selection.request import Selection, Selector
 from speller.selection.system import System
 from speller.settings.layout import Box
 from speller.stimulus.scene import Scene
@@ -47,20 +47,32 @@ class Turn:
 class Turns:
     """Presses the keys that are selected, counts them, and shows and tells what they did."""
 
-    def __init__(self, rig: Rig, system: System, state: WritingState, tally: Tally) -> None:
+    def __init__(
+        self, rig: Rig, system: System, selector: Selector, state: WritingState, tally: Tally
+    ) -> None:
+        self._selector = selector
         self._rig, self._state, self._tally = rig, state, tally
         self._keyboard, self._settings = system.keyboard, system.settings
 
+    def _show(self, scene: Scene) -> None:
+        self._rig.show(self._selector.shown(scene))
+
     def arrive(self, page: Scene) -> None:
         """Show a keyboard that has just appeared, and give the person time to take it in."""
-        self._rig.show(page)
+        self._show(page)
         self._rig.wait(self._state.pace.pause + FIRST_LOOK_SECONDS)
 
     def miss(self, selection: Selection, cue: int | None) -> None:
         """Count a selection that ran out of time."""
         seconds = selection.seconds + self._state.pace.pause
         self._tally.seconds += seconds
+        self._tally.answers += selection.answers or 0
         self._rig.emit(Selected(None, cue, seconds, "", self._keyboard.transcript))
+
+    def call(self, selection: Selection, cue: int | None) -> None:
+        """Carry out a call for help that came up by itself, and was no key of the page."""
+        self.miss(selection, cue)
+        call_for_help(self._rig, labels.name("helping", self._settings.language))
 
     def press(self, key: int, selection: Selection, cue: int | None) -> Turn:
         """Press a key, count it, and carry out its effects."""
@@ -75,7 +87,8 @@ class Turns:
         tally.page_keys.append(keyboard.page_keys)
         state.press(key, selection.doubt)
         rig.emit(Selected(key, cue, selection.seconds + pause, label, keyboard.transcript))
-        tally.note(key, cue, keyboard.transcript, _is_other_text(before, keyboard.state))
+        exchanged = _is_other_text(before, keyboard.state)
+        tally.note(key, cue, keyboard.transcript, exchanged, selection.answers or 1)
         rig.emit(Figures(tally.figures()))
         if tally.goal is None:
             said = spoken_by(box, keyboard, self._settings.language)
@@ -96,14 +109,14 @@ class Turns:
 
     def confirm(self, before: Scene, after: Scene) -> None:
         """Mark the chosen key, between the page that it was chosen from and the next."""
-        self._rig.show(self._state.confirmation(before, after))
+        self._show(self._state.confirmation(before, after))
 
     def sit_out(self, turn: Turn, page: Scene) -> None:
         """Wait out the pause: with the chosen key marked, and if there is time, the next page."""
         confirming = min(turn.pause, max(SHORTEST_CONFIRMATION, CONFIRMATION_SHARE * turn.pause))
         self._rig.wait(max(0, turn.started + confirming - self._rig.now()))
         if turn.pause > confirming:
-            self._rig.show(page)
+            self._show(page)
             self._rig.wait(turn.pause - confirming)
 
 

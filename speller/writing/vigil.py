@@ -1,6 +1,7 @@
 """Telling a person who cannot be heard from one who rests, and calling the caregiver for them."""
 
 import math
+from collections import deque
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -23,6 +24,8 @@ SILENCE_SECONDS, LOOK_SECONDS, READING_SECONDS = 90.0, 40.0, 1.5
 time to read the request."""
 PROOF_KEYS, PROOF_SECONDS = 3, 30.0
 """A person whose response was found again must select so many keys, each within that time."""
+STUCK_KEYS = 6
+"""So many of the last twelve keys that wrote something are seldom one and the same."""
 FAINTEST_RATE = 2.0
 """The least log likelihood ratio a second to write with. With less, a letter takes over ten
 seconds."""
@@ -49,6 +52,20 @@ LATE = N_(
 SILENT = N_(
     "There has been no sign from the person for {minutes:.0f} minutes. They may be asleep. If not, "
     "check the headset, their eyes, and that they can see the screen."
+)
+_SILENT_BY = {
+    "tracker": N_(
+        "There has been no sign from the person for {minutes:.0f} minutes. They may be asleep. If "
+        "not, check the tracker, and that they can see the screen."
+    ),
+    "switch": N_(
+        "There has been no sign from the person for {minutes:.0f} minutes. They may be asleep. If "
+        "not, check the switch, and that Speller is the program in front."
+    ),
+}
+UNSEEN = N_(
+    "The tracker has not seen the person's eyes for minutes. They may be asleep. If not, check "
+    "that it is running, and is aimed at them."
 )
 FOLLOWING_FAINT = N_(
     "The person's response has faded to {gain:.0%}. Writing goes on, more slowly. Check the "
@@ -83,6 +100,8 @@ class Vigil:
         """Where the last answer has left the gaze."""
         self._unproven: ResponseChange | None = None
         self._keys_owed = 0
+        self._latest: deque[int] = deque(maxlen=2 * STUCK_KEYS)
+        self._has_shifted_codes = system.settings.input.flickers and bool(system.codebook.lags())
         self.heard()
 
     def heard(self) -> None:
@@ -93,6 +112,17 @@ class Vigil:
         if self._keys_owed <= 0:
             self._unproven = None
         self._patience, self._doubts_from = FIRST_PATIENCE, 0.0
+
+    def finds_stuck(self, key: int) -> bool:
+        """Note a key, and say whether the latest ones are those of a person who cannot undo.
+
+        With shifted codes, a late signal turns each look into a neighbouring key. Whoever tries to
+        undo that gets one wrong key again and again.
+        """
+        self._latest.append(key)
+        if is_stuck := self._has_shifted_codes and self._latest.count(key) >= STUCK_KEYS:
+            self._latest.clear()
+        return is_stuck
 
     def waited(self, selection: Selection) -> None:
         """Count the time of a selection that gave no sign of the person."""
@@ -140,15 +170,21 @@ class Vigil:
         self._has_checked_in |= checks_in
         if checks_in:
             label = "check-in"
-            self._rig.emit(Speak(labels.name(label, self._settings.language)))
+            self._rig.emit(Speak(labels.instruction(label, self._settings)))
         answer = self._ask(label, is_trying)
         if answer is Answer.LOOKED:
             self._looked_at, self._has_checked_in = self.silence, False
         elif answer is Answer.NONE and self._selector.signal_is_strange:
-            self._call(_(STRANGE))
+            by_eeg = self._settings.input.flickers
+            self._call(_(STRANGE) if by_eeg else _(UNSEEN))
+            self._has_checked_in |= not by_eeg  # They may be asleep, which is worth just one call.
             self._doubts_from = self.silence + LONGEST_PATIENCE
         elif answer is Answer.NONE and checks_in:
-            self._call(_(SILENT).format(minutes=(self.silence - self._looked_at) / 60))
+            self._call(
+                _(_SILENT_BY.get(self._settings.input.kind, SILENT)).format(
+                    minutes=(self.silence - self._looked_at) / 60
+                )
+            )
         if selection.doubtful and answer is not Answer.RECOVERED:
             self._doubts_from = max(self._doubts_from, self.silence + self._patience)
             self._patience = min(LONGEST_PATIENCE, 2 * self._patience)
@@ -194,11 +230,10 @@ class Vigil:
     def _look(self, place: Rect, label: str, seconds: float) -> Selection:
         """Ask for a look at one key, in the flicker that the person is writing with."""
         self.gaze = self.fitted(place)
-        language = self._settings.language
-        key = Patch(self.gaze, 0, labels.name("look-here", language))
-        scene = Scene((key,), status=labels.name(label, language))
-        self._rig.show(scene)
-        self._rig.wait(READING_SECONDS)
+        key = Patch(self.gaze, 0, labels.instruction("look-here", self._settings))
+        scene = Scene((key,), status=labels.instruction(label, self._settings))
+        self._rig.show(self._selector.shown(scene))
+        self._rig.wait(0 if self._settings.input.kind == "switch" else READING_SECONDS)
         request = Request(scene, limit=LONGEST_LOOK_SECONDS, idle_limit=seconds, waking=True)
         request = replace(request, asked=True, searching=True, comparing=True)
         self.waited(look := self._selector.select(self._rig, request))

@@ -1,14 +1,17 @@
 import socket
 import sys
+from datetime import date
 
 import pytest
 
+from speller.errors import NoResponse
 from speller.gui.home import HomeWindow
 from speller.gui.keyboards import KeyboardDialog
 from speller.gui.personal import PersonalDialog
 from speller.outputs import sound
 from speller.profile import personal, phrases
 from speller.profile.profiles import Profile
+from speller.profile.trend import count_keys
 from speller.settings.presets import load_preset
 from tests.support import calibration
 
@@ -132,3 +135,35 @@ def test_the_family_marks_a_call_sets_the_check_in_and_tries_the_alarm(
     qtbot.waitUntil(lambda: "has not reached" in window.message.text(), timeout=20000)
     assert "has sounded here" in window.message.text()
     photograph(window, "home-alarm")
+
+
+@pytest.mark.live
+def test_growing_errors_are_told_with_the_next_step(qtbot, profile, photograph):
+    with profile.changing() as preferences:
+        for day, mended in enumerate((9, 12, 9, 24, 36, 48), 1):
+            count_keys(preferences, 300, mended, date(2030, 1, day))
+    qtbot.addWidget(window := HomeWindow())
+    window.show()
+    photograph(window, "home-trend")
+    assert "12 keys in 100, where it was 3" in window.advice.text.text()
+    window.advice.offers["Go over to: Eight large keys"].click()
+    assert personal.preset_for(profile, None, ()).name == "everyday-8"
+    assert not window.advice.isVisible()
+
+
+@pytest.mark.live
+def test_a_bad_day_offers_fewer_keys_for_one_session(qtbot, profile, photograph, monkeypatch):
+    qtbot.addWidget(window := HomeWindow())
+    monkeypatch.setattr(window, "_start", (jobs := []).append)
+    window._finished(NoResponse("The keys are not recognised today."))
+    photograph(window, "home-bad-day")
+    for offer in list(window.advice.offers):
+        window._finished(NoResponse("The keys are not recognised today."))
+        window.advice.offers[offer].click()
+    settings = [job.options.settings for job in jobs]
+    assert [(each.layout.spells, each.input.keys) for each in settings] == [
+        (True, None),
+        (True, 2),
+        (False, None),
+    ]
+    assert personal.preset_for(profile, None, ()).name == "everyday"

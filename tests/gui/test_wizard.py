@@ -22,7 +22,7 @@ from tests.calibration.test_gentlest import set_up
 from tests.support import Altered, calibration, gone, stages
 
 pytestmark = pytest.mark.live
-PAGES = ["who", "safety", "headset", "screen", "sound", "look"]
+PAGES = ["who", "ability", "safety", "headset", "screen", "sound", "look"]
 SMALL = ["display.width=800"]
 
 

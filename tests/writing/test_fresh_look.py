@@ -17,7 +17,7 @@ def test_every_action_that_speaks_deletes_or_sleeps_needs_a_fresh_look():
     speaking = {"speak", "phrase", "message", "again", "yes", "no", "unsure", "read", "help"}
     deleting = {"delete", "delete-word", "clear", "word", "delete-message", "delete-phrase"}
     needing = {name for name, row in ACTIONS.items() if row.needs_fresh_look}
-    assert needing == {*speaking, *deleting, "sleep", "stronger"}
+    assert needing == {*speaking, *deleting, "sleep", "stronger", "way"}
 
 
 def test_a_stare_opens_pages_on_four_keys_and_says_nothing():

@@ -146,3 +146,8 @@ def test_a_withdrawn_call_shows_beside_a_fault():
     for event in (Alarm("No EEG"), Alarm("Help", call=True), Withdrawn()):
         board.dispatch(event)
     assert ("No EEG" in board.signs.alarm, "was a call" in board.signs.notice) == (True, True)
+
+
+def test_a_question_on_withdrawing_that_got_no_answer_is_asked_again_by_undo():
+    rig = session("help", "undo", None, "undo", "answer-yes", "B")
+    assert (rig.help_called, rig.text) == (False, "B")

@@ -102,3 +102,9 @@ def test_one_who_answers_the_large_key_gets_large_keys_to_write_or_call():
         "Write": 0.3,
         "Call for help": 0.3,
     }
+
+
+@pytest.mark.slow
+def test_with_shifted_codes_a_lag_that_turns_each_key_into_another_calls_the_caregiver():
+    seconds, alarmed = seconds_unheard("typical", "late", "cvep-32", seed=11)
+    assert (seconds < 180, alarmed) == (True, True)

@@ -1,7 +1,7 @@
 """Steps of evidence, and their sum for a gaze that goes to one key and stays."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -26,6 +26,8 @@ class EvidenceStep:
     ratios: Array
     time: float
     seconds: float
+    eeg_loss: float | None = field(default=None, kw_only=True)
+    """What the EEG alone takes from a key on average, where `ratios` hold other evidence too."""
 
 
 class Scorer(Protocol):

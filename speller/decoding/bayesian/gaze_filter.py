@@ -79,7 +79,7 @@ class GazeFilter:
         """Advance the filter by one step of evidence."""
         self._end_looks(step.seconds)
         self._begin_looks(step.time)
-        self._weigh(step.ratios)
+        self._weigh(step.ratios, step.eeg_loss)
         self._now = step.time + step.seconds
         self._count_dwell()
 
@@ -130,12 +130,13 @@ class GazeFilter:
         self._choice_starts = np.append(self._choice_starts, time)
         self._start_sums += time * choices
 
-    def _weigh(self, log_ratios: Array) -> None:
+    def _weigh(self, log_ratios: Array, eeg_loss: float | None) -> None:
         """Multiply each state by its likelihood, and normalise."""
         # No step of honest EEG is worth more than this, and a float holds it with ease.
         ratios = np.exp(np.nan_to_num(SHARPNESS * log_ratios).clip(-50, 50))
         if self._now > FLATTERED_AFTER_SECONDS:
-            unseen_loss = np.nan_to_num(-log_ratios.mean()).clip(0, 50)
+            loss = -log_ratios.mean() if eeg_loss is None else eeg_loss
+            unseen_loss = np.nan_to_num(loss).clip(0, 50)
             self._rest[-1] *= math.exp(FLATTERY * unseen_loss)
         if (key := self._prior.lingering) is not None:
             self._lingering *= ratios[key]

@@ -69,7 +69,7 @@ class Pins(QWidget):
 class Headset(Page):
     """The page that finds the headset, and shows how good each electrode is."""
 
-    name, step = "headset", 3
+    name = "headset"
     asks = N_("Is the headset on?")
     explains = N_(
         "The bright places, at the back of the head, matter most. The nose is at the top."

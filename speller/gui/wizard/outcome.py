@@ -7,6 +7,8 @@ from speller.settings.flickers import FULL, Flicker
 _SUITS = {
     "everyday-8": N_("The keyboard with eight large keys suits best."),
     "everyday-4": N_("The keyboard with four large keys suits best."),
+    "everyday-2": N_("The keyboard with two keys suits best."),
+    "everyday-1": N_("The keyboard with one light suits best."),
 }
 _STYLES = {
     "carrier": N_("Flicker too fast to see"),
@@ -23,13 +25,15 @@ def flicker_of(result: Result) -> Flicker:
 def expectation(best: Result, names_keyboard: bool) -> str:
     """What to tell of the speed and errors to expect, and if asked, of the best keyboard."""
     speed, accuracy = best["expected_characters_per_minute"], best["accuracy"]
+    suits = _SUITS.get(best["preset"]) if names_keyboard else None
+    if best["style"] is None:  # There is no headset.
+        return " ".join((_("Every framed key was chosen."), _(suits) if suits else "")).strip()
     if speed is None:
         recognised = _("{right:.0f} keys in 100 were recognised.")
         return "" if accuracy is None else recognised.format(right=100 * accuracy)
     expected = _(
         "Expect about {speed:.0f} letters a minute. Of 100 keys, about {wrong:.0f} will be wrong."
     ).format(speed=speed, wrong=max(1, 100 * (1 - best["expected_accuracy"])))
-    suits = _SUITS.get(best["preset"]) if names_keyboard else None
     return f"{expected} {_(suits)}" if suits else expected
 
 

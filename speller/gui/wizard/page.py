@@ -11,7 +11,11 @@ from speller.catalogue import N_, _, set_language
 from speller.folders import shipped
 from speller.gui.fitting import room
 from speller.gui.theme import ACCENT, label
+from speller.profile.personal import as_overrides, kept_settings
 from speller.profile.profiles import Profile
+from speller.settings.presets import load_preset
+from speller.settings.schema import InputSettings
+from speller.settings.ways import Way
 
 
 @dataclass
@@ -27,10 +31,28 @@ class Answers:
     """Whether the preset only stands for a keyboard, whose flicker is still to be found."""
     made: Profile | None = None
     """The profile that the wizard has made for this name, if there was none."""
+    asks_way: bool = True
+    """Whether to ask what the person can do, unlike when they are only calibrated again."""
+    way: Way | None = None
+    """The way in that is to be tried. None until it has been asked for, or if it is not to be."""
+    devices: dict[str, str] = field(default_factory=dict)
+    """The settings that say where its tracker or its switch is found."""
 
     @property
     def profile(self) -> Profile:
         return Profile(self.name)
+
+    @property
+    def settings(self) -> list[str]:
+        """The way in as assignments, and then the overrides. The profile gets it once it works."""
+        chosen = (self.way.settings if self.way else {}) | self.devices
+        return [*as_overrides(chosen), *self.overrides]
+
+    @property
+    def input(self) -> InputSettings:
+        """The way in that is being set up."""
+        own = as_overrides(kept_settings(self.profile)) if self.name else []
+        return load_preset(self.preset, [*own, *self.settings]).settings.input
 
 
 class Page(QWidget):
@@ -39,9 +61,10 @@ class Page(QWidget):
     `name` finds its picture. It `asks` and `explains` to the caregiver, and `says` aloud.
     """
 
-    name, step = "", 0
+    name = ""
     asks = explains = says = ""
     forward = N_("Next")
+    has_picture = True
 
     def __init__(self, answers: Answers, picture: QWidget | None = None) -> None:
         super().__init__()
@@ -49,7 +72,8 @@ class Page(QWidget):
         width = min(330, room().height() - 150, room().width() * 2 // 5)
         if picture is None:
             picture = QLabel()
-            icon = QIcon(str(shipped("assets") / "wizard" / f"{self.name}.svg"))
+            file = shipped("assets") / "wizard" / f"{self.name}.svg"
+            icon = QIcon(str(file)) if self.has_picture else QIcon()
             picture.setPixmap(icon.pixmap(width * 2 // 3, width * 2 // 3))
             picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
         picture.setFixedSize(width, width)
@@ -68,8 +92,9 @@ class Page(QWidget):
         side.addWidget(self.message)
         side.addStretch()
         row = QHBoxLayout(self)
-        row.addWidget(picture)
-        row.addSpacing(16)
+        if self.has_picture:
+            row.addWidget(picture)
+            row.addSpacing(16)
         row.addLayout(side, 1)
 
     def translate(self) -> None:

@@ -30,7 +30,7 @@ from speller.settings.schema import DisplaySettings
 class Who(Page):
     """The page that asks for the person's name and language, and makes their profile."""
 
-    name, step = "who", 1
+    name = "who"
     asks = N_("Who is going to write?")
     explains = N_("Type a new name, or pick a known one, and their language.")
     says = N_("Hello. We are setting up your keyboard.")
@@ -81,7 +81,7 @@ class Who(Page):
 class Safety(Page):
     """The page that asks about seizures. After a yes, it goes on only if a clinician agrees."""
 
-    name, step = "safety", 2
+    name = "safety"
     asks = N_("Is any of this true of {name}?")
     explains = N_(
         "The keys flicker, and that can cause seizures.\n\n• Has had a seizure, or has epilepsy\n• "
@@ -120,7 +120,7 @@ class Safety(Page):
 class Screen(Page):
     """The page that picks the person's screen, and checks its timing."""
 
-    name, step = "screen", 4
+    name = "screen"
     asks = N_("Which screen does {name} see?")
     explains = N_(
         "Put it straight ahead, an arm's length away. A test picture shows on it briefly."
@@ -181,7 +181,7 @@ class Screen(Page):
 class Sound(Page):
     """The page that plays the alarm and the voice, and asks whether each was heard."""
 
-    name, step = "sound", 5
+    name = "sound"
     asks = N_("Did you hear that?")
     explains = N_("First comes the alarm, with which {name} calls you, and then the voice.")
 
@@ -234,7 +234,7 @@ class Sound(Page):
 class Look(Page):
     """The last page before the flicker, which says where to look."""
 
-    name, step = "look", 6
+    name = "look"
     asks = N_("Is {name} ready?")
     explains = N_(
         "The keys will flicker, gently at first. That takes from half a minute to four minutes. "

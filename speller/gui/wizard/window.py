@@ -18,24 +18,34 @@ from speller.gui.wizard import outcome as words
 from speller.gui.wizard.headset import Headset
 from speller.gui.wizard.page import Answers, Page
 from speller.gui.wizard.questions import Look, Safety, Screen, Sound, Who
+from speller.gui.wizard.ways import Ability, Ready, Switch, Tracker
 from speller.outputs.speech import Voice
 from speller.profile import personal
-from speller.profile.personal import KEYBOARDS
 from speller.sessions.calibrating import CHIRP, SSVEP, WEAK, calibration_job, flickers_to_try
 from speller.sessions.daily import daily_job
 from speller.sessions.demo import mouse_job
 from speller.sessions.job import Job, Result
-from speller.settings.flickers import FULL, GENTLE_PRESET, STYLES, TRIED, Flicker, is_adjustable
+from speller.settings.flickers import FULL, STYLES, TRIED, Flicker
 from speller.settings.presets import load_preset
+from speller.settings.ways import KEYBOARDS, ONE_LIGHT, TWO_KEYS
 
-_ORDER: tuple[type[Page], ...] = (Who, Safety, Headset, Screen, Sound, Look)
-STEPS = len(_ORDER) + 1
+
+def pages_for(answers: Answers) -> list[type[Page]]:
+    """The pages before the trial, as far as the answers so far tell."""
+    way, pages = answers.input, list[type[Page]]([Who])
+    if answers.preset is None and answers.asks_way:
+        pages.append(Ability)
+    if way.flickers:
+        pages += [Safety, Headset]
+    if way.kind != "eeg":
+        pages.append(Tracker if way.tracks else Switch)
+    return [*pages, Screen, Sound, Look if way.flickers else Ready]
 
 
 class Good(Page):
     """The page after a calibration that worked."""
 
-    name, step = "good", STEPS
+    name = "good"
     asks = N_("{name} can write")
     says = N_("Well done. You can write now.")
     forward = N_("Practise, then write")
@@ -44,7 +54,7 @@ class Good(Page):
 class Trouble(Page):
     """The page after a calibration that failed."""
 
-    name, step = "trouble", STEPS
+    name = "trouble"
     asks = N_("That did not work")
     says = N_("That did not work. It is not your fault.")
     forward = N_("Check the headset, and try again")
@@ -54,6 +64,12 @@ class SlowComputer(Trouble):
     """The page after a calibration that failed because frames came late."""
 
     asks = N_("The computer could not keep up")
+    forward = N_("Try again")
+
+
+class NoAnswer(Trouble):
+    """The page after a tracker or a switch has failed."""
+
     forward = N_("Try again")
 
 
@@ -103,6 +119,7 @@ class Wizard(QWidget):
         if left := self._area.takeWidget():
             left.deleteLater()  # One of its buttons may have led here.
         self.page, self.offers = kind(self.answers), {}
+        self._order = pages_for(self.answers)
         self._area.setWidget(self.page)
         # A simulated participant must not be published on a network.
         if (
@@ -126,8 +143,10 @@ class Wizard(QWidget):
     def _refresh(self) -> None:
         page = self.page
         self.next.setEnabled(page.ready())
-        self.back.setVisible(1 < page.step < STEPS)
-        self._step.setText(_("Step {step} of {steps}").format(step=page.step, steps=STEPS))
+        steps = len(self._order) + 1
+        step = self._order.index(type(page)) + 1 if type(page) in self._order else steps
+        self.back.setVisible(1 < step < steps)
+        self._step.setText(_("Step {step} of {steps}").format(step=step, steps=steps))
         self.cancel.setText(_("Done") if self.best else _("Cancel"))
         self.back.setText(_("Back"))
         self.next.setText(_(page.forward))
@@ -139,16 +158,19 @@ class Wizard(QWidget):
             self.page.message.setText(str(error))
 
     def _turn(self, by: int) -> None:
-        index = _ORDER.index(type(self.page)) + by
+        order = pages_for(self.answers)
+        index = order.index(type(self.page)) + by
         safety = self.answers.profile.preferences.safety
-        if _ORDER[index] is Safety and by > 0 and safety and safety.allows_flicker:
+        if order[index] is Safety and by > 0 and safety and safety.allows_flicker:
             index += 1
-        self._show(_ORDER[index])
+        self._show(order[index])
 
     def _next(self) -> None:
         def go() -> None:
             self.page.accept()
-            if isinstance(self.page, Look):
+            if isinstance(self.page, Ability) and (way := self.answers.way):
+                self._keyboard = None if way.keyboard == KEYBOARDS[0] else way.keyboard
+            if isinstance(self.page, Look | Ready):
                 self._tried.clear()
                 self._calibrate()
             elif isinstance(self.page, Good):
@@ -156,7 +178,8 @@ class Wizard(QWidget):
                 preset = personal.preset_for(answers.profile, None, answers.overrides)
                 self._run(daily_job(answers.profile, preset, answers.stream, True), self._spelt)
             elif isinstance(self.page, Trouble):
-                self._show(Look if isinstance(self.page, SlowComputer) else Headset)
+                again = {SlowComputer: Look, NoAnswer: Ability if Ability in self._order else Ready}
+                self._show(again.get(type(self.page), Headset))
             else:
                 self._turn(1)
 
@@ -171,16 +194,16 @@ class Wizard(QWidget):
 
         answers = self.answers
         answers.profile.has_consented()
-        overrides = [f"language={answers.language}", *answers.overrides]
-        if answers.profile.preferences.at_risk and is_adjustable(
-            load_preset(answers.preset).settings
-        ):
+        profile, name, overrides = answers.profile, self._keyboard, answers.settings
+        # Until the person has a flicker of their own, it is the one that the set-up starts with.
+        has_own = personal.found_flicker(profile) or personal.chosen_flicker(profile)
+        if not (has_own or answers.preset):
             overrides = [*STYLES["textured"], *overrides]
-        self._run(mouse_job(answers.preset or GENTLE_PRESET, overrides, True), back)
+        self._run(mouse_job(name, overrides, True, profile=profile), back)
 
     def _calibrate(self, stronger: Flicker | None = None) -> None:
         """Run a calibration. `stronger` is a flicker that the caregiver has asked for."""
-        answers, overrides = self.answers, list(self.answers.overrides)
+        answers, overrides = self.answers, self.answers.settings
         if self._ssvep:
             overrides += SSVEP
         # The sweep's preset repeats a paper, but one who is offered it here is to write daily.
@@ -189,6 +212,7 @@ class Wizard(QWidget):
         beat = (self.best or {}).get("expected_characters_per_minute") or -math.inf
         choose = answers.preset is None
         searches = choose or answers.finds_flicker
+        searches &= preset.settings.input.flickers
         flickers = flickers_to_try(answers.profile, preset, overrides) if searches else []
         if stronger:
             flickers, beat = [stronger], beat / NEARLY_AS_FAST
@@ -214,10 +238,13 @@ class Wizard(QWidget):
         for row in result.get("tried", ()) if searched and not late else ():
             if better or words.flicker_of(row) not in self._tried:
                 self._tried[words.flicker_of(row)] = row["expected_characters_per_minute"]
-        self._show(Good if self.best else SlowComputer if late else Trouble)
+        by_headset = self.answers.input.flickers
+        failed = SlowComputer if late else Trouble if by_headset else NoAnswer
+        self._show(Good if self.best else failed)
         if self.best:
             speed = self.best["expected_characters_per_minute"]
-            weak = speed is not None and speed < WEAK
+            is_narrowed = self.best["preset"] in (TWO_KEYS, ONE_LIGHT)  # Which is slow for anyone.
+            weak = speed is not None and speed < WEAK and not is_narrowed
             told = words.expectation(self.best, self.answers.preset is None)
             self.page.message.setText(
                 "" if better else _("The last try was no better, so the one before is kept.")
@@ -229,7 +256,8 @@ class Wizard(QWidget):
                 self._tried, self.best, self.answers.profile.preferences.at_risk
             )
         self.page.body.setText(told.strip())
-        self._offer(weak, bool(self.best) or weak)
+        if by_headset:
+            self._offer(weak, bool(self.best) or weak)
         self.show()
 
     def _offer(self, weak: bool, stronger: bool) -> None:
@@ -253,7 +281,8 @@ class Wizard(QWidget):
             self.page.column.addWidget(offer)
 
     def _offer_more(self, other_flicker: bool) -> None:
-        larger = KEYBOARDS[KEYBOARDS.index(self._keyboard or "everyday") + 1 :]
+        own = self._keyboard or KEYBOARDS[0]
+        larger = KEYBOARDS[KEYBOARDS.index(own) + 1 :] if own in KEYBOARDS else ()
 
         def try_next(keyboard: str | None, ssvep: bool) -> None:
             self._keyboard, self._ssvep = keyboard, ssvep

@@ -1,0 +1,1 @@
+"""Evidence from an eye tracker or a head mouse, alone and beside the EEG."""
