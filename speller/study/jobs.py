@@ -24,9 +24,8 @@ def _refresh_rate(study: Study) -> float:
 def study_job(study: Study, stream: str | None, attended: bool) -> Job:
     """The job that runs a study live. The window takes the first condition's screen and voice."""
     first, *others = (preset.settings for preset in study.presets.values())
-    if any(
-        settings.input.flickers for settings in (first, *others)
-    ):  # The file names its channels.
+    if any(settings.input.flickers for settings in (first, *others)):
+        # The headset comes first, since the recording starts with its channels.
         first = first.model_copy(update={"input": first.input.headset_alone})
     options = live_options(first, stream, attended)
     options = replace(options, paced_rate=_refresh_rate(study))

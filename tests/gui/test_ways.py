@@ -17,9 +17,14 @@ from speller.profile.profiles import Profile
 from speller.rig import live
 from speller.rig.events import Alarm, Notice, Selected, Speak
 from speller.sessions.spelling import spelling_job
+from speller.settings.protocol import load_protocol
 from speller.simulation.outlet import ParticipantOutlet
 from speller.simulation.people import PEOPLE, simulate
 from speller.stimulus.scene import KEYS, Scene
+from speller.storage.recording import read_recording
+from speller.study.jobs import study_job
+from speller.study.replay import replay
+from speller.study.run import Study
 from tests.gui.test_wizard import opened, walk
 from tests.support import calibration, linux, xdotool
 
@@ -188,6 +193,20 @@ def test_a_switch_says_yes_and_calls_and_never_silences_its_own_call(qtbot, send
         photograph(person.window, "switch-call")
         assert "Help, please!" in person.window.alarm.text()
     person.ends()
+
+
+def test_a_study_without_a_headset_replays_the_pointer(qtbot, tmp_path):
+    (path := tmp_path / "pointer.yaml").write_text(
+        "title: Pointer\nconditions: {one: {preset: everyday, set: [input.kind=tracker]}}\n"
+        "each: [{do: copy, text: Q}]"
+    )
+    study = Study(*load_protocol(str(path), QUIET), "P01")
+    (window := SessionWindow(study_job(study, None, False))).show()
+    person = Person(qtbot, window)
+    person.wish = "Q"
+    person.until(lambda: not window.engine.is_alive(), 60)
+    again = replay(read_recording(study.path))
+    assert (window.engine.outcome["texts"], again["texts"], again["same"]) == (["Q"], ["Q"], True)
 
 
 def test_the_set_up_waits_for_both_switches(qtbot, photograph):

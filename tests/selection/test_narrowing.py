@@ -158,3 +158,10 @@ def test_time_that_runs_out_ends_the_questions():
     state, narrowing = WritingState(built), Narrowing(IdealSelector(built), built.settings)
     selection = narrowing.select(SimulatedRig(absent()), state.request(state.scene(), None, 30))
     assert selection == Selection(None, pytest.approx(33, abs=4), answers=0)
+
+
+def test_a_suggestion_of_one_letter_moves_no_letter():
+    two = system("everyday-2")
+    shown = Board(two.keyboard.scene(), two.settings.input, "en").waiting().patches
+    assert "I" in [patch.label for patch in shown[2:6] if patch.suggests]
+    assert "".join(patch.label for patch in shown[6:16]) == "ABCDEFGHIJ"
