@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from speller.calibration.calibrate import calibrate
 from speller.calibration.gentlest import Search
-from speller.calibration.reach import first_working
 from speller.errors import LateFrames, NoResponse
 from speller.rig.events import Restyled
 from speller.rig.rig import Rig
+from speller.selection.reach import first_working
 from speller.selection.selectors import Selectors
 from speller.selection.system import build_system
 from speller.settings.presets import Preset

@@ -253,7 +253,13 @@ class HomeWindow(QWidget):
 
         return preset_for(self._profile(), None, self._overrides).settings.outputs
 
-    def _set_up(self, name: str = "", preset: str | None = None, asks_way: bool = True) -> None:
+    def _set_up(
+        self,
+        name: str = "",
+        preset: str | None = None,
+        asks_way: bool = True,
+        way: Way | None = None,
+    ) -> None:
         from speller.gui.keyboards import KEYBOARDS
         from speller.gui.wizard.page import Answers
         from speller.gui.wizard.window import Wizard
@@ -268,6 +274,7 @@ class HomeWindow(QWidget):
             self._language,
             finds_flicker,
             asks_way=asks_way,
+            way=way,
         )
         self._open(Wizard(answers))
 
@@ -284,7 +291,8 @@ class HomeWindow(QWidget):
 
         def calibrate_if_needed() -> None:
             if dialog.needs_calibration:
-                self._set_up(self._profile().name, dialog.chosen)
+                way = dialog.way if dialog.chosen in (TWO_KEYS, ONE_LIGHT) else None
+                self._set_up(self._profile().name, dialog.chosen, way=way)
 
         dialog = KeyboardDialog(self._profile(), self)
         dialog.accepted.connect(partial(self._try, calibrate_if_needed))

@@ -99,6 +99,11 @@ class KeyboardDialog(QDialog):
         return next((name for name, choice in self.choices.items() if choice.isChecked()), None)
 
     @property
+    def way(self) -> Way:
+        """The person's way in, with the keyboard and the axis that are chosen."""
+        return replace(self._own, keyboard=self.chosen or self._own.keyboard, axis=self._axis)
+
+    @property
     def needs_calibration(self) -> bool:
         """Whether a keyboard is chosen that the person's calibration does not serve."""
         has_headset = self._own.kind != "tracker"
@@ -115,7 +120,5 @@ class KeyboardDialog(QDialog):
     def _use(self) -> None:
         if self.chosen and not self.needs_calibration:
             with self._profile.changing() as preferences:
-                personal.choose_way(
-                    preferences, replace(self._own, keyboard=self.chosen, axis=self._axis)
-                )
+                personal.choose_way(preferences, self.way)
         self.accept()

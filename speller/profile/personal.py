@@ -172,10 +172,13 @@ def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> 
 
     One with the usual flicker gets the person's in its place.
     """
-    if profile.calibrated and name in (None, profile.preset_name()):
+    chosen, kind = profile.preferences.keyboard, kept_settings(profile).get("input.kind")
+    # With no headset, any keyboard works, whichever one was calibrated.
+    is_free = name is None and kind in ("tracker", "switch") and chosen in EVERY_KEYBOARD
+    follows_calibration = not is_free or calibration_serves(profile, chosen)
+    if profile.calibrated and name in (None, profile.preset_name()) and follows_calibration:
         preset, flicker = _stored_preset(profile, name), chosen_flicker(profile)
     else:
-        chosen = profile.preferences.keyboard
         preset = fresh_preset(
             profile, name or (chosen if chosen in EVERY_KEYBOARD else None), overrides
         )
@@ -190,6 +193,8 @@ def preset_for(profile: Profile, name: str | None, overrides: Sequence[str]) -> 
 
 def _stored_preset(profile: Profile, name: str | None) -> Preset:
     stored = without_personal(profile.calibration().preset)
+    if stored.settings.input.step:  # It was the person's own, and may have been a switch's.
+        stored = stored.overridden(["input.step=null"])
     chosen = profile.preferences.keyboard
     other = name is None and chosen not in (stored.name, keyboard_of(stored.name))
     if chosen and other and calibration_serves(profile, chosen):

@@ -84,7 +84,9 @@ class Store:
 
     def _load(self, settings: Settings) -> Belongings:
         desk = self._notebook.notes(Desk)
-        can_close = any(box.do == "close" for box in settings.layout.boxes)
+        actions = {box.do for box in settings.layout.boxes}
+        # Yes and no leaves a document alone, and leads to a keyboard that can close it.
+        can_close = "close" in actions or ("way" in actions and not settings.layout.spells)
         name = desk.place.document if can_close else None
         if name:
             name = self._library.follow_renaming(name)

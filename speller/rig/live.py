@@ -133,6 +133,8 @@ class LiveRig:
     def use_input(self, way: InputSettings, patience: float = math.inf) -> bool:
         inbox, supply, before = self._inbox, self._supply, self._supply.way
         supply.use(way)
+        if way.kind == before.kind and patience < math.inf:
+            patience = 0  # Only the keys change, which half of a hybrid can do too.
         if patience and not supply.is_whole:
             self.show(inbox.window.scene.saying(supply.title(lost=False), ""))
             inbox.drain_until(lambda: supply.is_whole, min(patience, _SEARCH_SECONDS))

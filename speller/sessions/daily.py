@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from speller.acquisition.streams import list_streams
-from speller.calibration.reach import first_working, is_recognised
 from speller.catalogue import N_, _
 from speller.errors import LateFrames, NoResponse, SpellerError
 from speller.keyboard import labels
@@ -16,6 +15,7 @@ from speller.rig.events import Notice, Progress, Speak
 from speller.rig.health import TOO_LATE, late_share
 from speller.rig.rig import Rig, Stopped
 from speller.selection.montage import quality_now
+from speller.selection.reach import first_working, is_recognised
 from speller.selection.request import Request, Selector
 from speller.selection.select import EegSelector
 from speller.selection.selectors import Selectors, lined_up, narrowed

@@ -1,11 +1,11 @@
 """The set-up of a way in that has no headset: a tracker or a switch is tried on framed keys."""
 
-from speller.calibration.reach import first_working
 from speller.catalogue import _
 from speller.errors import InputError, NoResponse
 from speller.profile import personal
 from speller.profile.profiles import Profile
 from speller.rig.rig import Rig
+from speller.selection.reach import first_working
 from speller.selection.selectors import Selectors
 from speller.selection.system import build_system
 from speller.sessions.job import Job, Result, live_options

@@ -1,12 +1,14 @@
 """The person changes their own way in. A new one must work before it stays."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from speller.catalogue import translate
-from speller.errors import InputError
+from speller.errors import InputError, RunError
 from speller.rig.events import Notice
 from speller.rig.rig import Rig
+from speller.selection.reach import is_recognised
 from speller.selection.request import Selector
 from speller.selection.selectors import Selectors
 from speller.selection.system import System, build_system
@@ -16,6 +18,8 @@ from speller.writing.question import ask
 
 DEVICE_SECONDS = 8.0
 """The time for a device to be found. The person can do nothing meanwhile."""
+FEW_KEYS = 8
+"""Among so few, a gaze may hit the corners by luck, so each is tried twice."""
 
 
 class WayChanger:
@@ -55,19 +59,37 @@ class WayChanger:
 
         Otherwise the rig is back on their devices. `own` are the settings that they have changed.
         """
-        rig, before = self._rig, system.settings.input
+        rig, kept = self._rig, None
         try:
-            preset = way.on(system.preset.overridden(own))
-            changed = build_system(preset, rig.refresh_rate, system.words)
-            if rig.use_input(preset.settings.input, DEVICE_SECONDS):
-                selector.finish()
-                new = self._selectors.make(rig, changed)
-                new.retune(selector.response)
-                if preset.settings.input.tracks and not before.tracks:
-                    self._selectors.tracking.line_up(rig, changed)
-                if ask(rig, changed, new, "keep-way", system.keyboard.text):
-                    return changed, new
-        except InputError as error:
+            kept = self._try(way, way.on(system.preset.overridden(own)), system, selector)
+        except (InputError, RunError) as error:
             rig.emit(Notice(str(error), lasting=True))
-        rig.use_input(before, 0)
-        return None
+        finally:
+            if kept is None:
+                rig.use_input(system.settings.input, 0)
+        return kept
+
+    def _try(
+        self, way: Way, preset: Preset, system: System, selector: Selector
+    ) -> tuple[System, Selector] | None:
+        rig = self._rig
+        changed = build_system(preset, rig.refresh_rate, system.words)
+        if not rig.use_input(preset.settings.input, DEVICE_SECONDS):
+            return None
+        with suppress(RunError):  # A full disk costs what was learnt, and not the new keyboard.
+            selector.finish()
+        new = self._selectors.make(rig, changed)
+        new.retune(selector.response)
+        if preset.settings.input.tracks and not system.settings.input.tracks:
+            self._selectors.tracking.line_up(rig, changed)
+        few_keys = len(changed.calibration_scene().keys) <= FEW_KEYS
+        if self._may_be_out_of_reach(way, preset) and not is_recognised(
+            rig, changed, new, few_keys
+        ):
+            return None
+        return (changed, new) if ask(rig, changed, new, "keep-way", system.keyboard.text) else None
+
+    def _may_be_out_of_reach(self, way: Way, preset: Preset) -> bool:
+        """Whether a Yes, on one of two large keys, would not show that all keys can be reached."""
+        known = (self._spelling, *self._spelling.steps_down())
+        return not (preset.settings.input.answers or way.keyboard == YES_NO or way in known)

@@ -45,7 +45,11 @@ class Wishing:
             wishes.pop(0)(self._day)
         if not wishes or rig.now() > self._day.seconds:
             raise Stopped
-        if request.leaving is not None or (wish := wishes[0]) is None:
+        if (
+            request.leaving is not None
+            or request.scene.cue is not None
+            or (wish := wishes[0]) is None
+        ):
             return selector.select(rig, request)
         if wish == "call":
             cue, is_last = None, True

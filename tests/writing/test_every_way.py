@@ -2,11 +2,15 @@
 
 import pytest
 
+from speller.errors import RunError
 from speller.profile import personal
 from speller.profile.profiles import Profile
 from speller.rig.events import Alarm, Notice, Prompt, Selected, Speak, Withdrawn
+from speller.selection.experience import Experience
+from speller.settings.ways import Way
 from speller.signals import Gestures
 from speller.simulation.looks import Look
+from tests.support import calibration
 from tests.writing.every_way import WAYS, Day
 from tests.writing.wishes import keys
 
@@ -116,6 +120,37 @@ def test_a_keyboard_that_gets_no_yes_gives_way_to_the_one_before():
     assert "from before is back" in day.scenes[-1].status
     assert len(day.scenes[-1].keys) > 30
     assert day.profile.preferences.keyboard is None
+
+
+def test_keys_that_the_gaze_cannot_reach_are_not_kept_even_after_a_yes():
+    wishes = (change_to("All letters"), "call")
+    day = Day("two keys by tracker", wishes, gaze="horizontal")
+    assert (day.profile.preferences.keyboard, day.said(Alarm)) == (None, ["Help, please!"])
+
+
+def test_a_full_disk_keeps_nobody_from_changing_their_keyboard(monkeypatch):
+    def fail(self):
+        raise RunError("No space left on device")
+
+    monkeypatch.setattr(Experience, "save", fail)
+    day = Day("tracker", ("H", change_to("Eight large keys"), "answer-yes", "I"))
+    assert (day.text, day.profile.preferences.keyboard) == ("Hi", "everyday-8")
+
+
+def test_a_session_of_yes_and_no_leaves_the_open_document_open():
+    Day("tracker", ("new", "H"))
+    assert Day(("yes-no", "input.kind=tracker"), ["no"]).said(Speak) == ["No"]
+    day = Day("tracker", ("I", "close"))
+    assert [path.read_text() for path in day.profile.documents.glob("*.txt")] == ["Hi"]
+
+
+def test_a_calibration_holds_on_to_neither_a_switchs_pace_nor_a_trackers_keyboard():
+    (profile := Profile("Kim")).save(calibration("everyday", "input.step=0.7"))
+    assert personal.preset_for(profile, None, ()).settings.input.step is None
+    profile.save(calibration("ring"))
+    with profile.changing() as preferences:
+        personal.choose_way(preferences, Way("everyday-2", "tracker"))
+    assert personal.preset_for(profile, None, ()).name == "everyday-2"
 
 
 def test_yes_and_no_last_for_one_session_and_lead_back_to_the_letters():
