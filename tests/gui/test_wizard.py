@@ -105,7 +105,7 @@ def test_enter_goes_on_and_a_name_mended_after_back_leaves_one_profile(qtbot):
     for name in ("Kin", "Kim"):
         wizard.page.person.setCurrentText(name)
         qtbot.keyClick(wizard.page.person, Qt.Key.Key_Return)
-        assert (wizard.page.name, profile_names()) == ("safety", [name])
+        assert (wizard.page.name, profile_names()) == ("ability", [name])
         wizard.back.click()
 
 
