@@ -222,7 +222,7 @@ class _FreeWriting:
             self._change_way(self._ways[turn.box.label or ""])
         elif undid_call and self._rig.help_called:
             self._offer_to_withdraw()
-        elif not turn.box.traits.mends and self._vigil.finds_stuck(key):
+        elif self._vigil.finds_stuck(key, turn.box):
             self._vigil.attend(Selection(None, 0, ending=Ending.CHANGED), "go-on-large")
             self._state.look_at(self._vigil.gaze)
             self._arrive()

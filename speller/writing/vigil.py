@@ -12,6 +12,7 @@ from speller.rig.events import Alarm, Notice, Speak
 from speller.rig.rig import Rig
 from speller.selection.request import Ending, Request, Selection, Selector
 from speller.selection.system import System
+from speller.settings.layout import Box
 from speller.stimulus.scene import Patch, Rect, Scene
 
 LARGE, LARGE_AGAIN = Rect(0, 0.42, 0.3, 0.58), Rect(0.7, 0.42, 0.3, 0.58)
@@ -24,8 +25,9 @@ SILENCE_SECONDS, LOOK_SECONDS, READING_SECONDS = 90.0, 40.0, 1.5
 time to read the request."""
 PROOF_KEYS, PROOF_SECONDS = 3, 30.0
 """A person whose response was found again must select so many keys, each within that time."""
-STUCK_KEYS = 6
-"""So many of the last twelve keys that wrote something are seldom one and the same."""
+STUCK_KEYS, STUCK_SECONDS = 6, 180.0
+"""So many of the last seven keys that wrote something are seldom one and the same, and hardly ever
+twice within this time."""
 FAINTEST_RATE = 2.0
 """The least log likelihood ratio a second to write with. With less, a letter takes over ten
 seconds."""
@@ -100,7 +102,8 @@ class Vigil:
         """Where the last answer has left the gaze."""
         self._unproven: ResponseChange | None = None
         self._keys_owed = 0
-        self._latest: deque[int] = deque(maxlen=2 * STUCK_KEYS)
+        self._latest: deque[tuple[int, str | None]] = deque(maxlen=STUCK_KEYS + 1)
+        self._was_stuck = -math.inf
         self._has_shifted_codes = system.settings.input.flickers and bool(system.codebook.lags())
         self.heard()
 
@@ -113,16 +116,22 @@ class Vigil:
             self._unproven = None
         self._patience, self._doubts_from = FIRST_PATIENCE, 0.0
 
-    def finds_stuck(self, key: int) -> bool:
+    def finds_stuck(self, key: int, box: Box) -> bool:
         """Note a key, and say whether the latest ones are those of a person who cannot undo.
 
         With shifted codes, a late signal turns each look into a neighbouring key. Whoever tries to
-        undo that gets one wrong key again and again.
+        undo that gets one wrong key again and again. The second time, the caregiver is called.
         """
-        self._latest.append(key)
-        if is_stuck := self._has_shifted_codes and self._latest.count(key) >= STUCK_KEYS:
-            self._latest.clear()
-        return is_stuck
+        if not (self._has_shifted_codes and (box.type or box.do == "suggestion")):
+            return False
+        self._latest.append(written := (key, box.type))
+        if self._latest.count(written) < STUCK_KEYS:
+            return False
+        self._latest.clear()
+        before, self._was_stuck = self._was_stuck, self._rig.now()
+        if is_again := self._was_stuck - before < STUCK_SECONDS:
+            self._call(_(LATE))
+        return not is_again
 
     def waited(self, selection: Selection) -> None:
         """Count the time of a selection that gave no sign of the person."""

@@ -60,7 +60,7 @@ def test_the_natural_gaze_is_the_default_and_is_slower(tmp_path):
     )
     assert default["completed"] == direct["completed"] == 1
     assert default["seconds"] > 1.3 * direct["seconds"]
-    assert "natural or direct" in speller("simulate", "--gaze", "wild", code=2)["error"]
+    assert "natural, direct, slow" in speller("simulate", "--gaze", "wild", code=2)["error"]
 
 
 def test_an_overlooked_suggestion_is_no_error():
