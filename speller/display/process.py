@@ -18,7 +18,7 @@ from multiprocessing.connection import Connection
 from speller.acquisition import lsl
 from speller.catalogue import _
 from speller.crashes import give_silent_streams, log
-from speller.display.messages import Alive, Ended, Order, Report, Setup
+from speller.display.messages import Alive, Ended, Order, Pointed, Pressed, Report, Setup
 
 
 class StimulusProcess:
@@ -71,7 +71,8 @@ class StimulusProcess:
                     message = Ended(_("it stopped answering"))
             except (EOFError, OSError):
                 message = Ended(_("it closed unexpectedly"))
-            patience = frozen_after
+            if not isinstance(message, Pointed | Pressed):  # Those may come while it still opens.
+                patience = frozen_after
             if not isinstance(message, Alive):
                 report(message)
             if isinstance(message, Ended):

@@ -84,6 +84,6 @@ def drive(rig: Rig, system: System, selector: Selector, tally: Tally, cued: bool
             )
             rig.emit(Command(command))
             if selection.key is not None:
-                tally.selected.append(selection.key)
+                tally.note(selection.key, None, "")
                 rig.emit(Figures(tally.figures()))
     rig.show(selector.shown(scene))
