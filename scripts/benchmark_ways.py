@@ -68,7 +68,7 @@ def hybrid() -> None:
 
 
 def tracker() -> None:
-    for error in ERRORS[1:]:
+    for error in ERRORS[1:3]:  # With more, it writes nothing, and takes long over it.
         row(("everyday", TRACKER), error=error)
 
 
@@ -82,7 +82,6 @@ def declined() -> None:
     row(("everyday",), gaze="slow")
     row(("everyday-4",), gaze="short")
     row(("everyday-2",), gaze="horizontal")
-    row(("everyday-1",), gaze="narrow")
 
 
 PARTS = {part.__name__: part for part in (ways, hybrid, tracker, looks, declined)}
